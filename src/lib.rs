@@ -16,7 +16,12 @@
 //! # Ok::<(), qipm::Error>(())
 //! ```
 
+// The command line names the library as any dependant would.
+extern crate self as qipm;
+
 // A module uses only those declared above it.
+mod choice;
+
 mod limit;
 
 mod files;
@@ -41,22 +46,35 @@ mod cost;
 
 mod ipm;
 
+mod error;
+
+mod document;
+
 mod export;
 
 mod estimate;
 
+mod api;
+
+pub mod job;
+
 mod report;
 
-mod api;
+mod value_enum;
 
 mod cli;
 
 #[cfg(fuzzing)]
 pub mod fuzzing;
 
-pub use api::{Builder, Cost, Count, Error, Problem, Qubit, Register, Routine, Settings, Solution};
+pub use api::{Builder, Problem, Qubit, Register, Routine, Settings, Solution};
+pub use choice::Choice;
 #[doc(hidden)]
 pub use cli::run;
+pub use cost::{Breakdown, Cost, Count};
+pub use document::Document;
+pub use error::{Error, Remedy};
+pub use files::{FileError, ParseError};
 pub use ipm::BackendName as Backend;
 pub use ipm::options::Preset;
 pub use ipm::outcome::Status;

@@ -6,9 +6,9 @@ use num_complex::Complex64;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-use super::{Cost, Error, require_fraction};
 use crate::circuit::{self, Kind, Target, Uncompute, Wires, lower};
-use crate::cost;
+use crate::cost::Cost;
+use crate::error::{Error, require_fraction};
 use crate::qasm::{Layout, Program, Version};
 use crate::sim::Simulator;
 
@@ -77,8 +77,9 @@ impl Routine {
     /// The counts of the file that [`to_qasm`](Self::to_qasm) writes. All rotations together may err
     /// by `synthesis_error` once they are made of T gates.
     pub fn count(&self, synthesis_error: f64) -> Result<Cost, Error> {
-        let error = require_fraction("the synthesis error", synthesis_error)?;
-        Ok(Cost(cost::Cost::of(&self.0, Target::native(Uncompute::Unitary, error))))
+        let error =
+            require_fraction("synthesis_error", synthesis_error).map_err(Error::bad_input)?;
+        Ok(Cost::of(&self.0, Target::native(Uncompute::Unitary, error)))
     }
 
     /// OpenQASM 2 on the gates of `qelib1.inc`, with one definition for each routine.

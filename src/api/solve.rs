@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::{Cost, Error, require_fraction};
+use crate::cost::Cost;
+use crate::error::{Error, require_fraction};
 use crate::ipm::options::{Options, Preset};
 use crate::ipm::outcome::{Outcome, Status};
 use crate::ipm::{BackendName, solve};
@@ -40,7 +41,7 @@ impl Problem {
     /// [`Solution::status`].
     pub fn solve(&self, settings: &Settings) -> Result<Solution, Error> {
         let Settings { preset, backend, eps, seed } = *settings;
-        let eps = require_fraction("eps", eps)?;
+        let eps = require_fraction("eps", eps).map_err(Error::bad_input)?;
         let settings = solve::Settings::for_model(&self.0, &Options::of(preset), eps);
         let mut backend = backend.create(&settings, seed);
         let outcome =
@@ -112,7 +113,7 @@ impl Solution {
 
     /// What a quantum computer would spend on this very run; `None` on a classical back end.
     pub fn cost(&self) -> Option<Cost> {
-        self.outcome.cost().map(Cost)
+        self.outcome.cost()
     }
 
     /// The point, or the certificate of infeasibility, as a solution file of CSDP.

@@ -2,6 +2,7 @@
 
 use super::qram::QramArgs;
 use crate::circuit::Uncompute;
+use crate::cli::choice::choice;
 use crate::estimate::planner::Flag;
 use crate::ipm::options::{
     Encoding, Method, Options, Preset, Readout, SearchDirection, Solver, Steps, Technique,
@@ -13,36 +14,36 @@ use crate::routines::qram::{Angles, Model, Qram};
 #[command(next_help_heading = "Algorithm (a preset sets them all; a flag overrides it)")]
 pub(super) struct AlgorithmArgs {
     /// The starting point for the flags below
-    #[arg(long, default_value = "best")]
+    #[arg(long, default_value = "best", value_parser = choice::<Preset>())]
     preset: Preset,
     /// The interior point method
-    #[arg(long)]
+    #[arg(long, value_parser = choice::<Method>())]
     method: Option<Method>,
     /// The search direction
-    #[arg(long)]
+    #[arg(long, value_parser = choice::<SearchDirection>())]
     direction: Option<SearchDirection>,
     /// The length of a step
-    #[arg(long)]
+    #[arg(long, value_parser = choice::<Steps>())]
     steps: Option<Steps>,
     /// How a Newton direction is read out
-    #[arg(long)]
+    #[arg(long, value_parser = choice::<Readout>())]
     readout: Option<Readout>,
     /// The block-encoding of the Newton matrix
-    #[arg(long)]
+    #[arg(long, value_parser = choice::<Encoding>())]
     encoding: Option<Encoding>,
     /// The quantum linear solver
-    #[arg(long)]
+    #[arg(long, value_parser = choice::<Solver>())]
     solver: Option<Solver>,
     /// How a state becomes a vector
-    #[arg(long)]
+    #[arg(long, value_parser = choice::<Tomography>())]
     pub tomography: Option<Tomography>,
     /// How a temporary AND is undone [default: measured; for export, unitary]
-    #[arg(long)]
+    #[arg(long, value_parser = choice::<Uncompute>())]
     uncompute: Option<Uncompute>,
     #[command(flatten)]
     qram: QramArgs,
     /// Switch off some of the techniques of `best`
-    #[arg(long, value_delimiter = ',', value_name = "TECHNIQUES")]
+    #[arg(long, value_delimiter = ',', value_name = "TECHNIQUES", value_parser = choice::<Technique>())]
     without: Vec<Technique>,
 }
 

@@ -9,7 +9,7 @@ use super::output::{Failure, Global, Outcome, print};
 use crate::circuit::{Target, Uncompute};
 use crate::cost::{Cost, Count, DEFAULT_ERROR_BUDGET, Hardware, LogicalCounts, Physical};
 use crate::qasm::{self, Purpose};
-use crate::report::{Cell, Document, Format, Section, Table, cost_section, physical_section};
+use crate::report::{Cell, Format, Report, Section, Table, cost_section, physical_section};
 
 /// The physical model gives rotations this share of the error budget.
 const SYNTHESIS_SHARE: f64 = 1.0 / 3.0;
@@ -63,7 +63,7 @@ pub(super) fn run(mut args: Args, global: &Global) -> Outcome {
 }
 
 impl Bill {
-    fn document(&self) -> Document {
+    fn document(&self) -> Report {
         const PHYSICAL: &str = "Physical resources";
         let gates = &self.cost.gate_counts;
         let rows = gates.iter().map(|(name, count)| [name.as_str().into(), Cell::from(count)]);
@@ -75,7 +75,7 @@ impl Bill {
             )),
         };
         let total = Cell::from(&gates.values().sum::<Count>());
-        Document {
+        Report {
             title: self.options.file.display().to_string(),
             headline: format!("{total} operations on {} qubits.", self.declared_qubits),
             sections: vec![
@@ -83,7 +83,7 @@ impl Bill {
                 cost_section("Logical resources", &self.cost),
                 physical,
             ],
-            ..Document::default()
+            ..Report::default()
         }
     }
 }

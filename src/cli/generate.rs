@@ -2,16 +2,17 @@
 
 use std::path::PathBuf;
 
-use clap::ValueEnum;
 use serde_json::json;
 
 use super::numbers;
 use super::output::{Failure, Global, Outcome, print, print_summary};
+use crate::cli::choice::choice;
 use crate::files;
 use crate::sdp::{self, Family};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
+    #[arg(value_parser = choice::<Family>())]
     family: Family,
     /// Order of the matrix X: the vertices of the graph, or the variables of the LP
     #[arg(long, value_parser = numbers::positive_whole::<usize>)]
@@ -28,9 +29,8 @@ pub(super) fn run(args: Args, global: &Global) -> Outcome {
     let Args { family, n, m, output } = args;
     files::check_outputs(&[&output], &[]).map_err(Failure::bad_input)?;
     let problem = sdp::generate(family, n, m, global.seed).map_err(Failure::bad_input)?;
-    let name = family.to_possible_value().expect("no family is hidden");
     let m_flag = m.map(|m| format!(" --m {m}")).unwrap_or_default();
-    let title = format!("qipm generate {} --n {n}{m_flag} --seed {}", name.get_name(), global.seed);
+    let title = format!("qipm generate {family} --n {n}{m_flag} --seed {}", global.seed);
     files::write_file(&output, sdp::sdpa_text(&problem, &title)).map_err(Failure::not_reached)?;
 
     let (file, constraints) = (output.display().to_string(), problem.constraint_count());

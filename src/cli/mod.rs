@@ -1,6 +1,7 @@
 //! The command line: arguments, progress and exit codes.
 
 mod algorithm;
+mod choice;
 mod count;
 mod draw;
 mod estimate;

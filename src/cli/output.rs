@@ -1,11 +1,13 @@
 //! What every command shares: global flags, standard output and exit codes.
 
-use std::cell::RefCell;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use qipm::job::Monitor;
+use qipm::{Document, Error, Remedy};
 use serde::Serialize;
 
 use super::numbers;
@@ -33,7 +35,7 @@ pub(super) struct Global {
     pub threads: Option<usize>,
     /// The warnings so far, which every later document lists.
     #[arg(skip)]
-    warnings: RefCell<Vec<String>>,
+    warnings: Mutex<Vec<String>>,
 }
 
 impl Global {
@@ -51,7 +53,17 @@ impl Global {
     /// Prints a warning on standard error, and keeps it for the documents.
     pub fn warn(&self, warning: impl Display) {
         note(format_args!("warning: {warning}"));
-        self.warnings.borrow_mut().push(warning.to_string());
+        self.warnings().push(warning.to_string());
+    }
+
+    /// A job's result as JSON, with the seed that was given and every warning of the command.
+    pub fn json<T: Serialize>(&self, mut result: Document<T>) -> String {
+        (result.seed, result.warnings) = (self.seed, self.warnings().clone());
+        result.to_json()
+    }
+
+    fn warnings(&self) -> MutexGuard<'_, Vec<String>> {
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// `body` as JSON text, under the fields that every document starts with.
@@ -74,8 +86,14 @@ impl Global {
             body: &'a T,
             warnings: Vec<String>,
         }
-        let (version, warnings) = (env!("CARGO_PKG_VERSION"), self.warnings.borrow().clone());
+        let (version, warnings) = (env!("CARGO_PKG_VERSION"), self.warnings().clone());
         Document { format: FORMAT, version, seed: self.seed, body, warnings }
+    }
+}
+
+impl Monitor for Global {
+    fn warning(&self, warning: &str) {
+        self.warn(warning);
     }
 }
 
@@ -110,6 +128,35 @@ impl Failure {
     pub fn report(self) -> ExitCode {
         note(format_args!("error: {}", self.message));
         ExitCode::from(self.code)
+    }
+}
+
+/// The library names options by their fields, and the command by their flags.
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::InvalidOption { option, cause } => {
+                Self::bad_input(format!("--{} {cause}", option.replace('_', "-")))
+            }
+            Error::Refused { cause, remedies } => {
+                Self::bad_input(format!("{cause}; {}", Remedy::any_of(&remedies, in_flags)))
+            }
+            Error::Write(_) | Error::Failed(_) | Error::Cancelled => Self::not_reached(error),
+            _ => Self::bad_input(error),
+        }
+    }
+}
+
+/// A remedy as the user of the command would carry it out.
+pub(super) fn in_flags(remedy: &Remedy) -> String {
+    match remedy {
+        Remedy::Backend(backend) => format!("use `--backend {backend}`"),
+        Remedy::ExactNt => "use `--backend exact --direction nt`".into(),
+        Remedy::LargerEps => "raise --eps".into(),
+        Remedy::QramOfGates => "choose another --qram".into(),
+        Remedy::EstimateRoutine => "count the circuit with `qipm estimate --routine`".into(),
+        Remedy::Count => "`qipm count` costs it without running it".into(),
+        other => other.to_string(),
     }
 }
 

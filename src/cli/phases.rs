@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::numbers;
 use super::output::{Failure, Global, Outcome, print};
+use crate::cli::choice::choice;
 use crate::limit::beside;
 use crate::qsp::{Convention, MAX_KAPPA, Phases, Polynomial};
 
@@ -25,7 +26,7 @@ pub(super) struct Args {
     #[arg(long, value_parser = numbers::fraction, allow_negative_numbers = true)]
     eps: f64,
     /// What the angles mean
-    #[arg(long, value_enum, default_value = "qipm")]
+    #[arg(long, default_value = "qipm", value_parser = choice::<Convention>())]
     convention: Convention,
 }
 

@@ -1,6 +1,7 @@
 //! `--minimize`, for `solve` and `estimate`.
 
 use super::algorithm::AlgorithmArgs;
+use crate::cli::choice::choice;
 use crate::cost::Cost;
 use crate::estimate::planner::{Goal, Plan};
 use crate::ipm::BackendName;
@@ -11,7 +12,7 @@ use crate::sdp::Model;
 #[derive(clap::Args)]
 pub(super) struct PlannerArgs {
     /// Choose the options that you leave open by counting each, for the least of this
-    #[arg(long, alias = "minimise", value_name = "GOAL")]
+    #[arg(long, alias = "minimise", value_name = "GOAL", value_parser = choice::<Goal>())]
     pub minimize: Option<Goal>,
 }
 

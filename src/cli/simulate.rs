@@ -14,6 +14,7 @@ use serde::Serialize;
 use super::numbers;
 use super::output::{Failure, Global, Outcome, print};
 use crate::circuit::{Op, Routine};
+use crate::cli::choice::choice;
 use crate::files::{FileError, StagedFile};
 use crate::limit::beside;
 use crate::qasm::{self, Purpose};
@@ -40,10 +41,10 @@ pub(super) struct Args {
     #[arg(long, value_name = "F.npy")]
     state: Option<PathBuf>,
     /// How the state is held [default: chosen for the circuit]
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = choice::<Method>())]
     method: Option<Method>,
     /// The floating-point type of a dense state
-    #[arg(long, value_enum, default_value = "double")]
+    #[arg(long, default_value = "double", value_parser = choice::<Precision>())]
     precision: Precision,
     /// Run the circuit on another program, such as "python3 engines/aer.py"
     #[arg(long, value_name = "COMMAND", conflicts_with_all = ["method", "precision"])]

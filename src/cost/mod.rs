@@ -3,5 +3,6 @@
 mod logical;
 mod physical;
 
-pub(crate) use logical::{Breakdown, Census, Cost, Count, t_per_rotation};
+pub use logical::{Breakdown, Cost, Count};
+pub(crate) use logical::{CallGraph, t_per_rotation};
 pub(crate) use physical::{DEFAULT_ERROR_BUDGET, Hardware, LogicalCounts, Physical, PhysicalError};

@@ -14,7 +14,7 @@ use crate::sdp::Problem;
 
 /// What does not apply to the way that the estimate was made is `None`.
 #[derive(Serialize)]
-pub(crate) struct Appraisal {
+pub(crate) struct SolveEstimate {
     /// How the solve of a problem ended.
     pub status: Option<Status>,
     #[serde(flatten)]
@@ -32,7 +32,7 @@ pub(crate) struct Appraisal {
     calibration: Option<Sample>,
 }
 
-impl Appraisal {
+impl SolveEstimate {
     pub fn of_sizes(
         sizes: Sizes,
         estimator: &Estimator,

@@ -18,8 +18,12 @@ impl Counted {
     /// Each distinct circuit of `bill`, with a breakdown of so many `levels`.
     pub fn all(bill: &Bill, options: &Options, levels: usize) -> Vec<Self> {
         let mut circuits = Vec::new();
-        bill.count(options, |census, run| {
-            circuits.push(Self { run, cost: census.cost(), breakdown: census.breakdown(levels) });
+        bill.count(options, |call_graph, run| {
+            circuits.push(Self {
+                run,
+                cost: call_graph.cost(),
+                breakdown: call_graph.breakdown(levels),
+            });
         });
         circuits
     }

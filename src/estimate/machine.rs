@@ -3,16 +3,17 @@
 use serde::Serialize;
 
 use crate::budget::{Budget, Part};
+use crate::choice::choice;
 use crate::cost::{Cost, Hardware, LogicalCounts, Physical, PhysicalError};
 
-/// What the budget of error correction holds for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Scope {
-    /// All runs together: most solves see no fault at all
-    Solve,
-    /// Each run of a circuit: a smaller code, but some runs are faulty
-    Circuit,
+choice! {
+    /// What the budget of error correction holds for.
+    pub enum Scope {
+        /// All runs together: most solves see no fault at all.
+        Solve = "solve",
+        /// Each run of a circuit: a smaller code, but some runs are faulty.
+        Circuit = "circuit",
+    }
 }
 
 /// The choices below the logical level.

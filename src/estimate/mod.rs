@@ -31,10 +31,11 @@ pub(crate) mod trace;
 use serde::Serialize;
 
 use crate::budget::Budget;
+use crate::choice::choice;
 use crate::cost::{Breakdown, Cost, Count, PhysicalError};
 use crate::ipm::options::Encoding;
 use crate::limit::beside;
-pub(crate) use appraisal::Appraisal;
+pub(crate) use appraisal::SolveEstimate;
 use assumptions::Assumption;
 pub(crate) use estimator::Estimator;
 
@@ -60,19 +61,16 @@ pub(crate) struct Estimate {
     pub breakdown: Breakdown,
 }
 
-/// Which solve an estimate describes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Case {
-    /// A solve like those of the generated problems that the assumptions were fitted on
-    Expected,
-    /// α, ‖d‖ and every iteration's κ are as large as the sizes allow, as in the paper's bound
-    #[value(name = "worst-case", alias = "worst")]
-    #[serde(rename = "worst-case")]
-    Worst,
-    /// One solve that was run
-    #[value(skip)]
-    Measured,
+choice! {
+    /// Which solve an estimate describes.
+    pub enum Case {
+        /// A solve like those of the generated problems that the assumptions were fitted on.
+        Expected = "expected",
+        /// α, ‖d‖ and every iteration's κ are as large as the sizes allow, as in the paper's bound.
+        Worst = "worst-case",
+        /// One solve that was run.
+        Measured = "measured",
+    }
 }
 
 /// Why there is no estimate.

@@ -3,9 +3,9 @@
 //! The options hardly interact, so the planner goes through the flags in turn, counts each value
 //! with the others held, and keeps the cheapest. It goes round again until nothing changes.
 
-use clap::ValueEnum;
 use serde::Serialize;
 
+use crate::choice::{self, choice};
 use crate::cost::{Cost, Count};
 use crate::ipm::options::Options;
 use crate::routines::qram::{Model, Qram};
@@ -13,18 +13,18 @@ use crate::routines::qram::{Model, Qram};
 /// A value must save this share to replace another. The counts of a solve vary with its seed.
 const LEAST_SAVING: f64 = 0.05;
 
-/// What to spend least of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Goal {
-    /// QRAM queries and writes
-    Queries,
-    /// T gates in all
-    TCount,
-    /// Layers of T gates
-    TDepth,
-    /// Logical qubits
-    Qubits,
+choice! {
+    /// What to spend least of.
+    pub enum Goal {
+        /// QRAM queries and writes.
+        Queries = "queries",
+        /// T gates in all.
+        TCount = "t-count",
+        /// Layers of T gates.
+        TDepth = "t-depth",
+        /// Logical qubits.
+        Qubits = "qubits",
+    }
 }
 
 impl Goal {
@@ -55,16 +55,16 @@ pub(crate) enum Flag {
 impl Flag {
     /// `options` with each value of this flag, by name.
     fn variants(self, options: &Options) -> Vec<(String, Options)> {
-        fn each<T: ValueEnum>(
+        fn each<T: choice::Choice>(
             options: &Options,
             set: fn(&mut Options, T),
         ) -> Vec<(String, Options)> {
             let variant = |value: &T| {
                 let mut options = options.clone();
-                set(&mut options, value.clone());
-                (name(value), options)
+                set(&mut options, *value);
+                (value.name().into(), options)
             };
-            T::value_variants().iter().map(variant).collect()
+            T::ALL.iter().map(variant).collect()
         }
         match self {
             Self::Qram => {
@@ -85,10 +85,6 @@ impl Flag {
     fn can_change(self, goal: Goal) -> bool {
         goal != Goal::Queries || !matches!(self, Self::Qram | Self::Angles | Self::Uncompute)
     }
-}
-
-pub(crate) fn name(value: &impl ValueEnum) -> String {
-    value.to_possible_value().expect("no value is hidden").get_name().into()
 }
 
 /// What was chosen, and what each other value would have cost.

@@ -6,8 +6,8 @@ use super::ledger::LEVELS;
 use super::sizes::{Cone, MIN_EPS, Sizes, dense_matrix};
 use super::{EstimateError, at_least, at_most};
 use crate::circuit::{Detail, GateSet, T_GATE_ALLOWANCE, Target, index_bits, lower};
-use crate::cost::{Breakdown, Census, Cost};
-use crate::export::{Calculus, Construction, Kind, Subject};
+use crate::cost::{Breakdown, CallGraph, Cost};
+use crate::export::{Calculus, CircuitSpec, Construction, Kind};
 use crate::ipm::options::Options;
 use crate::ipm::quantum::plan::SMALLEST_KAPPA;
 use crate::linalg::{BlockShape, BlockStructure};
@@ -88,7 +88,7 @@ impl Shape {
             assumptions.push(format!("a rotation by an unknown angle is {T_GATE_ALLOWANCE}"));
         }
         let lowered = lower(&encoding.routine, target);
-        let census = Census::new(&lowered, synthesis_error);
+        let call_graph = CallGraph::new(&lowered, synthesis_error);
         let is_block = self.kind != Kind::Tomography;
         Ok(RoutineEstimate {
             alpha: encoding.alpha,
@@ -100,10 +100,10 @@ impl Shape {
             },
             degree: circuit.degree,
             kappa_eff,
-            cost: census.cost(),
+            cost: call_graph.cost(),
             qram_words,
             assumptions,
-            breakdown: census.breakdown(LEVELS),
+            breakdown: call_graph.breakdown(LEVELS),
         })
     }
 
@@ -126,17 +126,17 @@ impl Shape {
         }))
     }
 
-    fn of_vector(&self) -> Result<Subject, EstimateError> {
+    fn of_vector(&self) -> Result<CircuitSpec, EstimateError> {
         let dimension = self.n;
         Ok(match self.kind {
-            Kind::State => Subject::State { dimension, vector: None },
+            Kind::State => CircuitSpec::State { dimension, vector: None },
             Kind::Qram => {
                 let address_bits = index_bits(dimension as u128).max(1);
-                Subject::Lookup(Table::new(address_bits, self.word_bits.into(), None))
+                CircuitSpec::Lookup(Table::new(address_bits, self.word_bits.into(), None))
             }
             _ => {
                 at_most("the tomography's n/ε", dimension as f64 / self.eps, MAX_KAPPA)?;
-                Subject::Tomography { dimension, vector: None }
+                CircuitSpec::Tomography { dimension, vector: None }
             }
         })
     }
@@ -147,16 +147,19 @@ impl Shape {
         matrix: Formula,
         alpha: f64,
         assumptions: &mut Vec<String>,
-    ) -> Subject {
+    ) -> CircuitSpec {
         if self.kind == Kind::Combination {
             assumptions.push("the terms have norm 1, and the sum is their mean".into());
             let weights = vec![1.0 / self.terms as f64; self.terms];
-            Subject::Calculus(Calculus::Combination { terms: vec![matrix; self.terms], weights })
+            CircuitSpec::Calculus(Calculus::Combination {
+                terms: vec![matrix; self.terms],
+                weights,
+            })
         } else if self.construction == Construction::PreRotated {
             let (rows, columns) = (self.n, self.n);
-            Subject::Calculus(Calculus::PreRotated { rows, columns, norm: alpha, matrix: None })
+            CircuitSpec::Calculus(Calculus::PreRotated { rows, columns, norm: alpha, matrix: None })
         } else {
-            Subject::Block(matrix)
+            CircuitSpec::Block(matrix)
         }
     }
 
@@ -166,7 +169,7 @@ impl Shape {
         matrix: Formula,
         options: &Options,
         assumptions: &mut Vec<String>,
-    ) -> Result<(Subject, f64, Option<f64>), EstimateError> {
+    ) -> Result<(CircuitSpec, f64, Option<f64>), EstimateError> {
         let largest = matrix.alpha(options.compilation(Detail::Shape));
         let alpha = self.alpha_ratio.unwrap_or(largest);
         let source =
@@ -181,18 +184,18 @@ impl Shape {
         if self.kind == Kind::Inverse {
             // The inverse has norm κ, and its error is absolute, as in a manifest.
             let precision = self.eps / self.kappa * (alpha * self.kappa / kappa);
-            return Ok((Subject::Inverse { matrix, kappa }, precision, Some(kappa)));
+            return Ok((CircuitSpec::Inverse { matrix, kappa }, precision, Some(kappa)));
         }
         if self.kind == Kind::Power {
             let power = Calculus::Power { matrix, exponent: self.exponent, kappa };
             let norm = self.kappa.powf(-self.exponent).max(1.0);
             let precision = self.eps * norm / power.alpha(options.compilation(Detail::Shape));
             at_least("the power's ε/α", precision, MIN_POWER_PRECISION)?;
-            return Ok((Subject::Calculus(power), precision, Some(kappa)));
+            return Ok((CircuitSpec::Calculus(power), precision, Some(kappa)));
         }
         let exponent = self.norm_exponent;
         assumptions.push(format!("‖x‖ = κ^{exponent}·‖b‖/‖A‖₂, and it is known (--norm-exponent)"));
         let norm = alpha * self.kappa.powf(exponent);
-        Ok((Subject::Solve { matrix, rhs: None, kappa, norm }, self.eps, Some(kappa)))
+        Ok((CircuitSpec::Solve { matrix, rhs: None, kappa, norm }, self.eps, Some(kappa)))
     }
 }

@@ -1,4 +1,3 @@
-use clap::ValueEnum;
 use proptest::prelude::*;
 use proptest::sample::select;
 
@@ -7,6 +6,7 @@ use super::machine::{Platform, Scope};
 use super::sizes::{Cone, Sizes};
 use super::sweep::{Grid, Sweep};
 use super::*;
+use crate::choice::Choice;
 use crate::cost::Hardware;
 use crate::ipm::options::{Options, Preset};
 use crate::routines::qram::Qram;
@@ -24,8 +24,8 @@ fn platform(scope: Scope) -> Platform {
     Platform { hardware, failure_probability: 1e-3, scope, flops_per_second: 1e11 }
 }
 
-fn any_value<T: ValueEnum + std::fmt::Debug + 'static>() -> impl Strategy<Value = T> {
-    select(T::value_variants())
+fn any_value<T: Choice + std::fmt::Debug + 'static>() -> impl Strategy<Value = T> {
+    select(T::ALL)
 }
 
 prop_compose! {

@@ -1,14 +1,13 @@
 //! The kinds and constructions that come from [`crate::routines::calculus`].
 
-use serde::Serialize;
-
 use super::refusal::{
     SINGULAR, nonzero, require_degree, require_entries, require_size, square, stored,
 };
-use super::request::Promise;
+use super::request::ExpectedBlock;
 use super::subject::{Circuit, PLAIN_SHARES, POLYNOMIAL_SHARES};
-use super::{Kind, Request, RequestError, Subject};
+use super::{CircuitSpec, Kind, Request, RequestError};
 use crate::budget::{Budget, Part};
+use crate::choice::choice;
 use crate::circuit::Detail;
 use crate::ipm::options::Options;
 use crate::ipm::quantum::plan::SMALLEST_KAPPA;
@@ -25,19 +24,18 @@ const FINEST_POLYNOMIAL: f64 = 1e-15;
 /// Entries (i, j) and (j, i) of a symmetric matrix may differ by this fraction of the largest.
 const ASYMMETRY: f64 = 1e-14;
 
-/// How one matrix is block-encoded.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Construction {
-    /// α = ‖A‖_F, from a tree of partial norms
-    #[default]
-    Frobenius,
-    /// α = μ_q(A), which is less for a matrix whose rows and columns have small sums
-    Mu,
-    /// α = √(s_r·s_c)·max|aᵢⱼ|, from tables of the entries that are not zero
-    Sparse,
-    /// α = ‖A‖_F, in the least T-depth, with 3.5 qubits for each entry and no QRAM model
-    PreRotated,
+choice! {
+    /// How one matrix is block-encoded.
+    pub enum Construction {
+        /// α = ‖A‖_F, from a tree of partial norms.
+        Frobenius = "frobenius",
+        /// α = μ_q(A), which is less for a matrix whose rows and columns have small sums.
+        Mu = "mu",
+        /// α = √(s_r·s_c)·max|aᵢⱼ|, from tables of the entries that are not zero.
+        Sparse = "sparse",
+        /// α = ‖A‖_F, in the least T-depth, with 3.5 qubits for each entry and no QRAM model.
+        PreRotated = "pre-rotated",
+    }
 }
 
 /// What such a circuit is made of.
@@ -177,7 +175,7 @@ impl Request {
         let ours = Self::sym_kron(left.clone(), right.clone(), options, eps)?;
         let matrix = ours.block.expect("a block-encoding promises a block").matrix;
         let calculus = Calculus::PaperSymKron(vec![stored(left)?, stored(right)?]);
-        let promise = Promise::new(matrix, states.clone(), states);
+        let promise = ExpectedBlock::new(matrix, states.clone(), states);
         let request = Self::of_calculus(Kind::SymKron, calculus, promise, options, eps)?;
         Ok(request.with("construction", "paper".into()))
     }
@@ -241,7 +239,7 @@ impl Request {
     fn of_calculus(
         kind: Kind,
         calculus: Calculus,
-        promise: Promise,
+        promise: ExpectedBlock,
         options: &Options,
         eps: f64,
     ) -> Result<Self, RequestError> {
@@ -250,12 +248,18 @@ impl Request {
             return Err(RequestError::OutOfRange);
         }
         let allowed = promise.allowed_error(eps);
-        Ok(Self::new(kind, Subject::Calculus(calculus), allowed / alpha, allowed, Some(promise)))
+        Ok(Self::new(
+            kind,
+            CircuitSpec::Calculus(calculus),
+            allowed / alpha,
+            allowed,
+            Some(promise),
+        ))
     }
 }
 
 /// A matrix whose rows and columns are at the first basis states.
-fn plain(matrix: Matrix) -> Promise {
+fn plain(matrix: Matrix) -> ExpectedBlock {
     let (rows, columns) = matrix.shape();
-    Promise::new(matrix, (0..rows).collect(), (0..columns).collect())
+    ExpectedBlock::new(matrix, (0..rows).collect(), (0..columns).collect())
 }

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::refusal::{
     SINGULAR, dense, nonzero, require_degree, require_readable, require_size, square, stored,
 };
-use super::subject::{self, Circuit, Subject};
+use super::subject::{self, Circuit, CircuitSpec};
 use super::{Kind, RequestError};
 use crate::circuit::{Detail, GateSet, index_bits};
 use crate::ipm::options::{Options, Tomography};
@@ -26,19 +26,19 @@ const LARGEST_WORD: f64 = (1u64 << 53) as f64;
 /// A circuit to export, and the promise that it must keep.
 pub(crate) struct Request {
     pub(super) kind: Kind,
-    pub(super) subject: Subject,
-    /// As [`Subject::circuit`] takes it.
+    pub(super) subject: CircuitSpec,
+    /// As [`CircuitSpec::circuit`] takes it.
     pub(super) precision: f64,
     /// The most error that the manifest should promise.
     pub(super) allowed_error: f64,
     /// `None` where the circuit promises a distribution and no block.
-    pub(super) block: Option<Promise>,
+    pub(super) block: Option<ExpectedBlock>,
     /// Further fields of the manifest.
     pub(super) details: Map<String, Value>,
 }
 
 /// α·⟨outputs\[i\]|U|inputs\[j\]⟩ ≈ matrix\[i\]\[j\].
-pub(super) struct Promise {
+pub(super) struct ExpectedBlock {
     pub matrix: Matrix,
     pub inputs: Vec<u128>,
     pub outputs: Vec<u128>,
@@ -46,7 +46,7 @@ pub(super) struct Promise {
     pub alpha: Option<f64>,
 }
 
-impl Promise {
+impl ExpectedBlock {
     pub fn new(matrix: Matrix, outputs: Vec<usize>, inputs: Vec<usize>) -> Self {
         let widen = |states: Vec<usize>| states.into_iter().map(|state| state as u128).collect();
         Self { matrix, inputs: widen(inputs), outputs: widen(outputs), alpha: None }
@@ -69,10 +69,10 @@ impl Promise {
 impl Request {
     pub(super) fn new(
         kind: Kind,
-        subject: Subject,
+        subject: CircuitSpec,
         precision: f64,
         allowed_error: f64,
-        block: Option<Promise>,
+        block: Option<ExpectedBlock>,
     ) -> Self {
         Self {
             kind,
@@ -93,8 +93,8 @@ impl Request {
     pub fn state(vector: Vector, eps: f64) -> Result<Self, RequestError> {
         require_size(vector.len(), 1)?;
         let norm = nonzero(vector.norm(), "vector")?;
-        let promise = Promise::state(&vector, (0..vector.len()).collect());
-        let subject = Subject::State { dimension: vector.len(), vector: Some(vector) };
+        let promise = ExpectedBlock::state(&vector, (0..vector.len()).collect());
+        let subject = CircuitSpec::State { dimension: vector.len(), vector: Some(vector) };
         Ok(Self::new(Kind::State, subject, eps / norm.max(1.0), eps * norm.min(1.0), Some(promise)))
     }
 
@@ -135,10 +135,10 @@ impl Request {
         eps: f64,
     ) -> Result<Self, RequestError> {
         let (rows, columns) = (formula.rows(), formula.columns());
-        let promise = Promise::new(dense(&formula)?, rows.positions(), columns.positions());
+        let promise = ExpectedBlock::new(dense(&formula)?, rows.positions(), columns.positions());
         let allowed = promise.allowed_error(eps);
         let precision = allowed / formula.alpha(options.compilation(Detail::Shape));
-        Ok(Self::new(kind, Subject::Block(formula), precision, allowed, Some(promise)))
+        Ok(Self::new(kind, CircuitSpec::Block(formula), precision, allowed, Some(promise)))
     }
 
     pub fn inverse(matrix: Matrix, options: &Options, eps: f64) -> Result<Self, RequestError> {
@@ -149,8 +149,8 @@ impl Request {
         let precision = eps * smallest.min(1.0) * (alpha / smallest / kappa);
         require_degree(Polynomial::inverse(kappa, precision.max(FINEST_PRECISION)))?;
         let promise =
-            Promise::new(inverse, formula.columns().positions(), formula.rows().positions());
-        let subject = Subject::Inverse { matrix: formula, kappa };
+            ExpectedBlock::new(inverse, formula.columns().positions(), formula.rows().positions());
+        let subject = CircuitSpec::Inverse { matrix: formula, kappa };
         Ok(Self::new(Kind::Inverse, subject, precision, eps / smallest.max(1.0), Some(promise))
             .with("kappa_eff", kappa.into()))
     }
@@ -184,9 +184,9 @@ impl Request {
         let (solver, _) = subject::solver(options, kappa, norm, eps.max(FINEST_PRECISION));
         require_degree(solver.polynomial())?;
         let amplitude = solver.flagged_vector(&(matrix / alpha), &rhs).rows(0, rhs.len()).norm();
-        let promise = Promise::state(&solution, formula.columns().positions());
-        let promise = Promise { alpha: Some(amplitude.recip()), ..promise };
-        let subject = Subject::Solve { matrix: formula, rhs: Some(rhs), kappa, norm };
+        let promise = ExpectedBlock::state(&solution, formula.columns().positions());
+        let promise = ExpectedBlock { alpha: Some(amplitude.recip()), ..promise };
+        let subject = CircuitSpec::Solve { matrix: formula, rhs: Some(rhs), kappa, norm };
         let assumes = "kappa_eff and the solution's norm were computed classically for this file; \
                        `qipm solve` searches for both";
         Ok(Self::new(kind, subject, eps, eps, Some(promise))
@@ -203,7 +203,7 @@ impl Request {
         let words: Vec<_> = entries.iter().enumerate().map(word).collect::<Result<_, _>>()?;
         let address_bits = index_bits(words.len() as u128).max(1);
         let word_bits = index_bits(words.iter().max().map_or(0, |largest| largest + 1)).max(1);
-        let promise = Promise {
+        let promise = ExpectedBlock {
             matrix: Matrix::identity(words.len(), words.len()),
             inputs: (0..words.len() as u128).collect(),
             outputs: words
@@ -213,7 +213,7 @@ impl Request {
                 .collect(),
             alpha: None,
         };
-        let subject = Subject::Lookup(Table::new(address_bits, word_bits, Some(words)));
+        let subject = CircuitSpec::Lookup(Table::new(address_bits, word_bits, Some(words)));
         Ok(Self::new(Kind::Qram, subject, eps, eps, Some(promise)))
     }
 
@@ -221,7 +221,7 @@ impl Request {
     pub fn tomography(vector: Vector, options: &Options, eps: f64) -> Result<Self, RequestError> {
         require_readable(vector.len())?;
         let (dimension, vector) = (vector.len(), &vector / nonzero(vector.norm(), "vector")?);
-        let subject = Subject::Tomography { dimension, vector: Some(vector.clone()) };
+        let subject = CircuitSpec::Tomography { dimension, vector: Some(vector.clone()) };
         if options.tomography == Tomography::Coherent {
             let (plan, _) = subject::coherent(dimension, eps.max(FINEST_PRECISION));
             require_degree(plan.polynomial())?;
@@ -239,7 +239,7 @@ impl Request {
             subject,
             eps,
             eps,
-            Some(Promise::state(&amplitudes, outputs)),
+            Some(ExpectedBlock::state(&amplitudes, outputs)),
         ))
     }
 }

@@ -20,7 +20,7 @@ pub(super) const POLYNOMIAL_SHARES: [(Part, f64); 3] =
     [(Part::Polynomial, 0.8), (Part::Angles, 0.1), (Part::Synthesis, 0.1)];
 
 /// Vectors are `None` by shape. Each `kappa` is α/σ_min.
-pub(crate) enum Subject {
+pub(crate) enum CircuitSpec {
     State {
         dimension: usize,
         vector: Option<Vector>,
@@ -54,7 +54,7 @@ pub(crate) struct Circuit {
     pub degree: Option<u128>,
 }
 
-impl Subject {
+impl CircuitSpec {
     /// The circuit, with an error of at most `precision` times the norm of what it holds (for a
     /// block, times α), synthesis included.
     pub fn circuit(

@@ -1,43 +1,61 @@
 //! Errors that name the file, the line and the cause.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io;
 use std::path::{Path, PathBuf};
 
-/// A fault in a text, found by a parser that does not know the file's name.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[error("{}{cause}", line.map(|line| format!("line {line}: ")).unwrap_or_default())]
-pub(crate) struct ParseError {
-    /// Counted from 1.
+/// A fault in a text, and its place.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub struct ParseError {
+    /// The line, counted from 1. A fault of the whole text has none.
     pub line: Option<usize>,
+    /// The character in that line, counted from 1. A fault of a whole line has none.
+    pub column: Option<usize>,
+    /// What is wrong there.
     pub cause: String,
 }
 
+impl Display for ParseError {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.line.iter().try_for_each(|line| write!(out, "line {line}: "))?;
+        out.write_str(&self.cause)?;
+        self.column.iter().try_for_each(|column| write!(out, " (column {column})"))
+    }
+}
+
 impl ParseError {
-    pub fn at(line: usize, cause: impl Display) -> Self {
-        Self { line: Some(line), cause: cause.to_string() }
+    pub(crate) fn at(line: usize, cause: impl Display) -> Self {
+        Self { line: Some(line), ..Self::new(cause) }
     }
 
     /// A fault of the whole text rather than of one line.
-    pub fn new(cause: impl Display) -> Self {
-        Self { line: None, cause: cause.to_string() }
+    pub(crate) fn new(cause: impl Display) -> Self {
+        Self { line: None, column: None, cause: cause.to_string() }
     }
 
-    pub fn in_file(self, path: &Path) -> FileError {
+    pub(crate) fn in_column(self, column: usize) -> Self {
+        Self { column: Some(column), ..self }
+    }
+
+    pub(crate) fn in_file(self, path: &Path) -> FileError {
         FileError { path: path.to_owned(), fault: self }
     }
 }
 
 /// A file that cannot be read, understood or written.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{}: {fault}", path.display())]
-pub(crate) struct FileError {
-    path: PathBuf,
-    fault: ParseError,
+#[non_exhaustive]
+pub struct FileError {
+    /// The file, as the caller named it.
+    pub path: PathBuf,
+    /// What is wrong, and where.
+    pub fault: ParseError,
 }
 
 impl FileError {
-    pub fn new(path: &Path, cause: impl Display) -> Self {
+    pub(crate) fn new(path: &Path, cause: impl Display) -> Self {
         ParseError::new(cause).in_file(path)
     }
 

@@ -11,8 +11,8 @@ mod write;
 
 pub(crate) use destination::{is_standard_output, is_system_stream};
 pub(crate) use draft::discard_drafts;
-pub(crate) use error::{FileError, ParseError};
-pub(crate) use json::parse_json;
+pub use error::{FileError, ParseError};
+pub(crate) use json::{JsonObject, parse_json};
 pub(crate) use read::{decode, read_bytes, read_text};
 pub(crate) use warnings::{Warnings, name_file};
 pub(crate) use words::{numbered_lines, parse_count, parse_real, quoted};

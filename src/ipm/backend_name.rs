@@ -1,31 +1,30 @@
 //! The back ends, by name.
 
-use serde::Serialize;
+use crate::choice::choice;
 
 use super::backend::Backend;
 use super::classical::{Chebyshev, ConjugateGradients, Exact};
-use super::quantum::{Fidelity, Quantum};
+use super::quantum::{Emulation, Quantum};
 use super::solve::Settings;
 
-/// What solves the Newton systems.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, Serialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum BackendName {
-    /// At each iteration, the most faithful of the next three that there is time for
-    Auto,
-    /// The circuits, gate by gate on the simulator
-    Gate,
-    /// The circuits' polynomials on the dense Newton matrix, with the same measurements
-    Block,
-    /// An exact solve in place of each circuit, with the same measurements
-    Model,
-    /// The classical method, through the Schur complement
-    Exact,
-    /// The paper's dequantised method: a Chebyshev polynomial in the Newton matrix
-    Chebyshev,
-    /// The same with conjugate gradients
-    Cg,
+choice! {
+    /// What solves the Newton systems.
+    pub enum BackendName {
+        /// At each iteration, the most faithful of the next three that there is time for.
+        Auto = "auto",
+        /// The circuits, gate by gate on the simulator.
+        Gate = "gate",
+        /// The circuits' polynomials on the dense Newton matrix, with the same measurements.
+        Block = "block",
+        /// An exact solve in place of each circuit, with the same measurements.
+        Model = "model",
+        /// The classical method, through the Schur complement.
+        Exact = "exact",
+        /// The paper's dequantised method: a Chebyshev polynomial in the Newton matrix.
+        Chebyshev = "chebyshev",
+        /// The same with conjugate gradients.
+        Cg = "cg",
+    }
 }
 
 impl BackendName {
@@ -33,9 +32,9 @@ impl BackendName {
         let quantum = |fidelity| Box::new(Quantum::new(fidelity, &settings.options, seed));
         match self {
             Self::Auto => quantum(None),
-            Self::Gate => quantum(Some(Fidelity::Gate)),
-            Self::Block => quantum(Some(Fidelity::Block)),
-            Self::Model => quantum(Some(Fidelity::Model)),
+            Self::Gate => quantum(Some(Emulation::Gate)),
+            Self::Block => quantum(Some(Emulation::Block)),
+            Self::Model => quantum(Some(Emulation::Model)),
             Self::Exact => Box::new(Exact),
             Self::Chebyshev => Box::new(Chebyshev::default()),
             Self::Cg => Box::new(ConjugateGradients),

@@ -2,120 +2,122 @@
 
 use std::collections::BTreeSet;
 
-use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
+use crate::choice::{Choice, choice};
 use crate::circuit::{Detail, Uncompute};
 use crate::routines::formula::Compilation;
 use crate::routines::qram::{Model, Qram};
 
-/// An enum whose variants are the values of a flag, spelled the same way in JSON.
-macro_rules! choice {
-    ($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident,)+ }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        #[derive(Serialize, Deserialize, ValueEnum)]
-        #[serde(rename_all = "kebab-case")]
-        #[non_exhaustive]
-        pub enum $name {
-            $($(#[$variant_doc])* $variant,)+
-        }
-
-        impl std::fmt::Display for $name {
-            fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-                formatter.pad(self.to_possible_value().expect("no variant is hidden").get_name())
-            }
-        }
-    };
+choice! {
+    /// A whole set of algorithm options.
+    pub enum Preset {
+        /// The cheapest choices that we know.
+        Best = "best",
+        /// The paper's IF-QIPM, with its errata applied.
+        Paper = "paper",
+    }
 }
 
-choice!(
-/// A whole set of algorithm options.
-Preset {
-    /// The cheapest choices that we know
-    Best,
-    /// The paper's IF-QIPM, with its errata applied
-    Paper,
-});
-
-choice!(Method {
-    /// The IF-QIPM: every iterate is feasible, whatever the read-out's error
-    Feasible,
-    /// The II-QIPM
-    Infeasible,
-});
-
-choice!(SearchDirection {
-    /// Nesterov–Todd
-    Nt,
-    /// Helmberg–Kojima–Monteiro
-    Hkm,
-    /// Alizadeh–Haeberly–Overton
-    Aho,
-});
-
-choice!(Steps {
-    /// The longest step that stays in a wide neighbourhood of the central path
-    Long,
-    /// The paper's full steps in the Frobenius neighbourhood
-    Short,
-});
-
-choice!(Readout {
-    /// Several coarse read-outs, each of a correction to the last
-    Refined,
-    /// One read-out, precise enough by itself
-    OneShot,
-});
-
-choice!(Encoding {
-    /// Products and sums of the stored factors of the Newton matrix
-    Factored,
-    /// The same, with each factor amplified first
-    Amplified,
-    /// The Newton matrix, formed classically and stored whole
-    Assembled,
-});
-
-choice!(Solver {
-    /// QSVT inversion with amplitude amplification: up to κ² calls
-    Qsvt,
-    /// Kernel reflection: linear in κ
-    Kernel,
-});
-
-choice!(Tomography {
-    /// From shots: d/ξ² copies
-    Sampling,
-    /// By gradient estimation: d/ξ calls
-    Coherent,
-});
-
-choice!(
-    /// A saving that `best` makes and `paper` does not.
-    Technique {
-        /// Choose the null-space basis anew at each iterate, so that κ stays small (NT only)
-        AdaptedBasis,
-        /// Choose that basis in the eigenbasis of the scaling
-        Eigenbasis,
-        /// Improve that basis by exchanging columns
-        BasisExchange,
-        /// Aim further after a long step, and nearer the central path after a short one
-        AdaptiveCentring,
-        /// Correct for the path's curvature as the last direction showed it, with no second solve
-        LaggedCorrector,
-        /// Accept a larger residual while the steps are long
-        LooseAcceptance,
-        /// Normalise a symmetric Kronecker product by its largest block
-        BlockwiseAlpha,
-        /// Take each round's norm from the round before, in place of a search
-        NormReuse,
-        /// Read out as coarsely, and invert as roughly, as is cheapest overall
-        CoarseReadout,
-        /// Lower the guess at κ in later rounds, whose corrections matter less
-        ShrinkingKappa,
+choice! {
+    /// The interior point method.
+    pub enum Method {
+        /// The IF-QIPM: every iterate is feasible, whatever the read-out's error.
+        Feasible = "feasible",
+        /// The II-QIPM.
+        Infeasible = "infeasible",
     }
-);
+}
+
+choice! {
+    /// How the Newton equations are made symmetric.
+    pub enum SearchDirection {
+        /// Nesterov–Todd.
+        Nt = "nt",
+        /// Helmberg–Kojima–Monteiro.
+        Hkm = "hkm",
+        /// Alizadeh–Haeberly–Overton.
+        Aho = "aho",
+    }
+}
+
+choice! {
+    /// How far a step goes along its direction.
+    pub enum Steps {
+        /// The longest step that stays in a wide neighbourhood of the central path.
+        Long = "long",
+        /// The paper's full steps in the Frobenius neighbourhood.
+        Short = "short",
+    }
+}
+
+choice! {
+    /// How a Newton direction is read out of the quantum computer.
+    pub enum Readout {
+        /// Several coarse read-outs, each of a correction to the last.
+        Refined = "refined",
+        /// One read-out, precise enough by itself.
+        OneShot = "one-shot",
+    }
+}
+
+choice! {
+    /// How the Newton matrix is block-encoded.
+    pub enum Encoding {
+        /// Products and sums of the stored factors of the Newton matrix.
+        Factored = "factored",
+        /// The same, with each factor amplified first.
+        Amplified = "amplified",
+        /// The Newton matrix, formed classically and stored whole.
+        Assembled = "assembled",
+    }
+}
+
+choice! {
+    /// The quantum linear solver.
+    pub enum Solver {
+        /// QSVT inversion with amplitude amplification: up to κ² calls.
+        Qsvt = "qsvt",
+        /// Kernel reflection: linear in κ.
+        Kernel = "kernel",
+    }
+}
+
+choice! {
+    /// How a state becomes a vector.
+    pub enum Tomography {
+        /// From shots: d/ξ² copies.
+        Sampling = "sampling",
+        /// By gradient estimation: d/ξ calls.
+        Coherent = "coherent",
+    }
+}
+
+choice! {
+    /// A saving that `best` makes and `paper` does not.
+    pub enum Technique {
+        /// Choose the null-space basis anew at each iterate, so that κ stays small (NT only).
+        AdaptedBasis = "adapted-basis",
+        /// Choose that basis in the eigenbasis of the scaling.
+        Eigenbasis = "eigenbasis",
+        /// Improve that basis by exchanging columns.
+        BasisExchange = "basis-exchange",
+        /// Aim further after a long step, and nearer the central path after a short one.
+        AdaptiveCentring = "adaptive-centring",
+        /// Correct for the path's curvature as the last direction showed it, with no second solve.
+        LaggedCorrector = "lagged-corrector",
+        /// Accept a larger residual while the steps are long.
+        LooseAcceptance = "loose-acceptance",
+        /// Normalise a symmetric Kronecker product by its largest block.
+        BlockwiseAlpha = "blockwise-alpha",
+        /// Take each round's norm from the round before, in place of a search.
+        NormReuse = "norm-reuse",
+        /// Read out as coarsely, and invert as roughly, as is cheapest overall.
+        CoarseReadout = "coarse-readout",
+        /// Lower the guess at κ in later rounds, whose corrections matter less.
+        ShrinkingKappa = "shrinking-kappa",
+    }
+}
 
 /// Every option, as resolved.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -162,7 +164,7 @@ impl Options {
                 encoding: Encoding::Factored,
                 is_encoding_open: true,
                 tomography: Tomography::Sampling,
-                techniques: Technique::value_variants().iter().copied().collect(),
+                techniques: Technique::ALL.iter().copied().collect(),
                 ..paper
             },
         }

@@ -1,5 +1,3 @@
-use clap::ValueEnum;
-
 use super::backend::Backend;
 use super::classical::{Chebyshev, ConjugateGradients, Exact};
 use super::driver::Driver;
@@ -9,6 +7,7 @@ use super::program::{Program, split};
 use super::samples::{Fault, MIXED_BLOCKS, Spoiled, random_problem};
 use super::solve::{Run, Settings, Solve, solve};
 use super::{Forecast, probe};
+use crate::choice::Choice;
 use crate::sdp::{Model, Point};
 
 fn driver(model: &Model, settings: &Settings) -> Box<Driver> {
@@ -39,7 +38,7 @@ fn infeasibility(program: &Program, iterate: &Point, with_scale: bool) -> f64 {
 #[test]
 fn every_iterate_of_the_paper_preset_obeys_the_convergence_theorem() {
     let (model, start) = random_problem(&MIXED_BLOCKS, 4, 2);
-    for &direction in SearchDirection::value_variants() {
+    for &direction in SearchDirection::ALL {
         // 0.28 of β = 1/4 is the 0.07 that `e:31` allows; the theorem's claims hold at 1/4 too.
         for (share, start) in [(0.0, None), (0.28, None), (1.0, None), (1.0, Some(start.clone()))] {
             let options = Options { direction, ..Options::of(Preset::Paper) };
@@ -67,7 +66,7 @@ fn every_iterate_of_the_paper_preset_obeys_the_convergence_theorem() {
 #[test]
 fn no_read_out_however_wrong_makes_an_iterate_infeasible() {
     let (model, start) = random_problem(&MIXED_BLOCKS, 5, 3);
-    for &preset in Preset::value_variants() {
+    for &preset in Preset::ALL {
         for start in [None, Some(start.clone())] {
             let options = Options { steps: Steps::Long, ..Options::of(preset) };
             let mut driver = driver(&model, &Settings { start, ..Settings::new(options, 1e-9) });
@@ -104,9 +103,9 @@ fn an_iterate_that_has_drifted_is_feasible_in_the_corrected_embedding() {
 #[test]
 fn every_method_converges_with_the_largest_residual_that_it_accepts() {
     let (model, _) = random_problem(&MIXED_BLOCKS, 4, 4);
-    for &method in Method::value_variants() {
-        for &direction in SearchDirection::value_variants() {
-            for &steps in Steps::value_variants() {
+    for &method in Method::ALL {
+        for &direction in SearchDirection::ALL {
+            for &steps in Steps::ALL {
                 let options = Options { method, direction, steps, ..Options::of(Preset::Best) };
                 let settings = Settings::new(options, 1e-5);
                 let outcome = solve(&model, &settings, &mut Spoiled::new(Fault::Residual(1.0), 0));
@@ -122,7 +121,7 @@ fn every_method_converges_with_the_largest_residual_that_it_accepts() {
 #[test]
 fn the_infeasible_method_stays_in_its_neighbourhood() {
     let (model, _) = random_problem(&MIXED_BLOCKS, 4, 5);
-    for &steps in Steps::value_variants() {
+    for &steps in Steps::ALL {
         let options = Options { method: Method::Infeasible, steps, ..Options::of(Preset::Paper) };
         let mut driver = driver(&model, &Settings::new(options, 1e-6));
         let mut backend = Spoiled::new(Fault::Residual(1.0), 0);

@@ -1,10 +1,10 @@
 //! Phase factors, in our circuits' convention and in those of other tools.
 
+use crate::choice::choice;
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 
 use num_complex::Complex64;
 use rayon::prelude::*;
-use serde::Serialize;
 
 use super::complement::complement;
 use super::{Polynomial, layers};
@@ -15,16 +15,16 @@ const MAX_DEGREE: u128 = 2_000_000;
 /// π/4 − `FRAC_PI_4`. Left out of every angle, it would add up to 10⁻¹² at degree 10⁴.
 const FRAC_PI_4_REMAINDER: f64 = 3.061_616_997_868_383e-17;
 
-/// How d + 1 angles, in the order that they are applied, define a polynomial of degree d.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Convention {
-    /// Angles of Ry on one flag qubit, as in the circuits that qipm exports
-    Qipm,
-    /// Angles of PCPhase, for PennyLane's QSVT template
-    Pennylane,
-    /// Angles for pyqsp's signal operator Wx
-    Pyqsp,
+choice! {
+    /// How d + 1 angles, in the order that they are applied, define a polynomial of degree d.
+    pub enum Convention {
+        /// Angles of Ry on one flag qubit, as in the circuits that qipm exports.
+        Qipm = "qipm",
+        /// Angles of PCPhase, for PennyLane's QSVT template.
+        Pennylane = "pennylane",
+        /// Angles for pyqsp's signal operator Wx.
+        Pyqsp = "pyqsp",
+    }
 }
 
 impl Convention {

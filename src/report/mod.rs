@@ -1,6 +1,6 @@
 //! Results as text, tables, pictures and pages.
 //!
-//! A command fills a [`Document`], which renders itself in any [`Format`].
+//! A command fills a [`Report`], which renders itself in any [`Format`].
 
 pub(crate) mod diagram;
 mod document;
@@ -10,9 +10,7 @@ mod render;
 mod resources;
 pub(crate) mod solve;
 
-pub(crate) use document::{
-    Axis, CallGraph, Cell, Document, Part, Plot, Section, Table, Tree, TreeNode,
-};
+pub(crate) use document::{Axis, Cell, Graph, Part, Plot, Report, Section, Table, Tree, TreeNode};
 pub(crate) use plan::plan_section;
 pub(crate) use render::Format;
 pub(crate) use resources::{breakdown_tree, cost_section, physical_section};

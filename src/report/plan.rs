@@ -1,10 +1,11 @@
 //! What the planner chose, and why.
 
 use super::{Cell, Section, Table};
-use crate::estimate::planner::{Choice, Plan, name};
+use crate::choice::Choice as _;
+use crate::estimate::planner::{Choice, Plan};
 
 pub(crate) fn plan_section(plan: &Plan) -> Section {
-    let goal = name(&plan.goal);
+    let goal = plan.goal;
     let rows = plan.choices.iter().flat_map(|Choice { flag, chosen, counts }| {
         counts.iter().map(move |(value, count)| {
             let option = format!("--{} {value}", format!("{flag:?}").to_lowercase());
@@ -18,5 +19,5 @@ pub(crate) fn plan_section(plan: &Plan) -> Section {
     });
     Section::new(format!("The plan for the least {goal}"))
         .paragraph("Each value was counted with the other choices held. A value had to save 5% to replace the preset's. Flags that you gave were kept.")
-        .with(Table::new(["Option", &goal, ""], rows))
+        .with(Table::new(["Option", goal.name(), ""], rows))
 }

@@ -6,22 +6,24 @@ use rand_distr::{Distribution, StandardNormal};
 
 use super::Problem;
 use super::limits::{self, MAX_CONSTRAINTS, MAX_COUNT};
+use crate::choice::choice;
 use crate::linalg::{BlockMatrix, BlockShape, BlockStructure, Entry, SparseMatrix, Vector};
 
 /// The most entries that we generate; their file stays within what we read.
 const MAX_ENTRIES: usize = 5_000_000;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Family {
-    /// The Goemans-Williamson relaxation of Max-Cut on a random graph; --m counts edges
-    Maxcut,
-    /// The Lovász number of a random graph; --m counts edges
-    Theta,
-    /// An SDP with dense Gaussian data; --m counts constraints
-    Random,
-    /// A linear program with dense Gaussian data; --m counts constraints
-    Lp,
+choice! {
+    /// A family of test problems.
+    pub enum Family {
+        /// The Goemans-Williamson relaxation of Max-Cut on a random graph; --m counts edges.
+        Maxcut = "maxcut",
+        /// The Lovász number of a random graph; --m counts edges.
+        Theta = "theta",
+        /// An SDP with dense Gaussian data; --m counts constraints.
+        Random = "random",
+        /// A linear program with dense Gaussian data; --m counts constraints.
+        Lp = "lp",
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

@@ -9,6 +9,7 @@ mod formats;
 mod generate;
 mod limits;
 mod model;
+mod negativity;
 mod noise;
 mod presolve;
 mod problem;

@@ -21,8 +21,8 @@ mod tests;
 
 use pulp::Arch;
 use rand::Rng;
-use serde::Serialize;
 
+use crate::choice::choice;
 use crate::circuit::{Builder, Op, Qubit, Routine};
 use compile::{Cache, Program};
 pub(crate) use engine::{Engine, EngineError, MAX_ENGINE_QUBITS};
@@ -33,25 +33,30 @@ pub(crate) use shots::Counts;
 pub(crate) use state::State;
 use survey::Surveyor;
 
-/// How amplitudes are stored.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Method {
-    /// Every amplitude, for up to about 30 qubits
-    Dense,
-    /// Only the non-zero amplitudes, for any number of qubits
-    Sparse,
+choice! {
+    /// How amplitudes are stored.
+    pub enum Method {
+        /// Every amplitude, for up to about 30 qubits.
+        Dense = "dense",
+        /// Only the non-zero amplitudes, for any number of qubits.
+        Sparse = "sparse",
+    }
 }
 
-/// The floating-point type of a dense state.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Precision {
-    /// 64 bits
-    #[default]
-    Double,
-    /// 32 bits: half the memory, and errors near 1e-6
-    Single,
+choice! {
+    /// The floating-point type of a dense state.
+    pub enum Precision {
+        /// 64 bits.
+        Double = "double",
+        /// 32 bits: half the memory, and errors near 1e-6.
+        Single = "single",
+    }
+}
+
+impl Default for Precision {
+    fn default() -> Self {
+        Self::Double
+    }
 }
 
 impl Precision {

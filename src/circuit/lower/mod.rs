@@ -14,8 +14,8 @@ mod synthesis;
 mod tests;
 mod toffoli;
 
+use crate::choice::choice;
 use rustc_hash::FxHashSet;
-use serde::{Deserialize, Serialize};
 
 use self::multiplexor::Unreached;
 use self::native::Native;
@@ -24,24 +24,24 @@ use self::pass::{Pass, sum_over_gates};
 pub(crate) use self::synthesis::T_GATE_ALLOWANCE;
 use super::{Angle, Routine, gradient};
 
-/// The gates that a lowered circuit may hold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum GateSet {
-    /// Clifford, T, Toffoli and one-qubit rotations
-    Native,
-    /// Clifford and T gates alone, with each rotation approximated
-    CliffordT,
+choice! {
+    /// The gates that a lowered circuit may hold.
+    pub enum GateSet {
+        /// Clifford, T, Toffoli and one-qubit rotations.
+        Native = "native",
+        /// Clifford and T gates alone, with each rotation approximated.
+        CliffordT = "clifford-t",
+    }
 }
 
-/// How a temporary AND, or a table lookup, is undone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Uncompute {
-    /// By a measurement and a Clifford correction: fewer T gates, more scratch qubits
-    Measured,
-    /// By gates, so that the circuit holds no measurement
-    Unitary,
+choice! {
+    /// How a temporary AND, or a table lookup, is undone.
+    pub enum Uncompute {
+        /// By a measurement and a Clifford correction: fewer T gates, more scratch qubits.
+        Measured = "measured",
+        /// By gates, so that the circuit holds no measurement.
+        Unitary = "unitary",
+    }
 }
 
 /// What a circuit is lowered to.

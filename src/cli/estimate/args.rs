@@ -2,8 +2,12 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use qipm::Choice;
+
 use crate::circuit::GateSet;
 use crate::cli::algorithm::AlgorithmArgs;
+use crate::cli::choice::{choice, possible_value};
 use crate::cli::numbers::{self, condition_number, exponent, fraction, positive_whole};
 use crate::cli::output::{Failure, Outcome};
 use crate::cli::planner::PlannerArgs;
@@ -77,13 +81,13 @@ pub(super) struct SizeArgs {
     #[arg(long)]
     lp: bool,
     /// Count one circuit, of any kind that `export` writes
-    #[arg(long, value_name = "KIND", conflicts_with_all = ["case", "iterations", "kappa_growth", "readouts", "probes", "protect", "minimize"])]
+    #[arg(long, value_name = "KIND", conflicts_with_all = ["case", "iterations", "kappa_growth", "readouts", "probes", "protect", "minimize"], value_parser = choice::<Kind>())]
     pub routine: Option<Kind>,
     /// The bits of a word, for `--routine qram` [default: 32]
     #[arg(long, requires = "routine", value_parser = positive_whole::<u8>)]
     pub word_bits: Option<u8>,
     /// For `--routine block`: `frobenius` or `pre-rotated` [default: frobenius]
-    #[arg(long, requires = "routine", hide_possible_values = true)]
+    #[arg(long, requires = "routine", hide_possible_values = true, value_parser = choice::<Construction>())]
     pub construction: Option<Construction>,
     /// For `--routine power`, from -8 to 8 [default: 0.5]
     #[arg(long, requires = "routine", allow_negative_numbers = true, value_parser = exponent)]
@@ -92,7 +96,7 @@ pub(super) struct SizeArgs {
     #[arg(long, requires = "routine", value_parser = positive_whole::<u8>)]
     pub terms: Option<u8>,
     /// The gates that a routine is counted in [default: native]
-    #[arg(long, requires = "routine")]
+    #[arg(long, requires = "routine", value_parser = choice::<GateSet>())]
     pub gates: Option<GateSet>,
 }
 
@@ -106,7 +110,7 @@ impl SizeArgs {
 #[command(next_help_heading = "Assumptions of an estimate from sizes (fitted unless given)")]
 pub(super) struct AssumptionArgs {
     /// Which solve to describe [default: expected; with one-shot read-outs, worst-case]
-    #[arg(long)]
+    #[arg(long, value_parser = case())]
     pub case: Option<Case>,
     /// Newton systems solved
     #[arg(long, value_parser = |text: &str| positive_whole::<u64>(text).map(|count| count as f64))]
@@ -142,6 +146,12 @@ impl AssumptionArgs {
     }
 }
 
+/// A measured solve is no case that can be asked for.
+fn case() -> impl TypedValueParser<Value = Case> {
+    let cases = [possible_value(Case::Expected), possible_value(Case::Worst).alias("worst")];
+    PossibleValuesParser::new(cases).map(|name| Case::named(&name).unwrap_or(Case::Worst))
+}
+
 fn between(low: f64, high: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
     move |text| {
         let value = Some(numbers::finite(text)?).filter(|value| (low..=high).contains(value));
@@ -159,7 +169,7 @@ pub(super) struct PlatformArgs {
     #[arg(long, default_value_t = DEFAULT_ERROR_BUDGET, value_parser = fraction)]
     error_budget: f64,
     /// What that probability holds for
-    #[arg(long, default_value = "solve")]
+    #[arg(long, default_value = "solve", value_parser = choice::<Scope>())]
     protect: Scope,
     /// Operations a second of the classical computer [default: 1e11, a laptop]
     #[arg(long, value_parser = between(1.0, LARGEST_GIVEN))]

@@ -16,11 +16,11 @@ use crate::estimate::machine::{Machine, Platform};
 use crate::estimate::planner::Plan;
 use crate::estimate::routine::{RoutineEstimate, Shape};
 use crate::estimate::sweep::{Grid, Sweep};
-use crate::estimate::{Appraisal, Case, Estimator};
+use crate::estimate::{Case, Estimator, SolveEstimate};
 use crate::export::{Construction, Kind};
 use crate::files;
 use crate::ipm::options::{Options, Preset, Readout, Tomography};
-use crate::report::{Document, Format, Table, estimate as report, plan_section};
+use crate::report::{Format, Report, Table, estimate as report, plan_section};
 pub(super) use args::Args;
 
 const DEFAULT_EPS: f64 = 1e-6;
@@ -73,7 +73,7 @@ struct Answer<'a, T> {
     /// The other options, as resolved.
     inputs: serde_json::Value,
     body: &'a T,
-    document: &'a dyn Fn() -> Document,
+    document: &'a dyn Fn() -> Report,
     table: &'a dyn Fn() -> Table,
 }
 
@@ -114,7 +114,7 @@ impl Command<'_> {
         let (options, platform) = (&estimator.options, &self.platform);
         if let [sizes] = points[..] {
             let appraisal =
-                Appraisal::of_sizes(sizes, &estimator, platform).map_err(Failure::bad_input)?;
+                SolveEstimate::of_sizes(sizes, &estimator, platform).map_err(Failure::bad_input)?;
             return self.deliver_solve(
                 "sizes",
                 None,
@@ -171,7 +171,7 @@ impl Command<'_> {
             options.tomography = algorithm.tomography.unwrap_or(Tomography::Coherent);
             usual_eps = Kind::DEFAULT_TOMOGRAPHY_EPS;
         }
-        let construction = sizes.construction.unwrap_or_default();
+        let construction = sizes.construction.unwrap_or(Construction::Frobenius);
         if matches!(construction, Construction::Mu | Construction::Sparse) {
             return Err(Failure::bad_input(
                 "that construction depends on the entries; `qipm export block` counts it",
@@ -235,7 +235,7 @@ impl Command<'_> {
         file: Option<&Path>,
         options: &Options,
         inputs: serde_json::Value,
-        appraisal: &Appraisal,
+        appraisal: &SolveEstimate,
     ) -> Outcome {
         let name = file.and_then(Path::file_name).map(|name| name.to_string_lossy());
         self.deliver(&Answer {
@@ -269,7 +269,7 @@ impl Command<'_> {
         }
         let plan = self.plan.get().and_then(Option::as_ref);
         let document = LazyCell::new(|| {
-            let mut document = Document { command: command_line(), ..(answer.document)() };
+            let mut document = Report { command: command_line(), ..(answer.document)() };
             document.sections.extend(plan.map(plan_section));
             document
         });

@@ -10,12 +10,12 @@ use crate::cli::output::{Failure, Outcome};
 use crate::cli::planner::trial;
 use crate::cli::solve::Progress;
 use crate::cost::Count;
-use crate::estimate::Appraisal;
+use crate::estimate::SolveEstimate;
 use crate::estimate::measured::{Measured, Step, unmeasured_note};
 use crate::estimate::trace::Trace;
 use crate::ipm::classical::Exact;
 use crate::ipm::options::{Options, Preset};
-use crate::ipm::quantum::{Fidelity, Quantum};
+use crate::ipm::quantum::{Emulation, Quantum};
 use crate::ipm::solve::{self, Settings, Solve};
 use crate::sdp::{self, Model};
 
@@ -28,7 +28,7 @@ impl Command<'_> {
         let asked = self.options(|asked| trial(&model, settings_for(asked), self.global.seed));
         let settings = Settings { measures_spectrum: true, ..settings_for(&asked) };
         let options = settings.options.clone();
-        let mut backend = Quantum::new(Some(Fidelity::Model), &options, self.global.seed);
+        let mut backend = Quantum::new(Some(Emulation::Model), &options, self.global.seed);
         let mut progress = Progress::new(&settings, false);
         let outcome = Solve::new(&model, &settings, &backend).and_then(|mut solve| {
             solve.run(&mut backend, |iterations| {
@@ -49,7 +49,7 @@ impl Command<'_> {
         })?;
         let appraisal = Measured::new(steps, &options, eps)
             .and_then(|measured| {
-                Appraisal::of_problem(
+                SolveEstimate::of_problem(
                     &model.declared(),
                     (measured, status),
                     exact_flops(&model, eps),
@@ -75,7 +75,7 @@ impl Command<'_> {
             self.global.warn(format_args!("{}: {note}", path.display()));
         }
         let appraisal = Measured::new(steps, &options, eps)
-            .and_then(|measured| Appraisal::of_trace(measured, &self.platform))
+            .and_then(|measured| SolveEstimate::of_trace(measured, &self.platform))
             .map_err(|cause| in_file(path, cause))?;
         if appraisal.estimate.cost != cost {
             self.global.warn(

@@ -12,6 +12,7 @@ use super::algorithm::AlgorithmArgs;
 use super::numbers;
 use super::output::{Failure, Global, Outcome, note, print, print_summary};
 use crate::circuit::GateSet;
+use crate::cli::choice::choice;
 use crate::export::{Export, Format, Manifest};
 use crate::files;
 use crate::ipm::options::Options;
@@ -37,10 +38,10 @@ struct Common {
     #[arg(long, value_parser = numbers::fraction)]
     eps: Option<f64>,
     /// The version of OpenQASM
-    #[arg(long, default_value = "2")]
+    #[arg(long, default_value = "2", value_parser = choice::<Version>())]
     qasm: Version,
     /// The gates that the file may hold
-    #[arg(long, default_value = "native")]
+    #[arg(long, default_value = "native", value_parser = choice::<GateSet>())]
     gates: GateSet,
     /// Cancel and merge gates, and drop zero or unreached rotations; the counts then depend on the data
     #[arg(long, alias = "optimize")]

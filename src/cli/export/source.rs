@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Common;
+use crate::cli::choice::choice;
 use crate::cli::numbers;
 use crate::cli::output::{Failure, Global, Outcome};
 use crate::export::{Construction, Kind, Request};
@@ -24,7 +25,7 @@ pub(super) enum Source {
     /// Block-encode a matrix
     Block {
         /// The construction, which sets the normalisation α
-        #[arg(long, aliases = ["normalisation", "normalization"], default_value = "frobenius")]
+        #[arg(long, aliases = ["normalisation", "normalization"], default_value = "frobenius", value_parser = choice::<Construction>())]
         construction: Construction,
         /// The q of `--construction mu`, from 0 to 2 [default: the one with the least α]
         #[arg(long, value_parser = mu_parameter)]

@@ -3,7 +3,7 @@
 use crate::cli::output::{Failure, Outcome};
 use crate::ipm::BackendName;
 use crate::ipm::backend::Backend;
-use crate::ipm::quantum::{Fidelity, Quantum};
+use crate::ipm::quantum::{Emulation, Quantum};
 use crate::ipm::solve::Settings;
 use crate::sim::Engine;
 
@@ -16,6 +16,6 @@ pub(super) fn backend(
     if !matches!(name, BackendName::Auto | BackendName::Gate) {
         return Err(Failure::bad_input("--engine runs gates, so it needs `--backend gate`"));
     }
-    let quantum = Quantum::new(Some(Fidelity::Gate), &settings.options, seed);
+    let quantum = Quantum::new(Some(Emulation::Gate), &settings.options, seed);
     Ok(Box::new(quantum.on(Engine::start(command)?)))
 }

@@ -13,12 +13,13 @@ use super::algorithm::AlgorithmArgs;
 use super::numbers;
 use super::output::{Failure, Global, Outcome, command_line, print};
 use super::planner::{PlannerArgs, trial};
+use crate::cli::choice::choice;
 use crate::files::{check_outputs, write_file};
 use crate::ipm::BackendName;
 use crate::ipm::options::Options;
 use crate::ipm::solve::{Settings, Solve};
 use crate::report::solve::{report, summary};
-use crate::report::{Document, Format, plan_section};
+use crate::report::{Format, Report, plan_section};
 use crate::sdp;
 use checkpoint::Checkpoints;
 use documents::Resolved;
@@ -30,7 +31,7 @@ pub(super) struct Args {
     /// Sparse or dense SDPA (.dat-s, .dat), CBF or MPS; plain or gzipped
     problem: PathBuf,
     /// What solves the Newton systems
-    #[arg(long, default_value = "auto")]
+    #[arg(long, default_value = "auto", value_parser = choice::<BackendName>())]
     backend: BackendName,
     /// Run the `gate` back end's circuits on another program, such as "python3 engines/aer.py"
     #[arg(long, value_name = "COMMAND")]
@@ -83,7 +84,7 @@ pub(super) fn run(args: Args, global: &Global) -> Outcome {
         .planner
         .resolve(&args.algorithm, |asked| trial(&model, settings_for(asked), global.seed));
     let settings = settings_for(&asked);
-    let with_plan = |mut document: Document| {
+    let with_plan = |mut document: Report| {
         document.sections.extend(plan.as_ref().map(plan_section));
         document
     };
@@ -127,7 +128,7 @@ pub(super) fn run(args: Args, global: &Global) -> Outcome {
         write_wanted(&args.report, || {
             let name = args.problem.file_name().unwrap_or_default().to_string_lossy();
             let report = report(&name, &model.declared(), &settings, &solved);
-            Document { command: command_line(), ..with_plan(report) }.render(format)
+            Report { command: command_line(), ..with_plan(report) }.render(format)
         }),
         if global.json {
             print(global.document(&documents::result(&model, &solved, &resolved, plan.as_ref())))

@@ -7,19 +7,23 @@ use super::Count;
 /// All the calls of one family of routines from one place in the call tree. A family is the
 /// routines of one name, with their adjoint and controlled forms.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Breakdown {
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Breakdown {
+    /// The name that the routines share.
     pub name: String,
+    /// How often they are called from this place.
     pub calls: Count,
-    /// Of all these calls, children included.
+    /// The T gates of all these calls, children included.
     pub t_total: Count,
-    /// Of all these calls, children included.
+    /// The QRAM queries of all these calls, children included.
     pub qram_queries: Count,
-    /// The dearest first.
+    /// What they call in turn, the dearest first.
     pub children: Vec<Breakdown>,
 }
 
 impl Breakdown {
-    pub fn times(&self, factor: impl Into<Count>) -> Self {
+    pub(crate) fn times(&self, factor: impl Into<Count>) -> Self {
         let factor = &factor.into();
         Self {
             name: self.name.clone(),
@@ -31,7 +35,7 @@ impl Breakdown {
     }
 
     /// Adds more calls of the same family.
-    pub fn merge(&mut self, other: &Self) {
+    pub(crate) fn merge(&mut self, other: &Self) {
         self.calls += &other.calls;
         self.t_total += &other.t_total;
         self.qram_queries += &other.qram_queries;
@@ -39,7 +43,7 @@ impl Breakdown {
     }
 
     /// Lists `child` among the children, merged with any of its name. The totals do not change.
-    pub fn adopt(&mut self, child: &Self) {
+    pub(crate) fn adopt(&mut self, child: &Self) {
         match self.children.iter_mut().find(|known| known.name == child.name) {
             Some(known) => known.merge(child),
             None => self.children.push(child.clone()),

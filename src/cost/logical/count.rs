@@ -8,10 +8,13 @@ use std::str::FromStr;
 use num_bigint::BigUint;
 use num_traits::{FromPrimitive, ToPrimitive};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
+use serde_json::value::RawValue;
 
-/// An exact count. In JSON it is a bare integer, however long.
+use crate::files::ParseError;
+
+/// An exact whole number of any size. It displays all its digits, and in JSON it is a bare integer.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Count(Size);
+pub struct Count(Size);
 
 /// Most counts are small, and need no allocation. `Large` holds only what `Small` cannot, which
 /// makes the derived comparisons right.
@@ -22,19 +25,28 @@ enum Size {
 }
 
 impl Count {
-    pub const ZERO: Self = Self(Size::Small(0));
-    pub const ONE: Self = Self(Size::Small(1));
+    pub(crate) const ZERO: Self = Self(Size::Small(0));
+    pub(crate) const ONE: Self = Self(Size::Small(1));
 
     /// The least count that is at least `value`, unless that is negative or not finite.
-    pub fn ceil(value: f64) -> Option<Self> {
-        BigUint::from_f64(value.ceil()).map(Self::from)
+    pub(crate) fn ceil(value: f64) -> Option<Self> {
+        BigUint::from_f64(value.ceil()).map(Self::from_biguint)
     }
 
+    /// Whether the count is 0.
     pub fn is_zero(&self) -> bool {
         matches!(self.0, Size::Small(0))
     }
 
-    /// The nearest float, which is infinite past 10³⁰⁸.
+    /// The number, if it fits.
+    pub fn to_u128(&self) -> Option<u128> {
+        match self.0 {
+            Size::Small(count) => Some(count),
+            Size::Large(_) => None,
+        }
+    }
+
+    /// The nearest double, which is infinite past 10³⁰⁸.
     pub fn to_f64(&self) -> f64 {
         match &self.0 {
             Size::Small(count) => *count as f64,
@@ -42,7 +54,11 @@ impl Count {
         }
     }
 
-    pub fn to_biguint(&self) -> BigUint {
+    pub(crate) fn from_biguint(count: BigUint) -> Self {
+        Self(count.to_u128().map_or(Size::Large(count), Size::Small))
+    }
+
+    pub(crate) fn to_biguint(&self) -> BigUint {
         match &self.0 {
             Size::Small(count) => (*count).into(),
             Size::Large(count) => count.clone(),
@@ -82,7 +98,7 @@ impl Count {
         {
             return result.into();
         }
-        large(self.to_biguint(), other.to_biguint()).into()
+        Self::from_biguint(large(self.to_biguint(), other.to_biguint()))
     }
 }
 
@@ -103,12 +119,6 @@ macro_rules! count_from {
 }
 
 count_from!(u32, u64, u128, usize);
-
-impl From<BigUint> for Count {
-    fn from(count: BigUint) -> Self {
-        Self(count.to_u128().map_or(Size::Large(count), Size::Small))
-    }
-}
 
 impl From<&Count> for Count {
     fn from(count: &Count) -> Self {
@@ -158,15 +168,11 @@ impl fmt::Debug for Count {
     }
 }
 
-#[derive(Debug, thiserror::Error)]
-#[error("expected a whole number that is not negative, found {0}")]
-pub(crate) struct NotACount(String);
-
 impl FromStr for Count {
-    type Err = NotACount;
+    type Err = ParseError;
 
     /// Reads digits, or a decimal such as `1.5e6` whose value is whole, exactly.
-    fn from_str(text: &str) -> Result<Self, NotACount> {
+    fn from_str(text: &str) -> Result<Self, ParseError> {
         let read = || {
             let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
             let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
@@ -181,7 +187,9 @@ impl FromStr for Count {
                 _ => (&digits % &scale == BigUint::ZERO).then(|| digits / scale),
             }
         };
-        read().map(Self::from).ok_or_else(|| NotACount(text.into()))
+        read().map(Self::from_biguint).ok_or_else(|| {
+            ParseError::new(format!("expected a whole number that is not negative, found {text}"))
+        })
     }
 }
 
@@ -192,14 +200,25 @@ impl Serialize for Count {
         {
             return serializer.serialize_u64(count);
         }
-        let number: serde_json::Number = self.to_string().parse().map_err(ser::Error::custom)?;
-        number.serialize(serializer)
+        RawValue::from_string(self.to_string()).map_err(ser::Error::custom)?.serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Count {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        serde_json::Number::deserialize(deserializer)?.as_str().parse().map_err(de::Error::custom)
+        Box::<RawValue>::deserialize(deserializer)?.get().parse().map_err(de::Error::custom)
+    }
+}
+
+#[cfg(test)]
+impl schemars::JsonSchema for Count {
+    fn schema_name() -> std::borrow::Cow<'static, str> {
+        "Count".into()
+    }
+
+    fn json_schema(_: &mut schemars::SchemaGenerator) -> schemars::Schema {
+        let description = "A count is exact, however long. Do not read it into a double.";
+        schemars::json_schema!({"description": description, "type": "integer", "minimum": 0})
     }
 }
 

@@ -2,7 +2,7 @@
 
 mod account;
 mod breakdown;
-mod census;
+mod call_graph;
 mod count;
 mod depth;
 mod tally;
@@ -14,9 +14,9 @@ use std::ops::AddAssign;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::breakdown::Breakdown;
-pub(crate) use self::census::Census;
-pub(crate) use self::count::Count;
+pub use self::breakdown::Breakdown;
+pub(crate) use self::call_graph::CallGraph;
+pub use self::count::Count;
 use crate::circuit::{Routine, Target, lower};
 
 /// A Toffoli as a temporary AND that is undone by measurement (Gidney, arXiv:1709.06648).
@@ -32,34 +32,44 @@ pub(crate) fn t_per_rotation(error: f64) -> u32 {
     (OFFSET - PER_BIT * error.clamp(f64::MIN_POSITIVE, 1.0).log2()).ceil() as u32
 }
 
-/// The cost of one circuit, or of many runs of circuits. The default is the cost of nothing.
+/// What one circuit, or many runs of circuits, spends. The default is the cost of nothing.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Cost {
-    /// At the peak. Every other count adds up over runs.
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Cost {
+    /// The logical qubits at the peak. Every other count adds up over the runs.
     pub qubits: Count,
-    /// By name, as in the exported file with its definitions expanded.
+    /// The gates by their OpenQASM names, as in the exported file with its definitions expanded.
     pub gate_counts: BTreeMap<String, Count>,
+    /// The Toffoli gates and temporary ANDs.
     pub toffoli: Count,
+    /// The plain T gates.
     pub t_gates: Count,
-    /// By angles that are not multiples of π/4.
+    /// The rotations by angles that are not multiples of π/4.
     pub rotations: Count,
+    /// The measurements of single qubits.
     pub measurements: Count,
-    /// Toffolis, T gates and rotations, all as T gates.
+    /// The Toffolis, T gates and rotations together, as T gates. A rotation's share is modelled.
     pub t_total: Count,
     /// An upper bound on the layers that `t_total` takes.
     pub t_depth: Count,
     /// An upper bound on the layers that the rotations take.
     pub rotation_depth: Count,
-    /// The price of a rotation in `t_total`: the highest, if the circuits differ.
+    /// The T gates that a rotation adds to `t_total`: the most, if the circuits differ.
     pub t_per_rotation: Option<u32>,
+    /// The queries of the QRAM, which are the same under every model of it.
     pub qram_queries: Count,
+    /// The words written to the QRAM. A lone circuit has no such count.
     pub qram_writes: Option<Count>,
+    /// The calls of the block-encoding that a polynomial transforms.
     pub block_encoding_calls: Count,
+    /// The runs of circuits. A lone circuit has no such count.
     pub circuit_runs: Option<Count>,
+    /// The classical computer's operations, by the leading terms of textbook counts.
     pub classical_flops: Option<Count>,
-    /// One run of the circuit with the most T gates.
+    /// The cost of one run of the circuit with the most T gates.
     pub per_circuit: Option<Box<Cost>>,
-    /// False where the counts are upper bounds.
+    /// Whether the counts are exact. Otherwise they are upper bounds.
     pub exact: bool,
     /// What the counts leave out.
     pub excludes: BTreeSet<String>,
@@ -94,24 +104,55 @@ impl Default for Cost {
 }
 
 impl Cost {
-    /// Of one circuit, once it is lowered to `target`.
-    pub fn of(routine: &Routine, target: Target) -> Self {
+    /// The logical qubits at the peak.
+    pub fn qubits(&self) -> Count {
+        self.qubits.clone()
+    }
+
+    /// The gates by their OpenQASM names, in alphabetical order.
+    pub fn gate_counts(&self) -> impl Iterator<Item = (&str, Count)> {
+        self.gate_counts.iter().map(|(name, count)| (name.as_str(), count.clone()))
+    }
+
+    /// The T gates, Toffolis and rotations together, as T gates.
+    pub fn t_total(&self) -> Count {
+        self.t_total.clone()
+    }
+
+    /// An upper bound on the depth in T gates.
+    pub fn t_depth(&self) -> Count {
+        self.t_depth.clone()
+    }
+
+    /// The queries of the QRAM, which are the same under every model of it.
+    pub fn qram_queries(&self) -> Count {
+        self.qram_queries.clone()
+    }
+
+    /// Every field, as the `cost` object of the command's JSON. Its `exact`, `excludes` and
+    /// `modelled` say how far the counts can be trusted.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("plain data")
+    }
+
+    /// The cost of one circuit, once it is lowered to `target`.
+    pub(crate) fn of(routine: &Routine, target: Target) -> Self {
         Self::of_lowered(&lower(routine, target), target.synthesis_error)
     }
 
-    pub fn of_lowered(lowered: &Routine, synthesis_error: f64) -> Self {
-        Census::new(lowered, synthesis_error).cost()
+    pub(crate) fn of_lowered(lowered: &Routine, synthesis_error: f64) -> Self {
+        CallGraph::new(lowered, synthesis_error).cost()
     }
 
-    /// Of `count` runs of this one circuit, as part of an algorithm.
-    pub fn runs(&self, count: impl Into<Count>) -> Self {
+    /// The cost of `count` runs of this one circuit, as part of an algorithm.
+    pub(crate) fn runs(&self, count: impl Into<Count>) -> Self {
         assert!(self.per_circuit.is_none(), "only a lone circuit is run");
         let per_circuit = Some(Box::new(self.clone()));
         Self { circuit_runs: Some(Count::ONE), per_circuit, ..self.clone() }.times(count)
     }
 
-    /// Of doing all this `factor` times, one after another.
-    pub fn times(&self, factor: impl Into<Count>) -> Self {
+    /// The cost of doing all this `factor` times, one after another.
+    pub(crate) fn times(&self, factor: impl Into<Count>) -> Self {
         let mut product = Self::default();
         product.add_times(self, &factor.into());
         product

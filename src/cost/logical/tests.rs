@@ -135,7 +135,7 @@ fn the_breakdown_gathers_a_routine_with_its_adjoint() {
         let qubit = c.qubit("qubit");
         c.repeat(4, |c| c.conjugate(|c| c.call(&leaf, qubit), |c| c.gate(Kind::T, [], qubit)));
     });
-    let breakdown = Census::new(&lower(&root, measured()), 1e-3).breakdown(3);
+    let breakdown = CallGraph::new(&lower(&root, measured()), 1e-3).breakdown(3);
     let [child] = &breakdown.children[..] else { panic!("{breakdown:?}") };
     assert_eq!((&*child.name, &child.calls), ("leaf", &8u32.into()));
     assert_eq!((&breakdown.t_total, &child.qram_queries), (&12u32.into(), &8u32.into()));

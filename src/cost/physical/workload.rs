@@ -64,5 +64,5 @@ fn patches(qubits: &Count) -> Count {
     let square = (qubits * 8u32).to_biguint();
     let root = square.sqrt();
     let is_inexact = &root * &root < square;
-    qubits * 2u32 + root + u32::from(is_inexact) + 1u32
+    qubits * 2u32 + Count::from_biguint(root) + u32::from(is_inexact) + 1u32
 }

@@ -1,6 +1,5 @@
-use clap::ValueEnum;
-
 use super::*;
+use crate::choice::Choice;
 use crate::ipm::backend::{Answer, Backend, Work};
 use crate::ipm::classical::Exact;
 use crate::ipm::options::{Preset, Steps};
@@ -24,7 +23,7 @@ fn for_all_equations(mut check: impl FnMut(&Equations)) {
         [(&MIXED_BLOCKS[..], 4), (&MIXED_BLOCKS, 10), (&[BlockShape::Diagonal(5)], 2)]
     {
         let (model, start) = random_problem(shapes, m, 1);
-        for &direction in SearchDirection::value_variants() {
+        for &direction in SearchDirection::ALL {
             for (preset, method, start) in [
                 (Preset::Best, Method::Feasible, None),
                 (Preset::Best, Method::Feasible, Some(start.clone())),

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::circuit::{Detail, Routine, Target, lower};
-use crate::cost::{Breakdown, Census, Cost, Count};
+use crate::cost::{Breakdown, CallGraph, Cost, Count};
 use crate::ipm::options::Options;
 use crate::routines::coherent::CoherentTomography;
 use crate::routines::formula::Formula;
@@ -60,19 +60,21 @@ impl Bill {
             circuit_runs: Some(Count::ZERO),
             ..Cost::default()
         };
-        self.count(options, |census, run| cost += &census.cost().runs(run.shots));
+        self.count(options, |call_graph, run| cost += &call_graph.cost().runs(run.shots));
         cost
     }
 
     /// Where that cost goes: one tree of routines for each distinct circuit.
     pub fn breakdown(&self, options: &Options, levels: usize) -> Vec<Breakdown> {
         let mut trees = Vec::new();
-        self.count(options, |census, run| trees.push(census.breakdown(levels).times(run.shots)));
+        self.count(options, |call_graph, run| {
+            trees.push(call_graph.breakdown(levels).times(run.shots))
+        });
         trees
     }
 
     /// Hands over each distinct circuit, with all its runs.
-    pub fn count(&self, options: &Options, mut add: impl FnMut(&Census, Run)) {
+    pub fn count(&self, options: &Options, mut add: impl FnMut(&CallGraph, Run)) {
         let mut distinct: Vec<Run> = Vec::new();
         for run in &self.runs {
             match distinct.iter_mut().find(|earlier| earlier.has_the_shape_of(run)) {
@@ -92,7 +94,7 @@ impl Bill {
             let state = run.solver.around(matrix, rhs, &unknowns, Detail::Shape).expect(BY_SHAPE);
             let (circuit, synthesis_error) = run.circuit(&state, &unknowns, options);
             let lowered = lower(&circuit, Target::native(options.uncompute, synthesis_error));
-            add(&Census::new(&lowered, synthesis_error), run);
+            add(&CallGraph::new(&lowered, synthesis_error), run);
         }
     }
 }

@@ -3,7 +3,7 @@
 use rand_chacha::ChaCha8Rng;
 
 use super::bill::{Bill, coherent_tomography};
-use super::machine::{Fidelity, Machine};
+use super::machine::{Emulation, Machine};
 use super::plan::{self, PROBE_SHOTS, Readout};
 use crate::ipm::backend::{BackendError, Simulated};
 use crate::ipm::options::{Options, Solver, Tomography};
@@ -142,7 +142,7 @@ impl<'a> Laboratory<'a> {
         }
     }
 
-    pub fn finish(self) -> (Bill, Fidelity, Simulated) {
+    pub fn finish(self) -> (Bill, Emulation, Simulated) {
         (self.bill, self.machine.fidelity, self.machine.simulated)
     }
 }

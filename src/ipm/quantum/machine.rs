@@ -17,7 +17,7 @@ use crate::routines::{BlockEncoding, amplitude, state};
 /// From the most faithful to the least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Fidelity {
+pub(crate) enum Emulation {
     /// The circuit, on the simulator.
     Gate,
     /// The circuit's polynomial, on the singular values of the dense block.
@@ -26,7 +26,7 @@ pub(crate) enum Fidelity {
     Model,
 }
 
-impl Fidelity {
+impl Emulation {
     pub fn name(self) -> &'static str {
         match self {
             Self::Gate => "gate",
@@ -45,7 +45,7 @@ pub(super) fn simulable(options: &Options, detail: Detail) -> Compilation {
 pub(super) struct Machine<'a> {
     pub alpha: f64,
     /// The lowest that any circuit of this system has run at.
-    pub fidelity: Fidelity,
+    pub fidelity: Emulation,
     pub simulated: Simulated,
     system: &'a NewtonSystem<'a>,
     matrix: &'a Formula,
@@ -69,7 +69,7 @@ impl<'a> Machine<'a> {
     ) -> Self {
         Self {
             alpha: matrix.alpha(options.compilation(Detail::Shape)),
-            fidelity: Fidelity::Gate,
+            fidelity: Emulation::Gate,
             simulated: Simulated::default(),
             system,
             matrix,
@@ -97,13 +97,13 @@ impl<'a> Machine<'a> {
         self.fidelity =
             self.reach.choose(self.fidelity, circuit, self.matrix, self.options, self.device)?;
         let vector = match self.fidelity {
-            Fidelity::Gate => self.simulate(circuit, &rhs)?,
-            Fidelity::Block => {
+            Emulation::Gate => self.simulate(circuit, &rhs)?,
+            Emulation::Block => {
                 self.note("block: the circuit's polynomial applied to the exact dense block, in place of gates");
                 let block = self.block.get_or_insert_with(|| self.matrix.to_dense() / self.alpha);
                 circuit.flagged_vector(block, &rhs)
             }
-            Fidelity::Model => {
+            Emulation::Model => {
                 self.note("model: an exact classical solve, filtered by the circuit's polynomial, in place of gates");
                 self.model(circuit, &rhs)?
             }

@@ -27,7 +27,7 @@ use crate::sim::Simulator;
 use controller::{Controller, Guesses};
 use device::Device;
 use laboratory::Laboratory;
-pub(crate) use machine::Fidelity;
+pub(crate) use machine::Emulation;
 use machine::Machine;
 use reach::Reach;
 
@@ -47,7 +47,7 @@ struct Memory {
 
 impl Quantum {
     /// Without a `fidelity`, each iteration runs at the highest one that there is time for.
-    pub fn new(fidelity: Option<Fidelity>, options: &Options, seed: u64) -> Self {
+    pub fn new(fidelity: Option<Emulation>, options: &Options, seed: u64) -> Self {
         Self {
             options: options.clone(),
             device: Box::new(Simulator::default()),

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::device::Device;
-use super::machine::{Fidelity, simulable};
+use super::machine::{Emulation, simulable};
 use super::plan::{self, Readout};
 use crate::circuit::Detail;
 use crate::ipm::backend::BackendError;
@@ -30,7 +30,7 @@ const MOST_GATE_DEGREE: u128 = 2_000_000;
 #[derive(Serialize, Deserialize)]
 pub(super) struct Reach {
     /// `None` for `auto`.
-    named: Option<Fidelity>,
+    named: Option<Emulation>,
     /// The predicted seconds that `auto` has spent on `gate` and on `block`.
     spent: [f64; 2],
 }
@@ -49,7 +49,7 @@ impl From<Shortfall> for BackendError {
 }
 
 impl Reach {
-    pub fn new(named: Option<Fidelity>) -> Self {
+    pub fn new(named: Option<Emulation>) -> Self {
         Self { named, spent: [0.0; 2] }
     }
 
@@ -74,18 +74,19 @@ impl Reach {
     /// The fidelity for one circuit. Within an iteration it never rises above `so_far`.
     pub fn choose(
         &mut self,
-        so_far: Fidelity,
+        so_far: Emulation,
         circuit: &SolverCircuit,
         matrix: &Formula,
         options: &Options,
         device: &dyn Device,
-    ) -> Result<Fidelity, Shortfall> {
+    ) -> Result<Emulation, Shortfall> {
         if let Some(fidelity) = self.named {
             return seconds(fidelity, circuit, matrix, options, device).map(|_| fidelity);
         }
         // No iteration may take what the next few need.
         let iterations = if options.steps == Steps::Long { 4.0 } else { 40.0 };
-        for (fidelity, spent) in [Fidelity::Gate, Fidelity::Block].into_iter().zip(&mut self.spent)
+        for (fidelity, spent) in
+            [Emulation::Gate, Emulation::Block].into_iter().zip(&mut self.spent)
         {
             if fidelity >= so_far
                 && let Ok(seconds) = seconds(fidelity, circuit, matrix, options, device)
@@ -95,13 +96,13 @@ impl Reach {
                 return Ok(fidelity);
             }
         }
-        Ok(Fidelity::Model)
+        Ok(Emulation::Model)
     }
 }
 
 /// The predicted time of one circuit, or why it is out of reach.
 fn seconds(
-    fidelity: Fidelity,
+    fidelity: Emulation,
     circuit: &SolverCircuit,
     matrix: &Formula,
     options: &Options,
@@ -113,7 +114,7 @@ fn seconds(
         .map(|time| format!("a dense matrix of order {order} and {time}"))
         .or_else(|| too_ill_conditioned(circuit.kappa));
     match (fidelity, &block_lacks) {
-        (Fidelity::Gate, _) => {
+        (Emulation::Gate, _) => {
             let degree = circuit.polynomial().degree();
             let forecast = forecast(circuit, matrix, options, device);
             let seconds = forecast.seconds + PHASE_SECONDS * degree as f64;
@@ -132,11 +133,11 @@ fn seconds(
                 if block_lacks.is_none() && block_seconds < 0.1 { "block" } else { "model" };
             Err(Shortfall { need: format!("`gate` would need {need}"), instead })
         }
-        (Fidelity::Block, Some(need)) => {
+        (Emulation::Block, Some(need)) => {
             Err(Shortfall { need: format!("`block` would need {need}"), instead: "model" })
         }
-        (Fidelity::Block, None) => Ok(block_seconds),
-        (Fidelity::Model, _) => Ok(0.0),
+        (Emulation::Block, None) => Ok(block_seconds),
+        (Emulation::Model, _) => Ok(0.0),
     }
 }
 
@@ -191,9 +192,9 @@ mod tests {
             let circuit = Readout::new(&options, kappa, kappa, 0.1).solver;
             seconds(fidelity, &circuit, &matrix, &options, &Simulator::default()).unwrap_err().need
         };
-        let block = need(Fidelity::Block, 1.001e13);
+        let block = need(Emulation::Block, 1.001e13);
         assert!(block.contains("1.001e13") && !block.contains("minutes"), "{block}");
-        let gate = need(Fidelity::Gate, 7e5);
+        let gate = need(Emulation::Gate, 7e5);
         assert!(gate.contains("its limit is 2000000") && !gate.contains("minutes"), "{gate}");
     }
 }

@@ -3,6 +3,7 @@ use std::path::Path;
 use super::device::Amplitudes;
 use super::plan::Readout;
 use super::*;
+use crate::choice::Choice;
 use crate::circuit::{Gate, Kind, Multiplexor, Op, Routine};
 use crate::ipm::options::{Preset, Readout as Schedule, Solver, Technique};
 use crate::ipm::outcome::{Outcome, Status};
@@ -127,7 +128,7 @@ fn a_solve_notices_one_wrong_gate_in_any_kind_of_routine() {
         let mut options = Options { solver, readout: Schedule::OneShot, ..factored() };
         options.techniques.remove(&Technique::LooseAcceptance);
         let device = Faulty { simulator: Simulator::default(), victim, patience };
-        run(&options, 2, Quantum::new(Some(Fidelity::Gate), &options, 0).on(device))
+        run(&options, 2, Quantum::new(Some(Emulation::Gate), &options, 0).on(device))
     };
     let kernel_victims = [
         "rhs",
@@ -159,7 +160,7 @@ fn the_gate_block_and_model_states_of_a_newton_step_agree() {
     {
         let compare = |system: &crate::ipm::newton::NewtonSystem, _: &_| {
             let circuit = Readout::new(&options, 12.0, 6.0, 0.25).solver;
-            [Fidelity::Gate, Fidelity::Block, Fidelity::Model].map(|fidelity| {
+            [Emulation::Gate, Emulation::Block, Emulation::Model].map(|fidelity| {
                 let (device, reach) = (&mut Simulator::default(), &mut Reach::new(Some(fidelity)));
                 let mut machine = Machine::new(system, system.matrix(), &options, device, reach);
                 machine.flagged_vector(&circuit, system.rhs()).unwrap()
@@ -178,14 +179,14 @@ fn the_gate_block_and_model_states_of_a_newton_step_agree() {
 fn every_qram_model_bills_the_same_queries() {
     let queries = |model| {
         let options = Options { qram: Qram::new(model), ..factored() };
-        run(&options, 1, Quantum::new(Some(Fidelity::Block), &options, 0))
+        run(&options, 1, Quantum::new(Some(Emulation::Block), &options, 0))
             .cost()
             .unwrap()
             .qram_queries
     };
     let oracle = queries(QramModel::Oracle);
     assert!(!oracle.is_zero());
-    for model in <QramModel as clap::ValueEnum>::value_variants() {
+    for model in QramModel::ALL {
         assert_eq!(queries(*model), oracle, "{model:?}");
     }
 }
@@ -193,7 +194,7 @@ fn every_qram_model_bills_the_same_queries() {
 #[test]
 fn a_stored_bill_gives_back_its_cost() {
     for options in [Options::of(Preset::Best), Options::of(Preset::Paper)] {
-        let outcome = run(&options, 2, Quantum::new(Some(Fidelity::Model), &options, 0));
+        let outcome = run(&options, 2, Quantum::new(Some(Emulation::Model), &options, 0));
         let work = &outcome.iterations[1].work;
         let text = serde_json::to_string(work.bill.as_ref().unwrap()).unwrap();
         let mut cost = serde_json::from_str::<bill::Bill>(&text).unwrap().cost(&options);
@@ -221,7 +222,7 @@ fn best_fails_when_its_circuits_leave_random_states() {
     let options = Options::of(Preset::Best);
     let deaf = Deaf(ChaCha8Rng::seed_from_u64(0));
     let verdict =
-        run(&options, 100, Quantum::new(Some(Fidelity::Gate), &options, 0).on(deaf)).verdict;
+        run(&options, 100, Quantum::new(Some(Emulation::Gate), &options, 0).on(deaf)).verdict;
     assert_eq!(verdict.status, Status::Stalled);
     assert!(verdict.quality.unwrap().worst_error() > 1e-2);
 }

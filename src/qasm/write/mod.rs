@@ -11,10 +11,10 @@ mod size;
 mod tests;
 mod text;
 
-use serde::Serialize;
 use smallvec::SmallVec;
 
 use super::MAX_QUBITS;
+use crate::choice::choice;
 use crate::circuit::{Mark, Named, Register, Routine};
 use crate::limit::Excess;
 pub(crate) use angle::multiple_of_pi;
@@ -23,15 +23,14 @@ use size::Size;
 /// The longest text that is written.
 pub(crate) const MAX_FILE_BYTES: u128 = 1 << 30;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, Serialize)]
-pub(crate) enum Version {
-    #[default]
-    #[value(name = "2")]
-    #[serde(rename = "2")]
-    Two,
-    #[value(name = "3")]
-    #[serde(rename = "3")]
-    Three,
+choice! {
+    /// The version of OpenQASM that is written.
+    pub enum Version {
+        /// OpenQASM 2.
+        Two = "2",
+        /// OpenQASM 3.
+        Three = "3",
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

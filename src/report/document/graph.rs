@@ -8,9 +8,9 @@ use crate::cost::{Breakdown, Count};
 
 /// One node for each family of routines. An edge has the number of calls.
 #[derive(Debug, Clone)]
-pub(crate) struct CallGraph(pub(in crate::report) DiGraph<String, Count>);
+pub(crate) struct Graph(pub(in crate::report) DiGraph<String, Count>);
 
-impl CallGraph {
+impl Graph {
     pub fn of(roots: &[Breakdown]) -> Self {
         let (mut graph, mut nodes) = (DiGraph::<String, Count>::new(), BTreeMap::new());
         let mut pending: Vec<_> = roots.iter().rev().map(|root| (None, root)).collect();

@@ -6,12 +6,12 @@ mod plot;
 mod table;
 
 pub(crate) use cell::{Cell, superscript, time_unit};
-pub(crate) use graph::CallGraph;
+pub(crate) use graph::Graph;
 pub(crate) use plot::{Axis, Plot, Series};
 pub(crate) use table::{Table, Tree, TreeNode};
 
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Document {
+pub(crate) struct Report {
     pub title: String,
     /// The result in a sentence or two.
     pub headline: String,
@@ -37,10 +37,10 @@ pub(crate) enum Part {
     Tree(Tree),
     /// Only pages and SVG files show pictures.
     Plot(Plot),
-    Graph(CallGraph),
+    Graph(Graph),
 }
 
-impl Document {
+impl Report {
     pub(super) fn parts(&self) -> impl Iterator<Item = &Part> {
         self.sections.iter().flat_map(|section| &section.parts)
     }
@@ -82,4 +82,4 @@ macro_rules! part_from {
     )+};
 }
 
-part_from!(Table(Table), Tree(Tree), Plot(Plot), Graph(CallGraph));
+part_from!(Table(Table), Tree(Tree), Plot(Plot), Graph(Graph));

@@ -6,14 +6,14 @@ use super::{
 use crate::estimate::machine::Machine;
 use crate::estimate::routine::{RoutineEstimate, Shape};
 use crate::ipm::options::Options;
-use crate::report::{Cell, Document, Section, Table, cost_section};
+use crate::report::{Cell, Report, Section, Table, cost_section};
 
 pub(crate) fn routine(
     shape: &Shape,
     estimate: &RoutineEstimate,
     machine: Option<&Machine>,
     options: &Options,
-) -> Document {
+) -> Report {
     let cost = &estimate.cost;
     let facts = [
         ("α", shown(estimate.alpha)),
@@ -37,18 +37,18 @@ pub(crate) fn routine(
         machine.map(|machine| budget_section(None, machine)),
         Some(options_section(options)),
     ];
-    Document {
+    Report {
         title: format!("Resources for one {} circuit with n = {}", shape.kind, shown(shape.n)),
         headline: format!(
             "One run takes {gates} T gates and {queries} QRAM queries, on {qubits} logical qubits.{physical}"
         ),
         figures: figures(Some(cost), machine),
         sections: sections.into_iter().flatten().collect(),
-        ..Document::default()
+        ..Report::default()
     }
 }
 
-pub(crate) fn counts(machine: &Machine) -> Document {
+pub(crate) fn counts(machine: &Machine) -> Report {
     let counts = &machine.logical_counts;
     let facts = [
         ("Logical qubits", &counts.num_qubits),
@@ -58,7 +58,7 @@ pub(crate) fn counts(machine: &Machine) -> Document {
         ("Rotation depth", &counts.rotation_depth),
         ("Measurements", &counts.measurement_count),
     ];
-    Document {
+    Report {
         title: "Resources for given logical counts".into(),
         headline: format!("One run takes {}.", on_machine(machine, None)),
         figures: figures(None, Some(machine)),
@@ -67,6 +67,6 @@ pub(crate) fn counts(machine: &Machine) -> Document {
             machine_section(machine, None),
             budget_section(None, machine),
         ],
-        ..Document::default()
+        ..Report::default()
     }
 }

@@ -1,12 +1,12 @@
 //! The comparison with classical methods.
 
 use super::shown;
-use crate::estimate::Appraisal;
+use crate::estimate::SolveEstimate;
 use crate::estimate::classical::{Bound, Crossover, Heat};
 use crate::estimate::machine::Platform;
 use crate::report::{Axis, Cell, Plot, Section, Table};
 
-pub(super) fn race_section(appraisal: &Appraisal, platform: &Platform) -> Option<Section> {
+pub(super) fn race_section(appraisal: &SolveEstimate, platform: &Platform) -> Option<Section> {
     let (race, cost) = (appraisal.classical.as_ref()?, &appraisal.estimate.cost);
     let classical = |name: &str, flops: Option<&crate::cost::Count>| {
         let seconds = Cell::Seconds(flops?.to_f64() / platform.flops_per_second);

@@ -6,7 +6,7 @@ mod rows;
 mod solve;
 mod sweep;
 
-use super::{CallGraph, Cell, Section, Table, breakdown_tree, physical_section};
+use super::{Cell, Graph, Section, Table, breakdown_tree, physical_section};
 use crate::budget::{Budget, Part};
 use crate::cost::{Breakdown, Cost};
 use crate::estimate::machine::{Machine, Scope};
@@ -72,7 +72,7 @@ fn oracle_caution(words: &Cell) -> String {
 }
 
 fn breakdown_section(roots: &[Breakdown]) -> Section {
-    Section::new("Where the cost goes").with(breakdown_tree(roots)).with(CallGraph::of(roots))
+    Section::new("Where the cost goes").with(breakdown_tree(roots)).with(Graph::of(roots))
 }
 
 /// What may go wrong, and how much of each is allowed.

@@ -6,12 +6,12 @@ use crate::estimate::machine::Machine;
 use crate::estimate::routine::{RoutineEstimate, Shape};
 use crate::estimate::sizes::Sizes;
 use crate::estimate::sweep::Sweep;
-use crate::estimate::{Appraisal, Estimate};
+use crate::estimate::{Estimate, SolveEstimate};
 use crate::report::{Cell, Table};
 
 type Fields = Vec<(String, Cell)>;
 
-pub(crate) fn solve_row(Appraisal { sizes, estimate, machine, .. }: &Appraisal) -> Table {
+pub(crate) fn solve_row(SolveEstimate { sizes, estimate, machine, .. }: &SolveEstimate) -> Table {
     table(vec![solve_fields(sizes.as_ref(), estimate, machine)])
 }
 

@@ -8,18 +8,18 @@ use crate::estimate::assumptions::Assumption;
 use crate::estimate::machine::Platform;
 use crate::estimate::measured::{Step, unmeasured_note};
 use crate::estimate::sizes::{Cone, Sizes};
-use crate::estimate::{Appraisal, Case, Estimate};
+use crate::estimate::{Case, Estimate, SolveEstimate};
 use crate::ipm::options::Options;
-use crate::report::{Axis, Cell, Document, Plot, Section, Table, cost_section};
+use crate::report::{Axis, Cell, Plot, Report, Section, Table, cost_section};
 
 /// `name` is that of the problem or the trace, if there is one.
 pub(crate) fn solve(
     name: Option<&str>,
-    appraisal: &Appraisal,
+    appraisal: &SolveEstimate,
     options: &Options,
     platform: &Platform,
-) -> Document {
-    let Appraisal { sizes, estimate, machine, .. } = appraisal;
+) -> Report {
+    let SolveEstimate { sizes, estimate, machine, .. } = appraisal;
     let subject = name.map(String::from).or(sizes.as_ref().map(subject)).unwrap_or_default();
     let qram = (&estimate.cost, shown(&estimate.qram_words));
     let sections = [
@@ -33,12 +33,12 @@ pub(crate) fn solve(
         appraisal.big_o.as_deref().map(classical::bounds_section),
         Some(options_section(options)),
     ];
-    Document {
+    Report {
         title: format!("Resources for {subject}"),
         headline: headline(appraisal),
         figures: figures(Some(&estimate.cost), Some(machine)),
         sections: sections.into_iter().flatten().collect(),
-        ..Document::default()
+        ..Report::default()
     }
 }
 
@@ -54,7 +54,7 @@ pub(super) fn cone_name(cone: Cone) -> &'static str {
     }
 }
 
-fn headline(Appraisal { status, estimate, machine, classical, .. }: &Appraisal) -> String {
+fn headline(SolveEstimate { status, estimate, machine, classical, .. }: &SolveEstimate) -> String {
     let Estimate { case, cost, .. } = estimate;
     let opening = match (case, status) {
         (Case::Expected, _) => "The solve is expected to take".into(),

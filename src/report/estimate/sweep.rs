@@ -9,17 +9,12 @@ use crate::estimate::classical::Race;
 use crate::estimate::machine::Platform;
 use crate::estimate::sweep::{Grid, Metric, Point, Sweep, variables};
 use crate::ipm::options::Options;
-use crate::report::{Axis, Cell, Document, Plot, Section, Table};
+use crate::report::{Axis, Cell, Plot, Report, Section, Table};
 
 /// A plot with more lines than this cannot be read.
 const MOST_LINES: usize = 7;
 
-pub(crate) fn sweep(
-    grid: &Grid,
-    sweep: &Sweep,
-    options: &Options,
-    platform: &Platform,
-) -> Document {
+pub(crate) fn sweep(grid: &Grid, sweep: &Sweep, options: &Options, platform: &Platform) -> Report {
     let (points, variables) = (&sweep.points, variables(grid, &sweep.points));
     let by_gates = |a: &&Point, b: &&Point| a.estimate.cost.t_total.cmp(&b.estimate.cost.t_total);
     let cheapest = points.iter().min_by(by_gates).expect("a sweep has points");
@@ -61,7 +56,7 @@ pub(crate) fn sweep(
         options_section(options),
     ];
     let title = format!("Resources for an {}, at {} sizes", cone_name(grid.cone), points.len());
-    Document { title, headline, sections, ..Document::default() }
+    Report { title, headline, sections, ..Report::default() }
 }
 
 fn label(name: &str) -> &str {

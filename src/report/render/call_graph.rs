@@ -14,22 +14,22 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::plot::{COLOURS, FONT, INK, picture};
 use super::printable;
-use crate::report::{CallGraph, Cell};
+use crate::report::{Cell, Graph};
 
 const ROW_HEIGHT: i32 = 22;
 const LANE_WIDTH: i32 = 13;
 const CHARACTER_WIDTH: i32 = 8;
 const MARGIN: i32 = 12;
 
-pub(super) fn dot(CallGraph(graph): &CallGraph) -> String {
+pub(super) fn dot(Graph(graph): &Graph) -> String {
     let labelled = graph.map(|_, name| printable(name), |_, calls| Cell::from(calls));
     let source =
         Dot::with_attr_getters(&labelled, &[], &|_, _| String::new(), &|_, _| "shape = box".into());
     source.to_string()
 }
 
-pub(super) fn svg(calls: &CallGraph) -> String {
-    let CallGraph(graph) = calls;
+pub(super) fn svg(calls: &Graph) -> String {
+    let Graph(graph) = calls;
     let order = callers_first(calls);
     let mut rows = vec![0; order.len()];
     order.iter().zip(0..).for_each(|(node, row)| rows[node.index()] = row);
@@ -66,7 +66,7 @@ pub(super) fn svg(calls: &CallGraph) -> String {
 }
 
 /// A topological order, as far as cycles among families allow.
-fn callers_first(CallGraph(graph): &CallGraph) -> Vec<NodeIndex> {
+fn callers_first(Graph(graph): &Graph) -> Vec<NodeIndex> {
     let (mut search, mut order) = (DfsPostOrder::empty(graph), Vec::new());
     let roots: Vec<_> = graph.externals(Incoming).collect();
     for start in roots.into_iter().rev().chain(graph.node_indices()) {
@@ -79,7 +79,7 @@ fn callers_first(CallGraph(graph): &CallGraph) -> Vec<NodeIndex> {
 
 /// For each node, the first lane right of its callers' that is free over the rows that it spans.
 fn assign_lanes(
-    CallGraph(graph): &CallGraph,
+    Graph(graph): &Graph,
     order: &[NodeIndex],
     rows: &[i32],
 ) -> (Vec<usize>, Vec<RangeInclusive<i32>>) {

@@ -3,7 +3,7 @@
 use minijinja::{Environment, Value, context};
 
 use super::{call_graph, plot, printable};
-use crate::report::{Cell, Document, Part, Section, Table, TreeNode};
+use crate::report::{Cell, Part, Report, Section, Table, TreeNode};
 
 /// A tree starts with the nodes open that hold at least this share, down to this level.
 const OPEN_SHARE: f64 = 0.25;
@@ -15,7 +15,7 @@ const LONG_TABLE_ROWS: usize = 25;
 /// A text longer than this needs room to wrap in.
 const PROSE_LENGTH: usize = 28;
 
-pub(super) fn page(document: &Document) -> String {
+pub(super) fn page(document: &Report) -> String {
     let figure =
         |(label, value): &(String, Cell)| context! { label => text(label), value => cell(value) };
     let page = context! {

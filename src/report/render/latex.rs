@@ -1,7 +1,7 @@
 //! LaTeX to `\input` into a paper. It needs the `booktabs` and `tabularx` packages.
 
 use super::printable;
-use crate::report::{Cell, Document, Part, Table};
+use crate::report::{Cell, Part, Report, Table};
 
 /// A column with a longer cell is set as a paragraph.
 const UNBROKEN_WIDTH: usize = 36;
@@ -21,7 +21,7 @@ const SYMBOLS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\varepsilon η\eta 
     Θ\Theta Σ\Sigma Ω\Omega ×\times ·\cdot •\bullet −- ≤\le ≥\ge ≈\approx ≠\ne ∝\propto ∞\infty
     √\surd ‖\| ⊗\otimes ⪰\succeq →\to ⌈\lceil ⌉\rceil ⟨\langle ⟩\rangle ±\pm †\dagger |\vert << >>";
 
-pub(super) fn document(document: &Document) -> String {
+pub(super) fn document(document: &Report) -> String {
     let command = printable(&document.command);
     let mut blocks = vec![
         format!("% Made by: {command}\n% Needs \\usepackage{{booktabs,tabularx}}"),

@@ -1,9 +1,9 @@
 //! Markdown, with GitHub's tables.
 
 use super::printable;
-use crate::report::{Document, Part, Table};
+use crate::report::{Part, Report, Table};
 
-pub(super) fn document(document: &Document) -> String {
+pub(super) fn document(document: &Report) -> String {
     let mut blocks = vec![format!("# {}", escape(&document.title)), escape(&document.headline)];
     for section in document.written_sections() {
         blocks.push(format!("## {}", escape(&section.title)));

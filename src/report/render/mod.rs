@@ -12,7 +12,7 @@ mod text;
 
 use std::path::Path;
 
-use super::{Document, Part};
+use super::{Part, Report};
 use crate::files::FileError;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -50,7 +50,7 @@ impl Format {
     }
 }
 
-impl Document {
+impl Report {
     pub fn render(&self, format: Format) -> String {
         match format {
             Format::Html => html::page(self),

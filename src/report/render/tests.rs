@@ -1,11 +1,11 @@
 use super::*;
 use crate::cost::Breakdown;
-use crate::report::{Axis, CallGraph, Cell, Plot, Section, Table, breakdown_tree};
+use crate::report::{Axis, Cell, Graph, Plot, Section, Table, breakdown_tree};
 
 const HOSTILE: &str = "=<script>\"&|*\\input{x}%\u{1b}\n";
 
 /// With a user's name in every place that holds text.
-fn document() -> Document {
+fn document() -> Report {
     let name = || HOSTILE.to_owned();
     let leaf =
         Breakdown { name: name(), calls: 2u32.into(), t_total: 1u32.into(), ..Default::default() };
@@ -16,10 +16,10 @@ fn document() -> Document {
         .caution(name())
         .with(Table::new([name()], [[name().into()]]))
         .with(breakdown_tree(&roots))
-        .with(CallGraph::of(&roots))
+        .with(Graph::of(&roots))
         .with(plot.line(name(), [(1.0, 2.0)]).line(name(), []));
     let figures = vec![(name(), name().into())];
-    Document {
+    Report {
         title: name(),
         headline: name(),
         figures,

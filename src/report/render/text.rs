@@ -3,7 +3,7 @@
 use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, presets};
 
 use super::printable;
-use crate::report::{Document, Part, Section, Table};
+use crate::report::{Part, Report, Section, Table};
 
 /// Fixed, so that the output does not depend on the terminal.
 const WIDTH: u16 = 100;
@@ -12,7 +12,7 @@ const COLUMN_GAP: u16 = 2;
 /// Columns whose cells are no longer than this are never wrapped.
 const UNBROKEN_WIDTH: u16 = 32;
 
-pub(super) fn document(document: &Document) -> String {
+pub(super) fn document(document: &Report) -> String {
     let opening = [&document.title, &document.headline].into_iter().filter(|text| !text.is_empty());
     let blocks = opening.map(|text| wrapped(text)).chain(document.written_sections().map(section));
     blocks.collect::<Vec<_>>().join("\n")

@@ -5,7 +5,7 @@ use crate::cost::{Cost, DEFAULT_ERROR_BUDGET, Hardware, LogicalCounts, Physical}
 use crate::ipm::options::Options;
 use crate::ipm::outcome::{Iteration, Outcome, Status};
 use crate::ipm::solve::Settings;
-use crate::report::{Axis, Cell, Document, Plot, Section, Table, breakdown_tree, physical_section};
+use crate::report::{Axis, Cell, Plot, Report, Section, Table, breakdown_tree, physical_section};
 use crate::sdp::Problem;
 
 /// How deep the tree of routines goes.
@@ -18,7 +18,7 @@ pub(crate) fn report(
     problem: &Problem,
     settings: &Settings,
     outcome: &Outcome,
-) -> Document {
+) -> Report {
     let (iterations, cost) = (&outcome.iterations, outcome.cost());
     let mut sections = summary(outcome).sections;
     if !iterations.is_empty() {
@@ -38,7 +38,7 @@ pub(crate) fn report(
     }
     figures.push(("Classical operations".into(), outcome.classical_flops().into()));
     let title = format!("Solving {name}");
-    Document { title, headline: headline(outcome), figures, sections, command: String::new() }
+    Report { title, headline: headline(outcome), figures, sections, command: String::new() }
 }
 
 fn headline(outcome: &Outcome) -> String {

@@ -2,14 +2,14 @@
 
 use super::{objective, rough};
 use crate::ipm::outcome::{Goal, Outcome, Stage};
-use crate::report::{Cell, Document, Section, Table, cost_section};
+use crate::report::{Cell, Report, Section, Table, cost_section};
 
-pub(crate) fn summary(outcome: &Outcome) -> Document {
+pub(crate) fn summary(outcome: &Outcome) -> Report {
     let bill = outcome.cost().map(|cost| {
         [cost_section("What a quantum computer would spend", &cost), simulation(outcome)]
     });
     let sections = [answer(outcome)].into_iter().chain(bill.into_iter().flatten()).collect();
-    Document { sections, ..Document::default() }
+    Report { sections, ..Report::default() }
 }
 
 fn answer(outcome: &Outcome) -> Section {

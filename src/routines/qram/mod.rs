@@ -18,32 +18,33 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::bucket_brigade::route_level;
 pub(crate) use self::table::Table;
+use crate::choice::choice;
 use crate::circuit::{Builder, Detail, Mark, Op, Register, Routine, Shared};
 
-/// How a query becomes gates.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Model {
-    /// Queries are counted, and their gates left out
-    Oracle,
-    /// A uniformly controlled rotation, with no data register
-    Multiplexor,
-    /// One address after another: few qubits, a Toffoli for each word
-    Unary,
-    /// Many words at once, of which one is kept: the fewest Toffolis
-    SelectSwap,
-    /// A tree with a qubit for each word: logarithmic T-depth
-    BucketBrigade,
+choice! {
+    /// How a query becomes gates.
+    pub enum Model {
+        /// Queries are counted, and their gates left out.
+        Oracle = "oracle",
+        /// A uniformly controlled rotation, with no data register.
+        Multiplexor = "multiplexor",
+        /// One address after another: few qubits, a Toffoli for each word.
+        Unary = "unary",
+        /// Many words at once, of which one is kept: the fewest Toffolis.
+        SelectSwap = "select-swap",
+        /// A tree with a qubit for each word: logarithmic T-depth.
+        BucketBrigade = "bucket-brigade",
+    }
 }
 
-/// How a word that holds an angle becomes a rotation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Angles {
-    /// Add it into a phase-gradient state: a Toffoli for each bit
-    Gradient,
-    /// A controlled rotation for each bit: fewer qubits, more T gates
-    Rotations,
+choice! {
+    /// How a word that holds an angle becomes a rotation.
+    pub enum Angles {
+        /// Add it into a phase-gradient state: a Toffoli for each bit.
+        Gradient = "gradient",
+        /// A controlled rotation for each bit: fewer qubits, more T gates.
+        Rotations = "rotations",
+    }
 }
 
 /// A QRAM model with its settings.

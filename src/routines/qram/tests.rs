@@ -1,8 +1,8 @@
-use clap::ValueEnum;
 use num_complex::Complex64;
 use rand::RngExt;
 
 use super::*;
+use crate::choice::Choice;
 use crate::circuit::{Kind, Target, Uncompute, lower};
 use crate::cost::{Cost, Count};
 use crate::routines::encoding::check::generator;
@@ -12,7 +12,7 @@ const UNCOMPUTES: [Uncompute; 2] = [Uncompute::Measured, Uncompute::Unitary];
 
 /// Each model that has gates, and select-swap at several trade-offs.
 fn explicit_models() -> Vec<Qram> {
-    let models = Model::value_variants().iter().filter(|&&model| model != Model::Oracle);
+    let models = Model::ALL.iter().filter(|&&model| model != Model::Oracle);
     let swapping =
         [1, 2, 9].map(|bits| Qram { swap_bits: Some(bits), ..Qram::new(Model::SelectSwap) });
     models.copied().map(Qram::new).chain(swapping).collect()
@@ -206,7 +206,7 @@ fn a_control_adds_a_toffoli_for_each_bit_of_the_angle_and_none_to_the_lookup() {
 
 #[test]
 fn cost_grows_with_the_address_and_the_precision_up_to_120_bits() {
-    for &model in Model::value_variants() {
+    for &model in Model::ALL {
         let t_total = |bits, error| {
             cost(&Qram::new(model).rotation(bits, None, error), Uncompute::Measured).t_total
         };

@@ -20,7 +20,7 @@ const ROTATION_MODEL: &str =
 type Members = IndexMap<NodeIndex, Count, FxBuildHasher>;
 
 /// The call graph of a lowered circuit.
-pub(crate) struct Census {
+pub(crate) struct CallGraph {
     /// An edge says how often one call of its source calls its target. Callees are added before
     /// their callers, so the root is the last node.
     graph: DiGraph<Routine, Count>,
@@ -29,20 +29,20 @@ pub(crate) struct Census {
     t_per_rotation: u32,
 }
 
-impl Census {
+impl CallGraph {
     /// The circuit's rotations share `synthesis_error` equally, which sets their price in T gates.
     ///
     /// # Panics
     /// If the routine is not [lowered](crate::circuit::lower).
     pub fn new(lowered: &Routine, synthesis_error: f64) -> Self {
         let (graph, nodes, root) = Default::default();
-        let mut census = Self { graph, nodes, root, t_per_rotation: 0 };
-        census.root = census.node(lowered);
-        let rotations = census.tally(census.root).get(Item::Rotation);
+        let mut call_graph = Self { graph, nodes, root, t_per_rotation: 0 };
+        call_graph.root = call_graph.node(lowered);
+        let rotations = call_graph.tally(call_graph.root).get(Item::Rotation);
         if !rotations.is_zero() {
-            census.t_per_rotation = t_per_rotation(synthesis_error / rotations.to_f64());
+            call_graph.t_per_rotation = t_per_rotation(synthesis_error / rotations.to_f64());
         }
-        census
+        call_graph
     }
 
     /// The cost of one run of the circuit.

@@ -1,0 +1,8 @@
+//! The jobs: each is one function `run`, from a typed request to a typed result.
+//!
+//! A job resolves its defaults once, prints nothing, and reports to a [`Monitor`] while it runs.
+
+mod monitor;
+
+pub(crate) use monitor::Job;
+pub use monitor::{Monitor, Progress};
