@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display};
 
+use crate::cost::PhysicalError;
 use crate::files::{FileError, ParseError};
 use crate::ipm::BackendName;
 
@@ -119,6 +120,15 @@ impl Error {
             Self::Failed(cause) => Self::Failed(named(cause)),
             Self::Refused { cause, remedies } => Self::Refused { cause: named(cause), remedies },
             other => other,
+        }
+    }
+}
+
+impl From<PhysicalError> for Error {
+    fn from(error: PhysicalError) -> Self {
+        match error {
+            PhysicalError::TooLarge | PhysicalError::Distance => Self::out_of_reach(error),
+            _ => Self::bad_input(error),
         }
     }
 }

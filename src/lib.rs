@@ -71,7 +71,7 @@ pub use api::{Builder, Problem, Qubit, Register, Routine, Settings, Solution};
 pub use choice::Choice;
 #[doc(hidden)]
 pub use cli::run;
-pub use cost::{Breakdown, Cost, Count};
+pub use cost::{Breakdown, Cost, Count, physical};
 pub use document::Document;
 pub use error::{Error, Remedy};
 pub use files::{FileError, ParseError};

@@ -1,7 +1,7 @@
 //! Logical and physical resources.
 
 mod logical;
-mod physical;
+pub mod physical;
 
 pub use logical::{Breakdown, Cost, Count};
 pub(crate) use logical::{CallGraph, t_per_rotation};

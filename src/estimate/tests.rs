@@ -20,7 +20,7 @@ fn sdp(n: usize, kappa: f64) -> Sizes {
 }
 
 fn platform(scope: Scope) -> Platform {
-    let hardware = Hardware::find(Hardware::DEFAULT_NAME.as_ref()).unwrap();
+    let hardware = Hardware::default();
     Platform { hardware, failure_probability: 1e-3, scope, flops_per_second: 1e11 }
 }
 

@@ -1,10 +1,12 @@
 //! Physical qubits, and the codes that make logical qubits of them.
 
-use std::ops::RangeInclusive;
+use std::ops::{Deref, RangeInclusive};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::PhysicalError;
+use crate::choice::choice;
 use crate::files::{self, FileError, ParseError};
 
 /// Far above what any sensible machine needs: 10²⁰⁰ operations at a tenth of the threshold
@@ -34,34 +36,59 @@ const PRESETS: [Preset; 6] = [
     ("qubit_maj_ns_e6", Code::MajoranaSurface, None, 100.0, 1e-6, 0.01),
 ];
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Code {
-    /// The surface code on qubits with gates.
-    Surface,
-    /// The surface code on qubits that have only measurements.
-    MajoranaSurface,
-    /// The Hastings-Haah code on qubits that have only measurements.
-    Floquet,
+choice! {
+    /// The error-correcting code that makes logical qubits of physical ones.
+    pub enum Code {
+        /// The surface code on qubits with gates.
+        Surface = "surface",
+        /// The surface code on qubits that have only measurements.
+        MajoranaSurface = "majorana_surface",
+        /// The Hastings-Haah code on qubits that have only measurements.
+        Floquet = "floquet",
+    }
 }
 
-/// A machine. In JSON this is also the form of a user's hardware file.
+/// The physical qubits of a machine, and its code. In JSON this is the form of a hardware file.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Hardware {
+#[non_exhaustive]
+pub struct HardwareSpec {
+    /// The version of the format of hardware files, which is 1.
     format: u32,
+    /// The name that reports show.
     pub name: String,
+    /// The error-correcting code.
     pub code: Code,
-    /// Of a two-qubit gate. Only [`Code::Surface`] has gates.
+    /// The time of a two-qubit gate in nanoseconds. Only a code that uses gates has one.
     pub gate_time_ns: Option<f64>,
+    /// The time of a measurement in nanoseconds.
     pub measurement_time_ns: f64,
-    /// The worst among Clifford gates, measurements and idling.
+    /// The worst error rate p among Clifford gates, measurements and idling.
     pub clifford_error_rate: f64,
+    /// The error rate of a physical T gate.
     pub t_error_rate: f64,
-    /// In place of the code's own.
-    threshold: Option<f64>,
-    prefactor: Option<f64>,
+    /// The threshold p* of the logical error rate a·(p/p*)^((d+1)/2), in place of the code's own.
+    pub threshold: Option<f64>,
+    /// The prefactor a of the logical error rate, in place of the code's own.
+    pub prefactor: Option<f64>,
 }
+
+/// A machine whose parameters have been checked. It dereferences to its [`HardwareSpec`].
+///
+/// ```
+/// use qipm::physical::{Hardware, HardwareSpec};
+///
+/// let mut spec = HardwareSpec::new("slow read-out");
+/// spec.measurement_time_ns = 1000.0;
+/// assert_eq!(Hardware::new(spec)?.name, "slow read-out");
+/// # Ok::<(), qipm::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, schemars(description = "The physical qubits of a machine, and its code."))]
+#[serde(try_from = "HardwareSpec", into = "HardwareSpec")]
+pub struct Hardware(HardwareSpec);
 
 #[derive(Deserialize)]
 struct Versioned {
@@ -73,25 +100,82 @@ pub(super) fn distances(least: u32) -> impl Iterator<Item = u32> + Clone {
     (least..=MAX_DISTANCE).step_by(2)
 }
 
+impl Default for Hardware {
+    fn default() -> Self {
+        Self::from_preset(PRESETS[0])
+    }
+}
+
+impl Deref for Hardware {
+    type Target = HardwareSpec;
+
+    fn deref(&self) -> &HardwareSpec {
+        &self.0
+    }
+}
+
+impl From<Hardware> for HardwareSpec {
+    fn from(hardware: Hardware) -> Self {
+        hardware.0
+    }
+}
+
+impl TryFrom<HardwareSpec> for Hardware {
+    type Error = PhysicalError;
+
+    fn try_from(spec: HardwareSpec) -> Result<Self, PhysicalError> {
+        Self::new(spec)
+    }
+}
+
 impl Hardware {
+    /// The name of the default machine.
     pub const DEFAULT_NAME: &str = PRESETS[0].0;
 
-    /// One of the six named machines, or else the hardware file at this path.
-    pub fn find(name_or_file: &Path) -> Result<Self, FileError> {
-        if let Some(preset) = name_or_file.to_str().and_then(Self::preset) {
-            return Ok(preset);
-        }
-        if !name_or_file.exists() {
-            let names = PRESETS.map(|(name, ..)| name).join(", ");
-            return Err(FileError::new(name_or_file, format!("neither a file nor one of {names}")));
-        }
-        Self::parse(&files::read_text(name_or_file)?).map_err(|error| error.in_file(name_or_file))
+    /// The machine with these parameters, if each is in range and they fit together.
+    pub fn new(spec: HardwareSpec) -> Result<Self, PhysicalError> {
+        check_format(spec.format).and_then(|()| spec.check()).map_err(PhysicalError::Hardware)?;
+        Ok(Self(spec))
     }
 
-    fn preset(wanted: &str) -> Option<Self> {
+    /// The names of the built-in machines, which are those of Microsoft's resource estimator.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        PRESETS.into_iter().map(|(name, ..)| name)
+    }
+
+    /// The built-in machine with this name, in capitals or not.
+    pub fn named(name: &str) -> Option<Self> {
+        PRESETS
+            .into_iter()
+            .find(|preset| preset.0.eq_ignore_ascii_case(name))
+            .map(Self::from_preset)
+    }
+
+    /// The built-in machine with this name, or else the one in the hardware file at this path.
+    pub fn find(name_or_file: impl AsRef<Path>) -> Result<Self, FileError> {
+        let path = name_or_file.as_ref();
+        if let Some(preset) = path.to_str().and_then(Self::named) {
+            return Ok(preset);
+        }
+        if !path.exists() {
+            let names = Self::names().collect::<Vec<_>>().join(", ");
+            return Err(FileError::new(path, format!("neither a file nor one of {names}")));
+        }
+        Self::from_json(&files::read_text(path)?).map_err(|error| error.in_file(path))
+    }
+
+    /// Reads the text of a hardware file.
+    pub fn from_json(text: &str) -> Result<Self, ParseError> {
+        // The version comes first, because another format may have other fields.
+        let Versioned { format } = files::parse_json(text)?;
+        check_format(format).map_err(ParseError::new)?;
+        Self::new(files::parse_json(text)?).map_err(ParseError::new)
+    }
+
+    fn from_preset(preset: Preset) -> Self {
         let (name, code, gate_time_ns, measurement_time_ns, clifford_error_rate, t_error_rate) =
-            PRESETS.into_iter().find(|(name, ..)| name.eq_ignore_ascii_case(wanted))?;
-        Some(Self {
+            preset;
+        Self(HardwareSpec {
             format: FILE_FORMAT,
             name: name.into(),
             code,
@@ -103,16 +187,19 @@ impl Hardware {
             prefactor: None,
         })
     }
+}
 
-    pub(super) fn parse(text: &str) -> Result<Self, ParseError> {
-        let Versioned { format } = files::parse_json(text)?;
-        if format != FILE_FORMAT {
-            let cause = format!("this version reads hardware format {FILE_FORMAT}, not {format}");
-            return Err(ParseError::new(cause));
-        }
-        let hardware: Self = files::parse_json(text)?;
-        hardware.check().map_err(ParseError::new)?;
-        Ok(hardware)
+fn check_format(format: u32) -> Result<(), String> {
+    match format {
+        FILE_FORMAT => Ok(()),
+        _ => Err(format!("this version reads hardware format {FILE_FORMAT}, not {format}")),
+    }
+}
+
+impl HardwareSpec {
+    /// The parameters of the default machine under another name. Change the fields that differ.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..Hardware::default().0 }
     }
 
     fn check(&self) -> Result<(), String> {
@@ -143,7 +230,7 @@ impl Hardware {
     }
 
     /// The prefactor and the threshold of the logical error rate.
-    pub fn fit(&self) -> (f64, f64) {
+    fn fit(&self) -> (f64, f64) {
         let (prefactor, threshold) = match self.code {
             Code::Surface => (0.03, 0.01),
             Code::MajoranaSurface => (0.08, 0.0015),

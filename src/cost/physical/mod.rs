@@ -3,6 +3,16 @@
 //! The model is that of Beverland et al. (arXiv:2211.07629), with the constants of Microsoft's
 //! resource estimator. Counts stay big integers, and code distances and distillation rounds go
 //! as high as the counts demand.
+//!
+//! ```
+//! use qipm::physical::{DEFAULT_ERROR_BUDGET, Hardware, LogicalCounts, Physical};
+//!
+//! let mut counts = LogicalCounts::new(100u32);
+//! counts.ccz_count = 100_000_000u32.into();
+//! let machine = Physical::estimate(&counts, &Hardware::default(), DEFAULT_ERROR_BUDGET)?;
+//! println!("{} qubits for {} s", machine.physical_qubits, machine.runtime_seconds);
+//! # Ok::<(), qipm::Error>(())
+//! ```
 
 mod counts;
 mod factory;
@@ -11,18 +21,18 @@ mod hardware;
 mod tests;
 mod workload;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-pub(crate) use counts::LogicalCounts;
+pub use counts::LogicalCounts;
 pub(crate) use factory::Factory;
-pub(crate) use hardware::Hardware;
 use hardware::MAX_DISTANCE;
+pub use hardware::{Code, Hardware, HardwareSpec};
 use workload::Workload;
 
 use super::Count;
 
 /// The usual probability that error correction, distillation or synthesis spoils a run.
-pub(crate) const DEFAULT_ERROR_BUDGET: f64 = 1e-3;
+pub const DEFAULT_ERROR_BUDGET: f64 = 1e-3;
 
 /// The frontier tries this many numbers of factories, evenly spaced in their logarithm.
 const FRONTIER_POINTS: u32 = 16;
@@ -32,61 +42,100 @@ const MIN_ERROR_RATE: f64 = 1e-250;
 
 const SECONDS_PER_NANOSECOND: f64 = 1e-9;
 
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-pub(crate) enum PhysicalError {
+/// Why logical counts have no physical estimate.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum PhysicalError {
+    /// The error budget is no probability, or is 0 or 1.
     #[error("the error budget must lie strictly between 0 and 1")]
     Budget,
+    /// No circuit has these counts.
+    #[error("{0}")]
+    Counts(String),
+    /// A parameter of the hardware is out of range, or does not go with its code.
+    #[error("{0}")]
+    Hardware(String),
+    /// The circuit has no operation that takes time on a fault-tolerant machine.
     #[error("there is nothing to run: no T gate, rotation, Toffoli or measurement")]
     NothingToRun,
+    /// The counts need error rates that the formulas cannot represent.
     #[error("the counts are too large: they need error rates below {MIN_ERROR_RATE:e}")]
     TooLarge,
+    /// No code distance within the limit is enough.
     #[error("this hardware would need a code distance above {MAX_DISTANCE}")]
     Distance,
 }
 
-/// The machine that runs given logical counts fastest.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-pub(crate) struct Physical {
+/// The qubits and the run time of the machine that runs given logical counts fastest.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Physical {
+    /// The distance of the code on which the algorithm computes.
     pub code_distance: u32,
+    /// The number of physical qubits, for the algorithm and its factories together.
     pub physical_qubits: Count,
+    /// The number of magic-state factories that run side by side.
     pub factories: Count,
+    /// The run time in seconds.
     pub runtime_seconds: f64,
-    /// Logical qubits, with those for routing.
-    pub patches: Count,
+    /// The number of logical qubits, with those for routing.
+    pub(crate) patches: Count,
+    /// The number of physical qubits outside the factories.
     pub algorithm_qubits: Count,
+    /// The number of physical qubits in all factories.
     pub factory_qubits: Count,
-    pub logical_cycles: Count,
-    pub cycle_seconds: f64,
-    pub t_states: Count,
-    pub t_per_rotation: Option<u32>,
-    /// None if no T state is needed.
-    pub factory: Option<Factory>,
+    /// The number of logical cycles in one run.
+    pub(crate) logical_cycles: Count,
+    /// The time of one logical cycle in seconds.
+    pub(crate) cycle_seconds: f64,
+    /// The number of T states that one run consumes.
+    pub(crate) t_states: Count,
+    /// The number of T gates that replace each rotation, if there are rotations.
+    pub(crate) t_per_rotation: Option<u32>,
+    /// The design that all factories share, if any T state is needed.
+    pub(crate) factory: Option<Factory>,
+    /// The allowed probability of failure, and its split among the causes.
     pub error_budget: ErrorBudget,
+    /// The hardware that the estimate is for.
     pub hardware: Hardware,
-    /// Machines with fewer of the same factories: each is slower and smaller than the last.
+    /// This machine, then those with fewer factories. Each is slower and smaller than the last.
     pub frontier: Vec<TradeOff>,
 }
 
-/// The probability of failure, split evenly among the causes that apply.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-pub(crate) struct ErrorBudget {
+/// The allowed probability that a run fails, and its split among the causes that apply.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct ErrorBudget {
+    /// The allowed probability of failure from all causes together.
     pub total: f64,
+    /// The part of the total that is allowed for errors of logical qubits.
     pub logical: f64,
+    /// The part of the total that is allowed for faulty magic states.
     pub distillation: f64,
+    /// The part of the total that is allowed for approximating rotations by Clifford+T gates.
     pub synthesis: f64,
 }
 
 /// One point of the trade-off between qubits and time.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-pub(crate) struct TradeOff {
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct TradeOff {
+    /// The distance of the code on which the algorithm computes.
     pub code_distance: u32,
+    /// The number of physical qubits, for the algorithm and its factories together.
     pub physical_qubits: Count,
+    /// The number of magic-state factories that run side by side.
     pub factories: Count,
+    /// The run time in seconds.
     pub runtime_seconds: f64,
 }
 
 impl Physical {
-    /// `error_budget` is the probability that one run of `counts` fails.
+    /// The fastest machine of this hardware on which one run of `counts` fails with a probability
+    /// of at most `error_budget`.
     pub fn estimate(
         counts: &LogicalCounts,
         hardware: &Hardware,

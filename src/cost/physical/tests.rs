@@ -1,17 +1,15 @@
-use std::path::Path;
-
 use super::*;
 
 const NAMES: [&str; 6] =
     ["gate_ns_e3", "gate_ns_e4", "gate_us_e3", "gate_us_e4", "maj_ns_e4", "maj_ns_e6"];
 
 fn hardware(name: &str) -> Hardware {
-    Hardware::find(Path::new(&format!("qubit_{name}"))).unwrap()
+    Hardware::find(format!("qubit_{name}")).unwrap()
 }
 
 fn estimate(counts: &str, name: &str) -> Result<Physical, PhysicalError> {
     Physical::estimate(
-        &LogicalCounts::parse(counts).unwrap(),
+        &LogicalCounts::from_json(counts).unwrap(),
         &hardware(name),
         DEFAULT_ERROR_BUDGET,
     )
@@ -75,7 +73,7 @@ fn counts_that_cannot_be_costed_are_refused() {
         (r#"{"numQubits": 1, "rotationCount": 5}"#, "rotationDepth"),
         ("[1, 2]", "JSON object"),
     ] {
-        let message = LogicalCounts::parse(text).unwrap_err().to_string();
+        let message = LogicalCounts::from_json(text).unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");
     }
 }
@@ -83,14 +81,15 @@ fn counts_that_cannot_be_costed_are_refused() {
 #[test]
 fn counts_are_found_inside_an_estimate() {
     let inner = r#"{"numQubits": 3, "cczCount": 1, "ccixCount": 2}"#;
-    let counts = LogicalCounts::parse(&format!(r#"{{"format": 1, "logical_counts": {inner}}}"#));
+    let counts =
+        LogicalCounts::from_json(&format!(r#"{{"format": 1, "logical_counts": {inner}}}"#));
     assert_eq!(counts.unwrap().ccz_count, 3u32.into());
 }
 
 #[test]
 fn hardware_files_are_read_back_and_checked() {
     let text = serde_json::to_string(&hardware(NAMES[0])).unwrap();
-    assert_eq!(Hardware::parse(&text), Ok(hardware(NAMES[0])));
+    assert_eq!(Hardware::from_json(&text), Ok(hardware(NAMES[0])));
     for (good, bad, cause) in [
         ("\"format\":1", "\"format\":2", "format 1, not 2"),
         ("\"clifford_error_rate\":0.001", "\"clifford_error_rate\":0.02", "below the threshold"),
@@ -98,7 +97,7 @@ fn hardware_files_are_read_back_and_checked() {
         ("50.0", "-50", "gate_time_ns"),
         ("50.0", "null", "gate_time_ns is needed"),
     ] {
-        let message = Hardware::parse(&text.replace(good, bad)).unwrap_err().to_string();
+        let message = Hardware::from_json(&text.replace(good, bad)).unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");
     }
 }

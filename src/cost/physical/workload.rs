@@ -42,6 +42,7 @@ impl Workload {
         if cycles.is_zero() {
             return Err(PhysicalError::NothingToRun);
         }
+        counts.check()?;
         if share / (&patches * &cycles + &t_states).to_f64() < MIN_ERROR_RATE {
             return Err(PhysicalError::TooLarge);
         }

@@ -116,8 +116,7 @@ fn dearest_iteration(iterations: &[Iteration], options: &Options) -> Option<Sect
 
 fn machine(cost: &Cost) -> Section {
     const TITLE: &str = "On a surface-code machine";
-    let hardware =
-        Hardware::find(Hardware::DEFAULT_NAME.as_ref()).expect("the default is built in");
+    let hardware = Hardware::default();
     match Physical::estimate(&LogicalCounts::of(cost), &hardware, DEFAULT_ERROR_BUDGET) {
         Ok(physical) => {
             let section = physical_section(TITLE, &physical).paragraph(

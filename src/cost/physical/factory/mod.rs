@@ -4,12 +4,13 @@ mod redundancy;
 mod search;
 
 use redundancy::units_for;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::Hardware;
 
 /// The two circuits for 15-to-1 distillation.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Unit {
     ReedMuller,
@@ -31,7 +32,8 @@ impl Unit {
 }
 
 /// Makes one T state in each run.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(crate) struct Factory {
     pub qubits: u64,
     pub duration_ns: f64,
@@ -40,7 +42,8 @@ pub(crate) struct Factory {
     pub rounds: Vec<Round>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(crate) struct Round {
     pub unit: Unit,
     pub units: u64,
