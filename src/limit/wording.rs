@@ -1,6 +1,6 @@
 //! Rounding a number for a message, but never onto or across the limit that it is compared with.
 
-/// Significant digits that tell any two doubles apart.
+/// This many significant digits tell any two doubles apart.
 const ALL_DIGITS: usize = 17;
 /// Numbers in this range are written without an exponent.
 const PLAIN: std::ops::Range<f64> = 0.1..1e6;
@@ -50,7 +50,7 @@ impl Excess {
         Self::new((amount, unit(amount)), (limit, unit(limit)))
     }
 
-    /// Takes each quantity with its unit.
+    /// Words an amount and its limit, each of which comes with the size and the name of its unit.
     fn new(
         (amount, (amount_unit, amount_name)): (f64, (f64, &str)),
         (limit, (limit_unit, limit_name)): (f64, (f64, &str)),

@@ -14,11 +14,11 @@ use crate::circuit::{Op, Role, Routine, RoutineId};
 type Calls = IndexMap<RoutineId, (Routine, Count), FxBuildHasher>;
 
 pub(super) struct Account {
-    /// Each callee, with how often one call of this routine calls it.
+    /// The callees, each with how often one call of this routine calls it.
     pub calls: Vec<(Routine, Count)>,
-    /// Callees included.
+    /// The tally of one call, with that of its callees.
     pub tally: Tally,
-    /// By the T gates of a rotation.
+    /// The depths that are known, each with the number of T gates that it takes for a rotation.
     depths: Mutex<Vec<(u32, Depth)>>,
 }
 

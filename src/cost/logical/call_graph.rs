@@ -16,7 +16,7 @@ const TOFFOLI_MODEL: &str = "a Toffoli is 4 T gates in 2 layers";
 const ROTATION_MODEL: &str =
     "a rotation to within ε is ⌈0.53·log₂(1/ε) + 4.86⌉ T gates, one after another";
 
-/// Routines of one family, with how often each is called.
+/// The routines of one family, each with how often each is called.
 type Members = IndexMap<NodeIndex, Count, FxBuildHasher>;
 
 /// The call graph of a lowered circuit.
@@ -30,7 +30,8 @@ pub(crate) struct CallGraph {
 }
 
 impl CallGraph {
-    /// The circuit's rotations share `synthesis_error` equally, which sets their price in T gates.
+    /// Builds the graph. The circuit's rotations share `synthesis_error` equally, which sets their
+    /// price in T gates.
     ///
     /// # Panics
     /// If the routine is not [lowered](crate::circuit::lower).
@@ -112,7 +113,7 @@ impl CallGraph {
         depths.swap_remove(self.root.index())
     }
 
-    /// One line of a breakdown, with those below it.
+    /// The line of a breakdown for one family of routines, with `levels` levels of lines below it.
     fn branch(&self, name: &str, members: &Members, levels: usize) -> Breakdown {
         let mut branch = Breakdown { name: name.into(), ..Breakdown::default() };
         let mut families: IndexMap<&str, Members> = IndexMap::new();

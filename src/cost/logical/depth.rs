@@ -11,8 +11,9 @@ use crate::circuit::{Op, Order, Qubit, Register, Routine};
 
 #[derive(Clone, Default)]
 pub(super) struct Depth {
-    /// Layers of T gates, with Toffolis and rotations written out.
+    /// The number of layers of T gates, with Toffolis and rotations written out.
     pub t: Count,
+    /// The number of layers of rotations.
     pub rotations: Count,
 }
 
@@ -44,7 +45,7 @@ impl Scheduler<'_> {
         clocks.end
     }
 
-    /// A clock for each qubit, unless the operations are too few to tell so many apart.
+    /// Makes a clock for each qubit, unless the operations are too few to tell so many apart.
     fn clocks_for(&self, ops: &[Op]) -> Clocks {
         if self.lent.0 < 2 * ops.len() as u128 {
             return Clocks {
@@ -89,7 +90,7 @@ impl Scheduler<'_> {
         }
     }
 
-    /// Returns when the operation ends.
+    /// Schedules the operation, and returns the time at which it ends.
     fn run(&self, op: &Op, not_before: &Depth, duration: &Depth, clocks: &mut Clocks) -> Depth {
         let mut time = clocks.floor.clone();
         time.wait_for(not_before);
@@ -105,7 +106,7 @@ impl Scheduler<'_> {
         time
     }
 
-    /// The qubits that `op` itself holds, apart from any nested operations.
+    /// Visits the qubits that `op` itself holds, apart from any nested operations.
     fn for_each_held(&self, op: &Op, mut visit: impl FnMut(Register)) {
         let single = |qubit: Qubit| Register { start: qubit.0, len: 1 };
         match op {

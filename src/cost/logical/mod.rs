@@ -19,9 +19,10 @@ pub(crate) use self::call_graph::CallGraph;
 pub use self::count::Count;
 use crate::circuit::{Routine, Target, lower};
 
-/// A Toffoli as a temporary AND that is undone by measurement (Gidney, arXiv:1709.06648).
+/// A Toffoli takes this many T gates as a temporary AND that is undone by measurement (Gidney,
+/// arXiv:1709.06648).
 const T_PER_TOFFOLI: u32 = 4;
-/// The layers that those T gates take in our Clifford+T form of it.
+/// The T gates of a Toffoli take this many layers in our Clifford+T form of it.
 const T_DEPTH_PER_TOFFOLI: u32 = 2;
 
 /// The T gates of one rotation to within `error`, by the model of Beverland et al.

@@ -14,7 +14,7 @@ pub(super) struct Magic {
 }
 
 impl Magic {
-    /// Of a lowered gate.
+    /// What one lowered gate needs.
     pub fn of(gate: &Gate) -> Self {
         let mut magic = Self {
             toffoli: (gate.controls.len() == 2).into(),
@@ -110,7 +110,7 @@ impl Tally {
         }
     }
 
-    /// Lists these gates as one gate called `name`. What they cost stays.
+    /// Lists these gates as one gate called `name`, and leaves their cost as it is.
     pub fn list_as(&mut self, name: &str) {
         self.primitives = Default::default();
         self.library_gates = [(name.into(), Count::ONE)].into();

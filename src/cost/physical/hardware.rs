@@ -1,4 +1,4 @@
-//! Physical qubits, and the codes that make logical qubits of them.
+//! The physical qubits of a machine, built in or described by the user.
 
 use std::ops::{Deref, RangeInclusive};
 use std::path::Path;
@@ -6,16 +6,12 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::PhysicalError;
-use crate::choice::choice;
+use super::code::{Code, ErrorFit, OperationTimes};
 use crate::files::{self, FileError, ParseError};
-
-/// Far above what any sensible machine needs: 10²⁰⁰ operations at a tenth of the threshold
-/// take distance 400.
-pub(super) const MAX_DISTANCE: u32 = 999;
 
 const FILE_FORMAT: u32 = 1;
 
-/// From a femtosecond to a quarter of an hour.
+/// An operation may take from a femtosecond to a quarter of an hour.
 const TIMES_NS: RangeInclusive<f64> = 1e-6..=1e12;
 
 const MIN_ERROR_RATE: f64 = 1e-30;
@@ -24,10 +20,11 @@ const MIN_ERROR_RATE: f64 = 1e-30;
 /// ever succeeds.
 const MAX_T_ERROR_RATE: f64 = 0.06;
 
-/// Name, code, gate and measurement times in ns, and the error rates of Clifford and T gates.
-type Preset = (&'static str, Code, Option<f64>, f64, f64, f64);
+/// A built-in machine has a name, a code, gate and measurement times in nanoseconds, and the error
+/// rates of Clifford and T gates.
+type BuiltIn = (&'static str, Code, Option<f64>, f64, f64, f64);
 
-const PRESETS: [Preset; 6] = [
+const BUILT_IN: [BuiltIn; 6] = [
     ("qubit_gate_ns_e3", Code::Surface, Some(50.0), 100.0, 1e-3, 1e-3),
     ("qubit_gate_ns_e4", Code::Surface, Some(50.0), 100.0, 1e-4, 1e-4),
     ("qubit_gate_us_e3", Code::Surface, Some(1e5), 1e5, 1e-3, 1e-6),
@@ -35,18 +32,6 @@ const PRESETS: [Preset; 6] = [
     ("qubit_maj_ns_e4", Code::MajoranaSurface, None, 100.0, 1e-4, 0.05),
     ("qubit_maj_ns_e6", Code::MajoranaSurface, None, 100.0, 1e-6, 0.01),
 ];
-
-choice! {
-    /// The error-correcting code that makes logical qubits of physical ones.
-    pub enum Code {
-        /// The surface code on qubits with gates.
-        Surface = "surface",
-        /// The surface code on qubits that have only measurements.
-        MajoranaSurface = "majorana_surface",
-        /// The Hastings-Haah code on qubits that have only measurements.
-        Floquet = "floquet",
-    }
-}
 
 /// The physical qubits of a machine, and its code. In JSON this is the form of a hardware file.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -95,14 +80,9 @@ struct Versioned {
     format: u32,
 }
 
-/// The odd distances from `least` on.
-pub(super) fn distances(least: u32) -> impl Iterator<Item = u32> + Clone {
-    (least..=MAX_DISTANCE).step_by(2)
-}
-
 impl Default for Hardware {
     fn default() -> Self {
-        Self::from_preset(PRESETS[0])
+        Self::built_in(BUILT_IN[0])
     }
 }
 
@@ -130,7 +110,7 @@ impl TryFrom<HardwareSpec> for Hardware {
 
 impl Hardware {
     /// The name of the default machine.
-    pub const DEFAULT_NAME: &str = PRESETS[0].0;
+    pub const DEFAULT_NAME: &str = BUILT_IN[0].0;
 
     /// The machine with these parameters, if each is in range and they fit together.
     pub fn new(spec: HardwareSpec) -> Result<Self, PhysicalError> {
@@ -140,22 +120,22 @@ impl Hardware {
 
     /// The names of the built-in machines, which are those of Microsoft's resource estimator.
     pub fn names() -> impl Iterator<Item = &'static str> {
-        PRESETS.into_iter().map(|(name, ..)| name)
+        BUILT_IN.into_iter().map(|(name, ..)| name)
     }
 
     /// The built-in machine with this name, in capitals or not.
     pub fn named(name: &str) -> Option<Self> {
-        PRESETS
+        BUILT_IN
             .into_iter()
-            .find(|preset| preset.0.eq_ignore_ascii_case(name))
-            .map(Self::from_preset)
+            .find(|machine| machine.0.eq_ignore_ascii_case(name))
+            .map(Self::built_in)
     }
 
     /// The built-in machine with this name, or else the one in the hardware file at this path.
     pub fn find(name_or_file: impl AsRef<Path>) -> Result<Self, FileError> {
         let path = name_or_file.as_ref();
-        if let Some(preset) = path.to_str().and_then(Self::named) {
-            return Ok(preset);
+        if let Some(machine) = path.to_str().and_then(Self::named) {
+            return Ok(machine);
         }
         if !path.exists() {
             let names = Self::names().collect::<Vec<_>>().join(", ");
@@ -172,9 +152,9 @@ impl Hardware {
         Self::new(files::parse_json(text)?).map_err(ParseError::new)
     }
 
-    fn from_preset(preset: Preset) -> Self {
+    fn built_in(machine: BuiltIn) -> Self {
         let (name, code, gate_time_ns, measurement_time_ns, clifford_error_rate, t_error_rate) =
-            preset;
+            machine;
         Self(HardwareSpec {
             format: FILE_FORMAT,
             name: name.into(),
@@ -203,8 +183,9 @@ impl HardwareSpec {
     }
 
     fn check(&self) -> Result<(), String> {
-        if self.gate_time_ns.is_some() != (self.code == Code::Surface) {
-            return Err("gate_time_ns is needed for the code `surface`, and for no other".into());
+        if self.gate_time_ns.is_some() != self.code.model().uses_gates() {
+            let verdict = if self.gate_time_ns.is_none() { "needed" } else { "not allowed" };
+            return Err(format!("gate_time_ns is {verdict} for the code `{}`", self.code));
         }
         let fields = [
             ("gate_time_ns", self.gate_time_ns, TIMES_NS),
@@ -222,45 +203,36 @@ impl HardwareSpec {
                 ));
             }
         }
-        let (_, threshold) = self.fit();
+        let ErrorFit { threshold, .. } = self.fit();
         if self.clifford_error_rate >= threshold {
             return Err(format!("clifford_error_rate must be below the threshold, {threshold}"));
         }
         Ok(())
     }
 
-    /// The prefactor and the threshold of the logical error rate.
-    fn fit(&self) -> (f64, f64) {
-        let (prefactor, threshold) = match self.code {
-            Code::Surface => (0.03, 0.01),
-            Code::MajoranaSurface => (0.08, 0.0015),
-            Code::Floquet => (0.07, 0.01),
-        };
-        (self.prefactor.unwrap_or(prefactor), self.threshold.unwrap_or(threshold))
-    }
-
-    /// Of one patch in one logical cycle.
-    pub(super) fn logical_error_rate(&self, distance: u32) -> f64 {
-        let (prefactor, threshold) = self.fit();
-        prefactor * (self.clifford_error_rate / threshold).powi(distance.div_ceil(2) as i32)
-    }
-
-    pub(super) fn patch_qubits(&self, distance: u32) -> u64 {
-        let d = u64::from(distance);
-        match self.code {
-            Code::Surface | Code::MajoranaSurface => 2 * d * d,
-            Code::Floquet => 4 * d * d + 8 * (d - 1),
+    /// The constants of the logical error rate: the hardware's own, or else those of its code.
+    fn fit(&self) -> ErrorFit {
+        let ErrorFit { prefactor, threshold } = self.code.model().fit();
+        ErrorFit {
+            prefactor: self.prefactor.unwrap_or(prefactor),
+            threshold: self.threshold.unwrap_or(threshold),
         }
     }
 
-    /// A logical cycle: `distance` rounds of syndrome measurement.
+    /// The probability that one patch fails in one logical cycle.
+    pub(super) fn logical_error_rate(&self, distance: u32) -> f64 {
+        self.code.model().logical_error_rate(self.fit(), self.clifford_error_rate, distance)
+    }
+
+    /// The physical qubits that hold one logical qubit.
+    pub(super) fn patch_qubits(&self, distance: u32) -> u64 {
+        self.code.model().patch_qubits(distance)
+    }
+
+    /// The time of one logical cycle in nanoseconds.
     pub(super) fn cycle_ns(&self, distance: u32) -> f64 {
-        let (gates, measurements) = match self.code {
-            Code::Surface => (4.0, 2.0),
-            Code::MajoranaSurface => (0.0, 20.0),
-            Code::Floquet => (0.0, 3.0),
-        };
-        let gate_time_ns = self.gate_time_ns.unwrap_or(0.0);
-        (gates * gate_time_ns + measurements * self.measurement_time_ns) * f64::from(distance)
+        let gate_ns = self.gate_time_ns.unwrap_or(0.0);
+        let times = OperationTimes { gate_ns, measurement_ns: self.measurement_time_ns };
+        self.code.model().cycle_ns(times, distance)
     }
 }

@@ -14,20 +14,22 @@
 //! # Ok::<(), qipm::Error>(())
 //! ```
 
+mod code;
 mod counts;
 mod factory;
 mod hardware;
 #[cfg(test)]
 mod tests;
-mod workload;
+mod demand;
 
 use serde::{Deserialize, Serialize};
 
 pub use counts::LogicalCounts;
-pub(crate) use factory::Factory;
-use hardware::MAX_DISTANCE;
-pub use hardware::{Code, Hardware, HardwareSpec};
-use workload::Workload;
+pub use code::Code;
+use code::{MAX_DISTANCE, distances};
+use factory::{Factory, FifteenToOne, Protocol, Requirement};
+pub use hardware::{Hardware, HardwareSpec};
+use demand::Demand;
 
 use super::Count;
 
@@ -141,38 +143,48 @@ impl Physical {
         hardware: &Hardware,
         error_budget: f64,
     ) -> Result<Self, PhysicalError> {
-        let workload = Workload::new(counts, error_budget)?;
-        let (cycles, code_distance, factory) = schedule(&workload, hardware)?;
+        Self::estimate_with(&FifteenToOne, counts, hardware, error_budget)
+    }
+
+    /// The fastest machine whose factories follow `protocol`.
+    fn estimate_with(
+        protocol: &dyn Protocol,
+        counts: &LogicalCounts,
+        hardware: &Hardware,
+        error_budget: f64,
+    ) -> Result<Self, PhysicalError> {
+        let demand = Demand::new(counts, protocol, error_budget)?;
+        let (cycles, code_distance, factory) = schedule(&demand, protocol, hardware)?;
         let cycle_ns = hardware.cycle_ns(code_distance);
         let runtime_ns = cycles.to_f64() * cycle_ns;
         let factories = factory.as_ref().map_or(Count::ZERO, |factory| {
-            let states_each = (runtime_ns / factory.duration_ns).floor().max(1.0);
-            round_up(workload.t_states.to_f64() / states_each)
+            let runs_each = (runtime_ns / factory.duration_ns).floor().max(1.0);
+            round_up(demand.states.to_f64() / (runs_each * f64::from(factory.states_per_run)))
         });
-        let algorithm_qubits = &workload.patches * hardware.patch_qubits(code_distance);
+        let algorithm_qubits = &demand.patches * hardware.patch_qubits(code_distance);
         let factory_qubits = &factories * factory.as_ref().map_or(0, |factory| factory.qubits);
         let mut physical = Self {
             code_distance,
             physical_qubits: &algorithm_qubits + &factory_qubits,
             factories,
             runtime_seconds: runtime_ns * SECONDS_PER_NANOSECOND,
-            patches: workload.patches.clone(),
+            patches: demand.patches.clone(),
             algorithm_qubits,
             factory_qubits,
             logical_cycles: cycles,
             cycle_seconds: cycle_ns * SECONDS_PER_NANOSECOND,
-            t_states: workload.t_states.clone(),
-            t_per_rotation: workload.t_per_rotation,
+            t_states: demand.states.clone(),
+            t_per_rotation: demand.t_per_rotation,
             factory,
-            error_budget: workload.budget,
+            error_budget: demand.budget,
             hardware: hardware.clone(),
             frontier: Vec::new(),
         };
-        physical.frontier = physical.trade_offs(&workload);
+        physical.frontier = physical.trade_offs(&demand);
         Ok(physical)
     }
 
-    fn trade_offs(&self, workload: &Workload) -> Vec<TradeOff> {
+    fn trade_offs(&self, demand: &Demand) -> Vec<TradeOff> {
         let mut frontier = vec![TradeOff {
             code_distance: self.code_distance,
             physical_qubits: self.physical_qubits.clone(),
@@ -183,21 +195,23 @@ impl Physical {
             let factories =
                 self.factories.to_f64().powf(f64::from(step) / f64::from(FRONTIER_POINTS));
             let smallest = &frontier[frontier.len() - 1].physical_qubits;
-            let slower = self.with_factories(factories.floor(), workload);
+            let slower = self.with_factories(factories.floor(), demand);
             frontier.extend(slower.filter(|slower| slower.physical_qubits < *smallest));
         }
         frontier
     }
 
-    /// The algorithm waits for its T states, and the longer run may need a larger distance.
-    fn with_factories(&self, factories: f64, workload: &Workload) -> Option<TradeOff> {
+    /// The machine with only so many factories. The algorithm waits for its states, and
+    /// the longer run may need a larger distance.
+    fn with_factories(&self, factories: f64, demand: &Demand) -> Option<TradeOff> {
         let (factory, hardware) = (self.factory.as_ref()?, &self.hardware);
-        let supply_ns = (self.t_states.to_f64() / factories).ceil() * factory.duration_ns;
+        let states_at_once = factories * f64::from(factory.states_per_run);
+        let supply_ns = (demand.states.to_f64() / states_at_once).ceil() * factory.duration_ns;
         let cycles = |distance| {
             (supply_ns / hardware.cycle_ns(distance)).ceil().max(self.logical_cycles.to_f64())
         };
-        let code_distance = hardware::distances(self.code_distance)
-            .find(|&distance| cycles(distance) <= workload.max_cycles(hardware, distance))?;
+        let code_distance = distances(self.code_distance)
+            .find(|&distance| cycles(distance) <= demand.max_cycles(hardware, distance))?;
         let runtime_ns = cycles(code_distance) * hardware.cycle_ns(code_distance);
         let factories = round_up(factories);
         Some(TradeOff {
@@ -212,26 +226,31 @@ impl Physical {
 
 /// The cycles, the least code distance that survives them, and the factory.
 ///
-/// A run must last as long as one distillation, so a very short one is stretched. No round of a
+/// A run must last as long as one run of a factory, so a very short one is stretched. No round of a
 /// factory may exceed the algorithm's distance; if that is too little, the run is stretched until
 /// it needs the next one.
 fn schedule(
-    workload: &Workload,
+    demand: &Demand,
+    protocol: &dyn Protocol,
     hardware: &Hardware,
 ) -> Result<(Count, u32, Option<Factory>), PhysicalError> {
-    let mut cycles = workload.cycles.clone();
-    for distance in hardware::distances(1) {
-        let max_cycles = workload.max_cycles(hardware, distance).floor();
+    let mut cycles = demand.cycles.clone();
+    for distance in distances(1) {
+        let max_cycles = demand.max_cycles(hardware, distance).floor();
         if cycles.to_f64() > max_cycles {
             continue;
         }
-        let Some(error_rate) = workload.t_error_rate() else {
+        let Some(error_rate) = demand.state_error_rate() else {
             return Ok((cycles, distance, None));
         };
         let cycle_ns = hardware.cycle_ns(distance);
         let within =
-            |cycles: f64| Factory::design(hardware, error_rate, distance, cycles * cycle_ns);
+            |cycles: f64| {
+            let max_duration_ns = cycles * cycle_ns;
+            protocol.design(hardware, Requirement { error_rate, max_distance: distance, max_duration_ns })
+        };
         if let Some(factory) = within(cycles.to_f64()).or_else(|| within(max_cycles)) {
+            debug_assert!(factory.output_error_rate <= error_rate && factory.duration_ns > 0.0);
             let cycles = cycles.max(round_up(factory.duration_ns / cycle_ns));
             return Ok((cycles, distance, Some(factory)));
         }
@@ -241,5 +260,5 @@ fn schedule(
 }
 
 fn round_up(value: f64) -> Count {
-    Count::ceil(value).expect("the workload's limits keep every quantity finite")
+    Count::ceil(value).expect("the demand's limits keep every quantity finite")
 }

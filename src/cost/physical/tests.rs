@@ -101,3 +101,47 @@ fn hardware_files_are_read_back_and_checked() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn every_code_grows_and_improves_with_its_distance() {
+    for &code in <Code as crate::Choice>::ALL {
+        let mut spec = HardwareSpec::new("test");
+        (spec.code, spec.gate_time_ns) = (code, code.model().uses_gates().then_some(50.0));
+        let hardware = Hardware::new(spec).unwrap();
+        for d in distances(3).take(50) {
+            assert!(hardware.patch_qubits(d) >= hardware.patch_qubits(d - 2), "{code}");
+            assert!(hardware.cycle_ns(d) >= hardware.cycle_ns(d - 2), "{code}");
+            assert!(hardware.logical_error_rate(d) < hardware.logical_error_rate(d - 2), "{code}");
+        }
+    }
+}
+
+#[test]
+fn a_protocol_decides_which_states_are_made_and_how_many_at_once() {
+    /// This factory makes four CCZ states in 40 cycles.
+    struct Ccz;
+
+    impl Protocol for Ccz {
+        fn states_for(&self, t_gates: Count, ccz_gates: &Count) -> Count {
+            t_gates + ccz_gates
+        }
+
+        fn design(&self, hardware: &Hardware, requirement: Requirement) -> Option<Factory> {
+            Some(Factory {
+                qubits: 1000,
+                duration_ns: 40.0 * hardware.cycle_ns(requirement.max_distance),
+                states_per_run: 4,
+                output_error_rate: requirement.error_rate,
+                rounds: Vec::new(),
+            })
+        }
+    }
+
+    let counts = LogicalCounts { ccz_count: 1_000_000u32.into(), ..LogicalCounts::new(10u32) };
+    let physical = Physical::estimate_with(&Ccz, &counts, &Hardware::default(), 1e-3).unwrap();
+    // The algorithm consumes a state every 3 cycles, and each factory makes one every 10.
+    assert_eq!((&physical.t_states, &physical.factories), (&counts.ccz_count, &4u32.into()));
+    let slowest = physical.frontier.last().unwrap();
+    let cycles = slowest.runtime_seconds * 1e9 / physical.hardware.cycle_ns(slowest.code_distance);
+    assert!(slowest.factories == Count::ONE && (8e6..1.1e7).contains(&cycles), "{cycles}");
+}

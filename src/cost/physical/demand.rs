@@ -1,22 +1,24 @@
 //! Logical counts, laid out for lattice surgery with sequential Pauli measurements.
 
+use super::factory::Protocol;
 use super::{ErrorBudget, Hardware, LogicalCounts, MIN_ERROR_RATE, PhysicalError};
 use crate::cost::{Count, t_per_rotation};
 
-/// A CCZ gate consumes four T states in three cycles (Beverland et al.).
-const T_STATES_PER_CCZ: u32 = 4;
+/// A CCZ gate takes three logical cycles (Beverland et al.).
 const CYCLES_PER_CCZ: u32 = 3;
 
-pub(super) struct Workload {
+/// The space, the time and the magic states that one run needs.
+pub(super) struct Demand {
     pub patches: Count,
     pub cycles: Count,
-    pub t_states: Count,
+    /// The number of magic states, of the kind that the factories make.
+    pub states: Count,
     pub t_per_rotation: Option<u32>,
     pub budget: ErrorBudget,
 }
 
-impl Workload {
-    pub fn new(counts: &LogicalCounts, total: f64) -> Result<Self, PhysicalError> {
+impl Demand {
+    pub fn new(counts: &LogicalCounts, protocol: &dyn Protocol, total: f64) -> Result<Self, PhysicalError> {
         if !(total > 0.0 && total < 1.0) {
             return Err(PhysicalError::Budget);
         }
@@ -32,7 +34,7 @@ impl Workload {
         };
         let t_per_rotation = rotates.then(|| t_per_rotation(share / rotation_count.to_f64()));
         let length = t_per_rotation.unwrap_or(0);
-        let t_states = t_count + ccz_count * T_STATES_PER_CCZ + rotation_count * length;
+        let states = protocol.states_for(t_count + rotation_count * length, ccz_count);
         let cycles = &counts.measurement_count
             + rotation_count
             + t_count
@@ -43,24 +45,24 @@ impl Workload {
             return Err(PhysicalError::NothingToRun);
         }
         counts.check()?;
-        if share / (&patches * &cycles + &t_states).to_f64() < MIN_ERROR_RATE {
+        if share / (&patches * &cycles + &states).to_f64() < MIN_ERROR_RATE {
             return Err(PhysicalError::TooLarge);
         }
-        Ok(Self { patches, cycles, t_states, t_per_rotation, budget })
+        Ok(Self { patches, cycles, states, t_per_rotation, budget })
     }
 
-    /// The error that each T state may have, if any is needed.
-    pub fn t_error_rate(&self) -> Option<f64> {
-        (!self.t_states.is_zero()).then(|| self.budget.distillation / self.t_states.to_f64())
+    /// The error that each magic state may have, if any is needed.
+    pub fn state_error_rate(&self) -> Option<f64> {
+        (!self.states.is_zero()).then(|| self.budget.distillation / self.states.to_f64())
     }
 
-    /// How long all patches survive within the budget.
+    /// The number of cycles that all patches survive within the budget.
     pub fn max_cycles(&self, hardware: &Hardware, distance: u32) -> f64 {
         self.budget.logical / (self.patches.to_f64() * hardware.logical_error_rate(distance))
     }
 }
 
-/// 2Q + ⌈√(8Q)⌉ + 1.
+/// With routing, Q logical qubits take 2Q + ⌈√(8Q)⌉ + 1 patches (Beverland et al.).
 fn patches(qubits: &Count) -> Count {
     let square = (qubits * 8u32).to_biguint();
     let root = square.sqrt();
