@@ -22,7 +22,7 @@ impl Flops {
         self.0.set(self.0.get() + operations);
     }
 
-    /// Adds work of `weight`·n³ on each dense block and `weight`·n on each diagonal one.
+    /// Adds work of `weight` times the [`volume`] of each block.
     pub fn add_blockwise(&self, weight: f64, structure: &BlockStructure) {
         self.add(weight * structure.shapes().iter().copied().map(volume).sum::<f64>());
     }
@@ -33,12 +33,9 @@ impl Flops {
     }
 }
 
-/// n³ for a dense block, and n for a diagonal one.
+/// Returns the size that the weights above multiply: n³ for a dense block, and n for a diagonal one.
 pub(super) fn volume(shape: BlockShape) -> f64 {
-    match shape {
-        BlockShape::Dense(order) => (order as f64).powi(3),
-        BlockShape::Diagonal(order) => order as f64,
-    }
+    shape.volume()
 }
 
 /// A Householder QR factorisation of a tall matrix.

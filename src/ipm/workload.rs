@@ -31,7 +31,7 @@ impl Options {
             options
                 .techniques
                 .retain(|kept| !matches!(kept, AdaptedBasis | Eigenbasis | BasisExchange));
-            let is_large = |shape: &BlockShape| matches!(*shape, BlockShape::Dense(order) if order > LARGEST_UNAMPLIFIED_ORDER);
+            let is_large = |shape: &BlockShape| shape.cell_order() > LARGEST_UNAMPLIFIED_ORDER;
             if options.is_encoding_open && structure.shapes().iter().any(is_large) {
                 options.encoding = Encoding::Amplified;
             }

@@ -1,182 +1,154 @@
-//! One block of a block-diagonal matrix. A diagonal block costs O(n) in every operation.
+//! The linear algebra of one block, in any cone. [`SymmetricCone`] has the contracts.
 
-use serde::{Deserialize, Serialize};
+use nalgebra::{DMatrixView, DVectorView};
 
-use super::{BlockShape, Matrix, Vector, svec};
-
-/// A square matrix, not necessarily symmetric.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Block {
-    Dense(Matrix),
-    Diagonal(Vector),
-}
+use super::cone::{Block, BlockShape, SymmetricCone, dispatch};
+use super::{Matrix, Vector};
 
 impl Block {
+    /// Returns `value` times the identity.
     pub fn scalar(shape: BlockShape, value: f64) -> Self {
-        match shape {
-            BlockShape::Dense(n) => Self::Dense(Matrix::from_diagonal_element(n, n, value)),
-            BlockShape::Diagonal(n) => Self::Diagonal(Vector::from_element(n, value)),
-        }
+        dispatch!(BlockShape, shape, |C, order| C::block(C::scalar(order, value)))
     }
 
+    /// Returns the block with this diagonal and no other entry.
+    pub fn from_diagonal(shape: BlockShape, diagonal: Vector) -> Self {
+        debug_assert_eq!(diagonal.len(), shape.order());
+        dispatch!(BlockShape, shape, |C, _| C::block(C::from_diagonal(diagonal)))
+    }
+
+    /// Returns the symmetric block whose svec is `entries`.
+    pub fn smat(shape: BlockShape, entries: &[f64]) -> Self {
+        debug_assert_eq!(entries.len(), shape.svec_len());
+        dispatch!(BlockShape, shape, |C, _| C::block(C::smat(entries)))
+    }
+
+    /// Returns the block's cone and order.
     pub fn shape(&self) -> BlockShape {
-        match self {
-            Self::Dense(matrix) => BlockShape::Dense(matrix.nrows()),
-            Self::Diagonal(diagonal) => BlockShape::Diagonal(diagonal.len()),
-        }
+        dispatch!(Self, self, |C, block| C::shape(C::order(block)))
     }
 
-    /// The stored entries: a dense block's by columns, or the diagonal.
+    /// Returns the stored entries, cell after cell and each cell by columns.
     pub fn values(&self) -> &[f64] {
-        match self {
-            Self::Dense(matrix) => matrix.as_slice(),
-            Self::Diagonal(diagonal) => diagonal.as_slice(),
-        }
+        dispatch!(Self, self, |C, block| C::values(block))
     }
 
+    /// Returns the stored entries, to be changed.
     pub fn values_mut(&mut self) -> &mut [f64] {
-        match self {
-            Self::Dense(matrix) => matrix.as_mut_slice(),
-            Self::Diagonal(diagonal) => diagonal.as_mut_slice(),
-        }
+        dispatch!(Self, self, |C, block| C::values_mut(block))
     }
 
+    /// Returns the equal square matrices along the diagonal, outside which the block is zero.
+    pub fn cells(&self) -> impl Iterator<Item = DMatrixView<'_, f64>> {
+        let order = self.shape().cell_order();
+        let cells = self.values().chunks(order * order);
+        cells.map(move |cell| DMatrixView::from_slice(cell, order, order))
+    }
+
+    /// Returns the Frobenius norm of each cell.
+    pub fn cell_norms(&self) -> Vec<f64> {
+        dispatch!(Self, self, |C, block| C::cell_norms(block))
+    }
+
+    /// Returns the entry (row, column), which is zero if it is not stored.
+    #[inline]
     pub fn get(&self, row: usize, column: usize) -> f64 {
-        match self {
-            Self::Dense(matrix) => matrix[(row, column)],
-            Self::Diagonal(diagonal) if row == column => diagonal[row],
-            Self::Diagonal(_) => 0.0,
-        }
+        dispatch!(Self, self, |C, block| C::get(block, row, column))
     }
 
-    /// Adds to the entry (row, column) and to its mirror image.
+    /// Adds `value` to the entry (row, column) and to its mirror image.
+    #[inline]
     pub fn add_symmetric(&mut self, row: usize, column: usize, value: f64) {
-        match self {
-            Self::Dense(matrix) => {
-                matrix[(row, column)] += value;
-                if row != column {
-                    matrix[(column, row)] += value;
-                }
-            }
-            Self::Diagonal(diagonal) => {
-                assert_eq!(row, column, "a diagonal block has no such entry");
-                diagonal[row] += value;
-            }
-        }
+        dispatch!(Self, self, |C, block| C::add_symmetric(block, row, column, value))
     }
 
+    /// Returns the block with each stored entry replaced by `f(row, column, entry)`.
+    pub fn map_entries(&self, f: impl Fn(usize, usize, f64) -> f64) -> Self {
+        dispatch!(Self, self, |C, block| C::block(C::map_entries(block, f)))
+    }
+
+    /// Replaces the block U by factor·DUD, where D is the diagonal matrix of `scales`.
+    pub fn scale_symmetrically(&mut self, scales: DVectorView<f64>, factor: f64) {
+        dispatch!(Self, self, |C, block| C::scale_symmetrically(block, scales, factor))
+    }
+
+    /// Returns the diagonal entries.
+    pub fn diagonal(&self) -> Vector {
+        dispatch!(Self, self, |C, block| C::diagonal(block))
+    }
+
+    /// Returns the block as a full matrix.
     pub fn to_dense(&self) -> Matrix {
-        match self {
-            Self::Dense(matrix) => matrix.clone(),
-            Self::Diagonal(diagonal) => Matrix::from_diagonal(diagonal),
-        }
+        dispatch!(Self, self, |C, block| C::to_dense(block))
     }
 
+    /// Returns svec of the symmetric part.
     pub fn svec(&self) -> Vector {
-        match self {
-            Self::Dense(matrix) => svec(matrix),
-            Self::Diagonal(diagonal) => diagonal.clone(),
-        }
+        dispatch!(Self, self, |C, block| C::svec(block))
     }
 
+    /// Returns self·other.
     pub fn product(&self, other: &Self) -> Self {
-        match (self, other) {
-            (Self::Dense(left), Self::Dense(right)) => Self::Dense(left * right),
-            (Self::Diagonal(left), Self::Diagonal(right)) => {
-                Self::Diagonal(left.component_mul(right))
-            }
-            _ => panic!("blocks of different kinds"),
-        }
+        dispatch!(Self, self, |C, left| C::block(C::product(left, other.operand::<C>())))
     }
 
+    /// Returns selfᵀ.
     pub fn transpose(&self) -> Self {
-        match self {
-            Self::Dense(matrix) => Self::Dense(matrix.transpose()),
-            Self::Diagonal(_) => self.clone(),
-        }
+        dispatch!(Self, self, |C, map| C::block(C::transpose(map)))
     }
 
-    /// Of a symmetric block, in no particular order. They are NaN if an entry is not finite.
-    pub fn eigenvalues(&self) -> Vector {
-        match self {
-            Self::Dense(matrix) if is_finite(matrix) => matrix.symmetric_eigenvalues(),
-            Self::Dense(matrix) => Vector::from_element(matrix.nrows(), f64::NAN),
-            Self::Diagonal(diagonal) => diagonal.clone(),
-        }
+    /// Returns self·point·selfᵀ, which is symmetric up to rounding.
+    pub fn congruence(&self, point: &Self) -> Self {
+        dispatch!(Self, self, |C, map| C::block(C::congruence(map, point.operand::<C>())))
     }
 
-    /// f(self), for a symmetric block.
-    #[cfg(test)]
-    pub fn map_eigenvalues(&self, f: impl Fn(f64) -> f64) -> Self {
-        match self {
-            Self::Dense(matrix) => {
-                let (values, vectors) = symmetric_eigen(matrix);
-                let transposed = vectors.transpose();
-                let mut weighted = vectors;
-                for (mut column, &value) in weighted.column_iter_mut().zip(&values) {
-                    column *= f(value);
-                }
-                Self::Dense((weighted * transposed).symmetric_part())
-            }
-            Self::Diagonal(diagonal) => Self::Diagonal(diagonal.map(f)),
-        }
-    }
-
-    /// The lower-triangular L with LLᵀ = self, if self is positive definite.
+    /// Returns the lower-triangular L with LLᵀ = self, if self is positive definite.
     pub fn cholesky(&self) -> Option<Self> {
-        match self {
-            Self::Dense(matrix) => Some(Self::Dense(matrix.clone().cholesky()?.unpack())),
-            Self::Diagonal(diagonal) => {
-                let is_positive = diagonal.iter().all(|&entry| entry > 0.0);
-                is_positive.then(|| Self::Diagonal(diagonal.map(f64::sqrt)))
-            }
-        }
+        dispatch!(Self, self, |C, point| C::cholesky(point).map(C::block))
     }
 
-    pub fn inverse(&self) -> Option<Self> {
-        match self {
-            // By LU at every order: nalgebra's formulas for orders up to 4 lose accuracy.
-            Self::Dense(matrix) => matrix.clone().lu().try_inverse().map(Self::Dense),
-            Self::Diagonal(diagonal) => {
-                let is_regular = diagonal.iter().all(|&entry| entry != 0.0);
-                is_regular.then(|| Self::Diagonal(diagonal.map(f64::recip)))
-            }
-        }
+    /// Returns self⁻ᵀ·map for a Cholesky factor, unless that factor is singular.
+    pub fn solve_transposed(&self, map: &Self) -> Option<Self> {
+        dispatch!(Self, self, |C, factor| {
+            C::solve_transposed(factor, map.operand::<C>()).map(C::block)
+        })
     }
-}
 
-/// The eigenvalues of a symmetric matrix, in no particular order, and its eigenvectors as columns.
-/// They are NaN if an entry is not finite, where the iteration would never end.
-pub(crate) fn symmetric_eigen(matrix: &Matrix) -> (Vector, Matrix) {
-    if !is_finite(matrix) {
-        return (Vector::from_element(matrix.nrows(), f64::NAN), matrix * f64::NAN);
+    /// Returns the eigenvalues of a symmetric block, in no particular order.
+    pub fn eigenvalues(&self) -> Vector {
+        dispatch!(Self, self, |C, point| C::eigenvalues(point))
     }
-    let eigen = matrix.clone().symmetric_eigen();
-    (eigen.eigenvalues, eigen.eigenvectors)
-}
 
-fn is_finite(matrix: &Matrix) -> bool {
-    matrix.iter().all(|entry| entry.is_finite())
-}
+    /// Returns the eigenvalues of a symmetric block, and its eigenvectors as columns.
+    pub fn eigen(&self) -> (Vector, Self) {
+        dispatch!(Self, self, |C, point| {
+            let (values, vectors) = C::eigen(point);
+            (values, C::block(vectors))
+        })
+    }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+    /// Returns an orthogonal O for which O·self has orthogonal rows.
+    pub fn eigenbasis_rotation(&self) -> Self {
+        dispatch!(Self, self, |C, map| C::block(C::eigenbasis_rotation(map)))
+    }
 
-    #[test]
-    fn eigenvectors_stay_accurate_for_nearly_diagonal_matrices() {
-        for order in 2..6 {
-            for exponent in 0..20 {
-                for sign in [1.0, -1.0] {
-                    let small = 10f64.powi(-exponent);
-                    let entry = |i, j| if i == j { 9.0 + sign * i as f64 } else { small };
-                    let matrix = Matrix::from_fn(order, order, entry);
-                    let rebuilt = Block::Dense(matrix.clone()).map_eigenvalues(|value| value);
-                    let error = (rebuilt.to_dense() - matrix).norm();
-                    assert!(error < 1e-13, "order {order}, coupling {small}: {error}");
-                }
-            }
-        }
+    /// Returns the orthogonal O that makes O·self symmetric and positive definite, for a scaling.
+    pub fn polar_rotation(&self) -> Self {
+        dispatch!(Self, self, |C, map| C::block(C::polar_rotation(map)))
+    }
+
+    /// Returns the principal submatrix of the rows that have a non-zero entry off the diagonal.
+    pub fn coupled_part(&self) -> Self {
+        dispatch!(Self, self, |C, point| C::block(C::coupled_part(point)))
+    }
+
+    /// Returns an X in the cone with self•X < 0, or zero if there is none.
+    pub fn descent_direction(&self) -> Self {
+        dispatch!(Self, self, |C, cost| C::block(C::descent_direction(cost)))
+    }
+
+    /// Returns the numbers of a second operand, which must belong to the first one's cone `C`.
+    fn operand<C: SymmetricCone>(&self) -> &C::Storage {
+        C::storage(self).expect("both operands belong to one cone")
     }
 }

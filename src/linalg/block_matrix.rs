@@ -4,9 +4,7 @@ use std::ops::{Add, Mul, Sub};
 
 use serde::{Deserialize, Serialize};
 
-#[cfg(test)]
-use super::sym_kron;
-use super::{Block, BlockShape, BlockStructure, Matrix, Vector, smat};
+use super::{Block, BlockShape, BlockStructure, Matrix, Vector};
 
 /// A block-diagonal matrix, not necessarily symmetric. Operands must have the same structure.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -27,12 +25,8 @@ impl BlockMatrix {
     /// The symmetric matrix whose svec is `entries`.
     pub fn smat(structure: &BlockStructure, entries: &[f64]) -> Self {
         assert_eq!(entries.len(), structure.svec_len());
-        let block = |(index, shape): (usize, &BlockShape)| {
-            let entries = &entries[structure.svec_range(index)];
-            match shape {
-                BlockShape::Dense(_) => Block::Dense(smat(entries)),
-                BlockShape::Diagonal(_) => Block::Diagonal(Vector::from_row_slice(entries)),
-            }
+        let block = |(index, &shape): (usize, &BlockShape)| {
+            Block::smat(shape, &entries[structure.svec_range(index)])
         };
         structure.shapes().iter().enumerate().map(block).collect()
     }
@@ -67,10 +61,7 @@ impl BlockMatrix {
 
     /// The diagonal of the whole matrix.
     pub fn diagonal(&self) -> Vector {
-        concatenate(self.blocks.iter().map(|block| match block {
-            Block::Dense(dense) => dense.diagonal(),
-            Block::Diagonal(diagonal) => diagonal.clone(),
-        }))
+        concatenate(self.blocks.iter().map(Block::diagonal))
     }
 
     /// self → factor·D·self·D, where D is the diagonal matrix of `scales`.
@@ -79,10 +70,7 @@ impl BlockMatrix {
         for block in &mut self.blocks {
             let d = scales.rows(first, block.shape().order());
             first += d.len();
-            match block {
-                Block::Dense(dense) => dense.component_mul_assign(&(d * d.transpose() * factor)),
-                Block::Diagonal(x) => x.zip_apply(&d, |x, d| *x *= d * d * factor),
-            }
+            block.scale_symmetrically(d, factor);
         }
     }
 
@@ -125,7 +113,11 @@ impl BlockMatrix {
     /// f(self), for a symmetric matrix: `map_eigenvalues(f64::sqrt)` is its square root.
     #[cfg(test)]
     pub fn map_eigenvalues(&self, f: impl Fn(f64) -> f64) -> Self {
-        self.blocks.iter().map(|block| block.map_eigenvalues(&f)).collect()
+        let of_block = |block: &Block| {
+            let (values, vectors) = block.eigen();
+            vectors.congruence(&Block::from_diagonal(block.shape(), values.map(&f)))
+        };
+        self.blocks.iter().map(of_block).collect::<Self>().symmetric_part()
     }
 
     /// The lower-triangular L with LLᵀ = self, if self is positive definite.
@@ -133,29 +125,30 @@ impl BlockMatrix {
         self.blocks.iter().map(Block::cholesky).collect()
     }
 
+    /// Returns the inverse, unless the matrix is singular.
     #[cfg(test)]
     pub fn inverse(&self) -> Option<Self> {
-        self.blocks.iter().map(Block::inverse).collect()
+        let of_block = |block: &Block| {
+            // LU serves at every order, since nalgebra's formulas for orders up to 4 lose accuracy.
+            let inverse = block.to_dense().lu().try_inverse()?;
+            Some(block.map_entries(|row, column, _| inverse[(row, column)]))
+        };
+        self.blocks.iter().map(of_block).collect()
     }
 
     /// self ⊗ₛ other as a dense D × D matrix.
     #[cfg(test)]
     pub fn sym_kron(&self, other: &Self) -> Matrix {
-        let of_blocks = |(left, right): (&Block, &Block)| match (left, right) {
-            (Block::Dense(g), Block::Dense(k)) => sym_kron(g, k),
-            _ => left.product(right).to_dense(),
-        };
-        block_diagonal(self.blocks.iter().zip(&other.blocks).map(of_blocks).collect())
+        let [left, right] = [self, other].map(|matrix| matrix.blocks.iter().flat_map(Block::cells));
+        let cells = left.zip(right).map(|(g, k)| super::sym_kron(&g.into_owned(), &k.into_owned()));
+        block_diagonal(cells.collect())
     }
 
-    /// smat((self ⊗ₛ other)·svec(u)) for a symmetric u, in O(n³).
-    pub fn apply_sym_kron(&self, other: &Self, u: &Self) -> Self {
-        (&(self * u) * &other.transpose()).symmetric_part()
-    }
-
-    /// self·u·selfᵀ for a symmetric u.
+    /// Returns self·u·selfᵀ for a symmetric u. The result is exactly symmetric.
     pub fn congruence(&self, u: &Self) -> Self {
-        self.apply_sym_kron(self, u)
+        debug_assert_eq!(self.blocks.len(), u.blocks.len());
+        let blocks = self.blocks.iter().zip(&u.blocks).map(|(map, point)| map.congruence(point));
+        blocks.collect::<Self>().symmetric_part()
     }
 
     /// The stored entries, block after block.
@@ -249,8 +242,8 @@ mod tests {
     }
 
     #[test]
-    fn the_symmetric_kronecker_product_is_applied_without_forming_it() {
-        let (g, k, u) = (&sample(1.0) * &sample(2.0), &sample(3.0) * &sample(4.0), sample(5.0));
-        assert!((g.apply_sym_kron(&k, &u).svec() - g.sym_kron(&k) * u.svec()).norm() < 1e-13);
+    fn a_congruence_is_the_symmetric_kronecker_square() {
+        let (g, u) = (&sample(1.0) * &sample(2.0), sample(5.0));
+        assert!((g.congruence(&u).svec() - g.sym_kron(&g) * u.svec()).norm() < 1e-13);
     }
 }

@@ -1,20 +1,24 @@
-//! Symmetric and block-diagonal matrices, svec, and the symmetric Kronecker product.
+//! Cones, symmetric and block-diagonal matrices, svec, and the symmetric Kronecker product.
 
 mod block;
 mod block_matrix;
+mod cone;
+mod eigen;
 mod formats;
+mod shape;
 mod sparse;
 mod structure;
 mod svec;
 
-pub(crate) use block::{Block, symmetric_eigen};
 pub(crate) use block_matrix::BlockMatrix;
+pub(crate) use cone::{Block, BlockShape};
+pub(crate) use eigen::symmetric_eigen;
 pub(crate) use formats::{read_matrix, read_vector};
 pub(crate) use sparse::{Entry, SparseMatrix};
-pub(crate) use structure::{BlockShape, BlockStructure};
+pub(crate) use structure::BlockStructure;
 #[cfg(test)]
 pub(crate) use svec::sym_kron;
-pub(crate) use svec::{smat, svec, svec_index, svec_len, svec_positions};
+pub(crate) use svec::{svec_index, svec_len, svec_positions};
 
 pub(crate) type Matrix = nalgebra::DMatrix<f64>;
 pub(crate) type Vector = nalgebra::DVector<f64>;

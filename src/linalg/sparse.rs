@@ -4,7 +4,7 @@ use std::f64::consts::SQRT_2;
 
 use serde::{Deserialize, Serialize};
 
-use super::{BlockMatrix, BlockShape, BlockStructure};
+use super::{BlockMatrix, BlockStructure};
 
 /// An entry of the lower triangle (row ≥ column), which stands for its mirror image too.
 /// Indices count from 0, within the block.
@@ -46,11 +46,7 @@ impl SparseMatrix {
     /// The lower triangle of a symmetric matrix.
     pub fn from_blocks(matrix: &BlockMatrix) -> Self {
         let entries = matrix.blocks.iter().enumerate().flat_map(|(index, block)| {
-            let shape = block.shape();
-            (0..shape.order()).flat_map(move |j| {
-                let end = if let BlockShape::Dense(order) = shape { order } else { j + 1 };
-                (j..end).map(move |i| Entry::new(index, i, j, block.get(i, j)))
-            })
+            block.shape().positions().map(move |(i, j)| Entry::new(index, i, j, block.get(i, j)))
         });
         entries.collect()
     }

@@ -5,43 +5,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Entry, svec_index, svec_len};
-
-/// One block's kind and order.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum BlockShape {
-    Dense(usize),
-    Diagonal(usize),
-}
-
-impl BlockShape {
-    pub fn order(self) -> usize {
-        let (Self::Dense(order) | Self::Diagonal(order)) = self;
-        order
-    }
-
-    pub fn is_dense(self) -> bool {
-        matches!(self, Self::Dense(_))
-    }
-
-    pub fn svec_len(self) -> usize {
-        match self {
-            Self::Dense(order) => svec_len(order),
-            Self::Diagonal(order) => order,
-        }
-    }
-}
-
-/// As SDPA writes it: the order, negated for a diagonal block.
-impl fmt::Display for BlockShape {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Dense(order) => write!(f, "{order}"),
-            Self::Diagonal(order) => write!(f, "-{order}"),
-        }
-    }
-}
+use super::{BlockShape, Entry};
 
 /// The blocks of a matrix, and where each lies in the matrix's svec.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -82,11 +46,7 @@ impl BlockStructure {
 
     /// Where svec keeps a block's entry (row, column), row ≥ column.
     pub fn svec_index(&self, block: usize, row: usize, column: usize) -> usize {
-        let within = match self.shapes[block] {
-            BlockShape::Dense(order) => svec_index(order, row, column),
-            BlockShape::Diagonal(_) => row,
-        };
-        self.svec_offsets[block] + within
+        self.svec_offsets[block] + self.shapes[block].svec_index(row, column)
     }
 
     /// The index, in the whole matrix, of each block's first row.

@@ -11,6 +11,7 @@ pub(crate) fn svec_len(order: usize) -> usize {
 
 /// Where svec keeps the entry (row, column), row ≥ column.
 pub(crate) fn svec_index(order: usize, row: usize, column: usize) -> usize {
+    debug_assert!(column <= row && row < order, "({row}, {column}) is not in the lower triangle");
     svec_len(order) - svec_len(order - column) + row - column
 }
 
@@ -20,7 +21,7 @@ pub(crate) fn svec_positions(order: usize) -> impl Iterator<Item = (usize, usize
 }
 
 /// svec of the symmetric part of a square matrix, which is V·vec(matrix).
-pub(crate) fn svec(matrix: &Matrix) -> Vector {
+pub(super) fn svec(matrix: &Matrix) -> Vector {
     let entries = svec_positions(matrix.nrows()).map(|(i, j)| {
         if i == j { matrix[(i, i)] } else { (matrix[(i, j)] + matrix[(j, i)]) * FRAC_1_SQRT_2 }
     });
@@ -28,7 +29,7 @@ pub(crate) fn svec(matrix: &Matrix) -> Vector {
 }
 
 /// The symmetric matrix whose svec is `entries`.
-pub(crate) fn smat(entries: &[f64]) -> Matrix {
+pub(super) fn smat(entries: &[f64]) -> Matrix {
     let order = (2 * entries.len()).isqrt();
     assert_eq!(svec_len(order), entries.len(), "not the length of an svec");
     let mut matrix = Matrix::zeros(order, order);

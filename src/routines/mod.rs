@@ -2,15 +2,16 @@
 
 pub(crate) mod amplitude;
 pub(crate) mod calculus;
+pub(crate) mod coherent;
 pub(crate) mod encoding;
 pub(crate) mod formula;
 pub(crate) mod qram;
 pub(crate) mod qsvt;
 pub(crate) mod sampling;
+pub(crate) mod scalar;
 pub(crate) mod solver;
 mod space;
 pub(crate) mod state;
 
 pub(crate) use encoding::BlockEncoding;
 pub(crate) use space::Space;
-pub(crate) mod coherent;

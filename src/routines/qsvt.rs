@@ -92,7 +92,7 @@ pub(crate) fn inverse(
     detail: Detail,
 ) -> Result<BlockEncoding, PhaseError> {
     let polynomial = Polynomial::inverse(kappa, error);
-    let mut inverse = transform("inverse", &encoding.counted().transposed(), &polynomial, detail)?;
+    let mut inverse = transform("inverse", &encoding.counted().adjoint(), &polynomial, detail)?;
     inverse.alpha = polynomial.scale() / encoding.alpha;
     inverse.block_error += error * kappa / polynomial.scale();
     Ok(inverse)

@@ -11,8 +11,9 @@ use crate::linalg::{BlockShape, BlockStructure, svec_positions};
 pub(crate) enum Space {
     /// Coordinate i is at |i⟩.
     Plain(usize),
-    /// Entry (i, j), i ≥ j, of cell c is at |c⟩|i⟩|j⟩. A cell is a dense block or one entry of a
-    /// diagonal block, so a linear program needs log n qubits and not 2 log n.
+    /// Entry (i, j), i ≥ j, of cell c is at |c⟩|i⟩|j⟩. Each cone divides its blocks into
+    /// cells. A diagonal block has one for each entry, so a linear program needs log n qubits and
+    /// not 2 log n.
     Svec(BlockStructure),
     /// The parts one after another, told apart by the highest qubits.
     Stack(Vec<Space>),
@@ -115,8 +116,5 @@ impl CellLayout {
 }
 
 fn cell_orders(shape: BlockShape) -> std::iter::RepeatN<usize> {
-    match shape {
-        BlockShape::Dense(order) => std::iter::repeat_n(order, 1),
-        BlockShape::Diagonal(order) => std::iter::repeat_n(1, order),
-    }
+    std::iter::repeat_n(shape.cell_order(), shape.cell_count())
 }

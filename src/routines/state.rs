@@ -1,34 +1,51 @@
 //! State preparation along the Kerenidis–Prakash tree of partial norms.
 
+use std::any::TypeId;
 use std::sync::Arc;
 
 use super::qram::Qram;
+use super::scalar::{Scalar, pair_angles};
 use super::{BlockEncoding, Space};
 use crate::circuit::{Builder, Routine, Shared};
 use crate::linalg::Vector;
 
-/// One real vector for each address.
+/// The vectors that a state preparation reads from QRAM, one for each address.
 #[derive(Clone, Copy)]
-pub(crate) struct Amplitudes<'a> {
+pub(crate) struct StoredVectors<'a, S> {
     pub target_bits: u128,
     pub address_bits: u128,
     /// Indexed by |address⟩|target⟩, or `None` to build by shape.
-    pub values: Option<&'a [f64]>,
+    pub values: Option<&'a [S]>,
 }
 
-/// |a⟩|0⟩ → |a⟩|vₐ/‖vₐ‖⟩ on (target, address), to within `error`. A zero vector gives |0⟩.
-pub(crate) fn prepare(name: &str, amplitudes: Amplitudes, qram: Qram, error: f64) -> Routine {
+/// Prepares |a⟩|0⟩ → |a⟩|vₐ/‖vₐ‖⟩ on (target, address), to within `error`. A zero vector gives |0⟩.
+pub(crate) fn prepare<S: Scalar>(
+    name: &str,
+    vectors: StoredVectors<S>,
+    qram: Qram,
+    error: f64,
+) -> Routine {
     // With its derived forms each takes some 100 KB, and a long sweep builds tens of thousands.
-    static BY_SHAPE: Shared<(String, Qram, [u128; 3])> = Shared::keeping(1024);
-    let Amplitudes { target_bits, address_bits, values } = amplitudes;
+    // All scalars share this one static, so the scalar is part of the key.
+    static BY_SHAPE: Shared<(TypeId, String, Qram, [u128; 3])> = Shared::keeping(1024);
+    let StoredVectors { target_bits, address_bits, values } = vectors;
+    debug_assert!(values.is_none_or(|values| values.len() == 1 << (target_bits + address_bits)));
     let level_error = error / target_bits as f64;
     let write = |c: &mut Builder| {
         let target = c.register("target", target_bits);
         let address = c.register("address", address_bits);
-        for (bit, (angles, reached)) in levels(amplitudes) {
+        // Only the lowest bit sees the entries themselves. The bits above it see their norms.
+        let norms = values.map(pair_norms);
+        let mut upper_angles = angle_tree(target_bits.saturating_sub(1), norms.as_deref());
+        for (bit, reached) in
+            (0..target_bits).rev().zip(reach_tree(target_bits, values).into_iter().rev())
+        {
             let decided = target.above(bit + 1);
             let bits = decided.len + address.len;
-            let rotation = qram.partial_rotation(bits, angles, reached, level_error);
+            let rotation = match upper_angles.pop() {
+                Some(angles) => qram.partial_rotation(bits, angles, reached, level_error),
+                None => S::pair_rotation(bits, values, reached, qram, level_error),
+            };
             c.call(&rotation, (decided, address, target.at(bit)));
         }
     };
@@ -36,16 +53,16 @@ pub(crate) fn prepare(name: &str, amplitudes: Amplitudes, qram: Qram, error: f64
         return Routine::build(name, write);
     }
     let widths = [target_bits, address_bits, qram.angle_bits(level_error)];
-    BY_SHAPE.get((name.into(), qram, widths), || Routine::build(name, write))
+    BY_SHAPE.get((TypeId::of::<S>(), name.into(), qram, widths), || Routine::build(name, write))
 }
 
-/// The same state for coefficients that are part of the circuit and not data: exact, and with no
-/// query.
+/// Prepares the unit vector along `values`, which are part of the circuit and not data. The state
+/// is exact, and takes no query.
 pub(crate) fn prepare_constant(name: &str, bits: u128, values: &[f64]) -> Routine {
-    let amplitudes = Amplitudes { target_bits: bits, address_bits: 0, values: Some(values) };
+    let levels = angle_tree(bits, Some(values)).into_iter().zip(reach_tree(bits, Some(values)));
     Routine::build(name, |c| {
         let target = c.register("target", bits);
-        for (bit, (angles, reached)) in levels(amplitudes) {
+        for (bit, (angles, reached)) in (0..bits).rev().zip(levels.rev()) {
             c.partial_multiplexed_ry(angles, reached, target.above(bit + 1), target.at(bit));
         }
     })
@@ -61,9 +78,9 @@ pub(crate) fn encode(
 ) -> BlockEncoding {
     let padded = vector.map(|vector| space.spread(vector.as_slice()));
     let bits = space.bits();
-    let amplitudes = Amplitudes { target_bits: bits, address_bits: 0, values: padded.as_deref() };
+    let vectors = StoredVectors { target_bits: bits, address_bits: 0, values: padded.as_deref() };
     BlockEncoding {
-        routine: prepare(name, amplitudes, qram, error),
+        routine: prepare(name, vectors, qram, error),
         input_bits: 0,
         output_bits: bits,
         alpha: vector.map_or(1.0, |vector| norm(vector.as_slice())),
@@ -71,30 +88,27 @@ pub(crate) fn encode(
     }
 }
 
-/// The Euclidean norm, without overflow or underflow in the squares.
-pub(super) fn norm(values: &[f64]) -> f64 {
-    let largest = values.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
+/// Returns the Euclidean norm, without overflow or underflow in the squares.
+pub(super) fn norm<S: Scalar>(values: &[S]) -> f64 {
+    let magnitudes = values.iter().map(|value| value.magnitude());
+    let largest = magnitudes.clone().fold(0.0, f64::max);
     if largest == 0.0 {
         return 0.0;
     }
-    largest * values.iter().map(|value| (value / largest).powi(2)).sum::<f64>().sqrt()
+    largest * magnitudes.map(|magnitude| (magnitude / largest).powi(2)).sum::<f64>().sqrt()
 }
 
-/// The angles of one target bit, and which of them any amplitude reaches.
-type Level = (Option<Arc<[f64]>>, Option<Arc<[bool]>>);
-
-/// Each target bit with its level, in the order of preparation: highest first.
-fn levels(amplitudes: Amplitudes) -> impl Iterator<Item = (u128, Level)> {
-    let levels = angle_tree(amplitudes).into_iter().zip(reach_tree(amplitudes));
-    (0..amplitudes.target_bits).rev().zip(levels.rev())
+/// Returns the norm of each pair of neighbours, which is the next level of the tree.
+fn pair_norms<S: Scalar>(values: &[S]) -> Vec<f64> {
+    values.chunks_exact(2).map(|pair| pair[0].magnitude().hypot(pair[1].magnitude())).collect()
 }
 
-/// For each target bit, lowest first, the nodes that have weight, or `None` if all have.
-fn reach_tree(amplitudes: Amplitudes) -> Vec<Option<Arc<[bool]>>> {
-    let mut reached = amplitudes.values.map(|values| {
-        let mut leaves = Vec::from_iter(values.iter().map(|&value| value != 0.0));
+/// Returns, for each target bit from the lowest, the nodes that have weight, or `None` if all have.
+fn reach_tree<S: Scalar>(target_bits: u128, values: Option<&[S]>) -> Vec<Option<Arc<[bool]>>> {
+    let mut reached = values.map(|values| {
+        let mut leaves = Vec::from_iter(values.iter().map(|value| value.magnitude() != 0.0));
         // A zero vector must give |0⟩, so the path to that leaf is taken.
-        for vector in leaves.chunks_mut(1 << amplitudes.target_bits) {
+        for vector in leaves.chunks_mut(1 << target_bits) {
             vector[0] |= !vector.contains(&true);
         }
         leaves
@@ -104,18 +118,18 @@ fn reach_tree(amplitudes: Amplitudes) -> Vec<Option<Arc<[bool]>>> {
         *nodes = nodes.chunks_exact(2).map(|pair| pair[0] || pair[1]).collect();
         nodes.contains(&false).then(|| nodes.as_slice().into())
     };
-    (0..amplitudes.target_bits).map(level).collect()
+    (0..target_bits).map(level).collect()
 }
 
-/// The angles for each target bit, lowest first. Only the lowest level sees signs.
-pub(super) fn angle_tree(amplitudes: Amplitudes) -> Vec<Option<Arc<[f64]>>> {
-    let mut weights = amplitudes.values.map(<[f64]>::to_vec);
+/// Returns the angles that prepare real `values`, for each target bit from the lowest. Only the
+/// lowest level sees signs.
+pub(super) fn angle_tree(target_bits: u128, values: Option<&[f64]>) -> Vec<Option<Arc<[f64]>>> {
+    let mut weights = values.map(<[f64]>::to_vec);
     let level = |_| {
-        let pairs = weights.as_ref()?.chunks_exact(2);
-        // Adding zero turns −0 into 0, for which atan2 would give a half turn.
-        let angles = pairs.clone().map(|pair| 2.0 * pair[1].atan2(pair[0] + 0.0)).collect();
-        weights = Some(pairs.map(|pair| pair[0].hypot(pair[1])).collect());
+        let weights = weights.as_mut()?;
+        let angles = pair_angles(weights);
+        *weights = pair_norms(weights);
         Some(angles)
     };
-    (0..amplitudes.target_bits).map(level).collect()
+    (0..target_bits).map(level).collect()
 }

@@ -45,11 +45,7 @@ pub(super) fn check_blocks(shapes: &[BlockShape]) -> Result<(), String> {
     if order > MAX_COUNT {
         return Err(format!("the blocks' orders add up to {order}; the limit is {MAX_COUNT}"));
     }
-    let stored = |shape: &BlockShape| match *shape {
-        BlockShape::Dense(order) => order * order,
-        BlockShape::Diagonal(order) => order,
-    };
-    let total: usize = shapes.iter().map(stored).sum();
+    let total: usize = shapes.iter().map(|shape| shape.stored_len()).sum();
     if total > MAX_STORED_ENTRIES {
         return Err(format!(
             "the blocks hold {total} entries; the limit is {MAX_STORED_ENTRIES} \

@@ -1,7 +1,7 @@
 //! How far a matrix lies outside its cone.
 
 use super::violation::negative_part;
-use crate::linalg::{Block, BlockMatrix, Matrix};
+use crate::linalg::{Block, BlockMatrix};
 
 /// max(0, −λ_min).
 pub(super) fn negativity(matrix: &BlockMatrix) -> f64 {
@@ -12,19 +12,14 @@ pub(super) fn negativity(matrix: &BlockMatrix) -> f64 {
 
 /// The rows that are coupled to others, and the whole diagonal: their least eigenvalue is the
 /// block's. The zero rows that presolve leaves would otherwise defeat every Cholesky test.
-fn split_off_diagonal(block: &Block) -> Vec<Block> {
-    let Block::Dense(dense) = block else { return vec![block.clone()] };
-    let is_coupled =
-        |&j: &usize| dense.column(j).iter().enumerate().any(|(i, &x)| i != j && x != 0.0);
-    let coupled: Vec<_> = (0..dense.nrows()).filter(is_coupled).collect();
-    let core =
-        Matrix::from_fn(coupled.len(), coupled.len(), |i, j| dense[(coupled[i], coupled[j])]);
-    vec![Block::Dense(core), Block::Diagonal(dense.diagonal())]
+fn split_off_diagonal(block: &Block) -> [Block; 2] {
+    [block.coupled_part(), Block::Diagonal(block.diagonal())]
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::linalg::Matrix;
 
     #[test]
     fn negativity_is_found_in_coupled_and_in_lone_rows() {

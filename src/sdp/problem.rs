@@ -19,9 +19,9 @@ impl Problem {
         self.a.len()
     }
 
-    /// Whether this is a linear program, with no dense block.
+    /// Whether this is a linear program, in which every cone is separable.
     pub fn is_linear(&self) -> bool {
-        !self.structure.shapes().iter().any(|shape| shape.is_dense())
+        self.structure.shapes().iter().all(|shape| shape.is_separable())
     }
 
     /// The problem with `map` applied to C and to each Aᵢ, which puts them in other blocks.

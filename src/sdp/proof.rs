@@ -5,7 +5,7 @@
 
 use super::violation::{negative_part, relative_to, terms, worst};
 use super::{Certificate, Problem, Side};
-use crate::linalg::{Block, BlockMatrix, Vector, svec_positions};
+use crate::linalg::{BlockMatrix, Vector};
 
 /// A ray is a proof if its error is at most this, whatever ε is.
 pub(crate) const PROOF_ERROR: f64 = 1e-8;
@@ -79,10 +79,9 @@ fn clear_stray_multipliers(problem: &Problem, y: &mut Vector) -> bool {
     let mut is_violated: Vec<_> = slack.diagonal().iter().map(|&s| s < -GROSS_VIOLATION).collect();
     // The diagonal is at most 1, so a larger entry has a row that is too small to carry it.
     for (block, first) in slack.blocks.iter().zip(problem.structure.first_rows()) {
-        let Block::Dense(dense) = block else { continue };
-        for (i, j) in svec_positions(dense.nrows()) {
+        for (i, j) in block.shape().positions() {
             let smaller = if sizes[first + i] < sizes[first + j] { i } else { j };
-            is_violated[first + smaller] |= dense[(i, j)].abs() > 1.0 + GROSS_VIOLATION;
+            is_violated[first + smaller] |= block.get(i, j).abs() > 1.0 + GROSS_VIOLATION;
         }
     }
     let indices = problem.structure.whole_indices();

@@ -18,14 +18,16 @@ pub(crate) struct Relaxation {
     /// The dropped rows of A, each with the entry of its slack variable.
     rows: Vec<(usize, Entry)>,
     /// The dropped bounds on y, where every Aᵢ is emptied.
-    parts: Vec<Part>,
+    parts: Vec<Inequality>,
 }
 
 /// One inequality of C − Aᵀy ⪰ 0.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Part {
+enum Inequality {
+    /// One row of a separable block is non-negative.
     Scalar { block: usize, index: usize },
-    Dense { block: usize },
+    /// A whole block lies in its cone.
+    Whole { block: usize },
 }
 
 /// The constraints of one side of the pair, by their distance from the origin.
@@ -52,7 +54,8 @@ impl Relaxation {
         }
         let dropped: FxHashSet<_> = parts.iter().collect();
         for a in a {
-            let is_kept = |entry: &&Entry| !dropped.contains(&Part::of(entry, &whole.problem));
+            let is_kept =
+                |entry: &&Entry| !dropped.contains(&Inequality::of(entry, &whole.problem));
             *a = a.entries().iter().filter(is_kept).copied().collect();
         }
         Some(Self { model, rows, parts })
@@ -77,10 +80,13 @@ impl Relaxation {
         }
         let slack = whole.dual_slack(&point.y, tau);
         for &part in &self.parts {
-            let (Part::Scalar { block, .. } | Part::Dense { block }) = part;
+            let (Inequality::Scalar { block, .. } | Inequality::Whole { block }) = part;
             let (from, to) = (slack.blocks[block].values(), point.s.blocks[block].values_mut());
-            let range =
-                if let Part::Scalar { index, .. } = part { index..index + 1 } else { 0..to.len() };
+            let range = if let Inequality::Scalar { index, .. } = part {
+                index..index + 1
+            } else {
+                0..to.len()
+            };
             let factor = f64::from(part.is_positive(&slack));
             range.for_each(|index| to[index] = factor * from[index]);
         }
@@ -98,18 +104,18 @@ pub(super) fn far_rows(problem: &Problem) -> Vec<usize> {
     Distances::of_rows(problem).far(0, 0.0).into_iter().map(|(row, _)| row).collect()
 }
 
-impl Part {
+impl Inequality {
     fn of(&Entry { block, row, .. }: &Entry, problem: &Problem) -> Self {
-        match problem.structure.shapes()[block].is_dense() {
-            true => Self::Dense { block },
-            false => Self::Scalar { block, index: row },
+        match problem.structure.shapes()[block].is_separable() {
+            true => Self::Scalar { block, index: row },
+            false => Self::Whole { block },
         }
     }
 
     fn is_positive(self, matrix: &BlockMatrix) -> bool {
         match self {
             Self::Scalar { block, index } => matrix.blocks[block].get(index, index) > 0.0,
-            Self::Dense { block } => matrix.blocks[block].cholesky().is_some(),
+            Self::Whole { block } => matrix.blocks[block].cholesky().is_some(),
         }
     }
 }
@@ -127,7 +133,7 @@ impl Distances<(usize, Entry)> {
     }
 }
 
-impl Distances<Part> {
+impl Distances<Inequality> {
     /// The origin meets a part if C is diagonally dominant there, as in ‖y‖ ≤ R and in Y ⪯ R·I.
     fn of_parts(problem: &Problem) -> Self {
         let (sizes, indices) = (problem.column_sizes(), problem.structure.whole_indices());
@@ -140,14 +146,14 @@ impl Distances<Part> {
         }
         let first_rows = problem.structure.first_rows();
         let mut distances = Self { bounds: Vec::new(), forced: 0.0 };
-        let part_of = |entry: &Entry| Part::of(entry, problem);
+        let part_of = |entry: &Entry| Inequality::of(entry, problem);
         for entries in problem.c.entries().chunk_by(|left, right| part_of(left) == part_of(right)) {
             let part = part_of(&entries[0]);
             let rows = match part {
-                Part::Scalar { block, index } => {
+                Inequality::Scalar { block, index } => {
                     first_rows[block] + index..first_rows[block] + index + 1
                 }
-                Part::Dense { block } => {
+                Inequality::Whole { block } => {
                     first_rows[block]..first_rows[block] + problem.structure.shapes()[block].order()
                 }
             };

@@ -37,15 +37,16 @@ pub(super) fn connected_parts(problem: &Problem) -> Vec<Vec<Index>> {
 }
 
 impl Selection {
-    /// Makes a dense block of each part, except that the lone indices of a group share one
-    /// diagonal block, which follows the group's dense ones.
+    /// Makes a block of each part, in the cone that the part comes from. The lone indices of a
+    /// group share one diagonal block, which follows the group's other blocks.
     pub fn new(from: &BlockStructure, groups: impl IntoIterator<Item = Vec<Vec<Index>>>) -> Self {
         let (mut shapes, mut sources) = (Vec::new(), Vec::new());
         for parts in groups {
-            let (dense, scalars): (Vec<_>, Vec<_>) =
+            let (coupled, scalars): (Vec<_>, Vec<_>) =
                 parts.into_iter().partition(|part| part.len() > 1);
-            shapes.extend(dense.iter().map(|part| BlockShape::Dense(part.len())));
-            sources.extend(dense);
+            shapes
+                .extend(coupled.iter().map(|part| from.shapes()[part[0].0].with_order(part.len())));
+            sources.extend(coupled);
             if !scalars.is_empty() {
                 shapes.push(BlockShape::Diagonal(scalars.len()));
                 sources.push(scalars.concat());
@@ -67,7 +68,7 @@ impl Selection {
         let mut groups = vec![Vec::new(); shapes.len()];
         connected_parts(problem).into_iter().for_each(|part| groups[part[0].0].push(part));
         let falls_apart =
-            |(shape, parts): (&BlockShape, &Vec<_>)| shape.is_dense() && parts.len() > 1;
+            |(shape, parts): (&BlockShape, &Vec<_>)| !shape.is_separable() && parts.len() > 1;
         shapes.iter().zip(&groups).any(falls_apart).then(|| Self::new(&problem.structure, groups))
     }
 
@@ -84,8 +85,7 @@ impl Selection {
         let moved = |entry: &Entry| {
             let (block, i) = self.targets[entry.block][entry.row]?;
             let (other_block, j) = self.targets[entry.block][entry.column]?;
-            let is_dense = self.to.shapes()[block].is_dense();
-            let fits = block == other_block && (is_dense || i == j);
+            let fits = block == other_block && self.to.shapes()[block].holds(i, j);
             fits.then(|| Entry::new(block, i, j, entry.value))
         };
         matrix.entries().iter().filter_map(moved).collect()

@@ -25,11 +25,7 @@ impl Problem {
 
         let sizes = self.column_sizes().map(floor) + self.column_terms(&point.y, 1.0).diagonal();
         let columns = relative_to(&self.dual_residual(point), &sizes);
-        let of_block = |block: &Block| match block {
-            Block::Dense(dense) => vec![dense.norm()],
-            Block::Diagonal(scalars) => scalars.as_slice().to_vec(),
-        };
-        worst(rows.iter().copied().chain(columns.blocks.iter().flat_map(of_block)))
+        worst(rows.iter().copied().chain(columns.blocks.iter().flat_map(Block::cell_norms)))
     }
 
     /// The largest residual of a linear program's rows with large constants, relative to the size
@@ -91,7 +87,7 @@ impl Problem {
         let entries = self.a.iter().chain([&self.c]).flat_map(SparseMatrix::entries);
         entries.for_each(|entry| uses[place(entry)] += 1);
         let is_slack = |entry: &&Entry| {
-            !self.structure.shapes()[entry.block].is_dense() && uses[place(entry)] == 1
+            self.structure.shapes()[entry.block].is_separable() && uses[place(entry)] == 1
         };
         let slack = |a: &SparseMatrix| a.entries().iter().rfind(is_slack).copied();
         self.a.iter().map(|a| slack(a).filter(|_| a.entries().len() > 1)).collect()

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::scaling::Frame;
 use crate::ipm::flops::{self, Flops};
-use crate::linalg::{Block, BlockShape, Entry, Matrix};
+use crate::linalg::{Block, Entry, Matrix};
 use crate::sdp::Problem;
 
 /// How many operations of a dense product run in the time of one scattered term.
@@ -24,7 +24,7 @@ impl Piece<'_> {
         for entry in self.entries {
             a.add_symmetric(entry.row, entry.column, entry.value);
         }
-        g.product(&a).product(&g.transpose())
+        g.congruence(&a)
     }
 
     /// A•U, for the symmetric U with these entries.
@@ -74,7 +74,7 @@ pub(super) fn schur_complement(problem: &Problem, frame: &Frame, flops: &Flops) 
         let mut entries_left: usize = pieces.iter().map(|piece| piece.entries.len()).sum();
         for (index, piece) in pieces.iter().enumerate() {
             let terms = (piece.entries.len() * entries_left) as f64;
-            let is_whole = matches!(w.shape(), BlockShape::Diagonal(_)) || terms > dense_work;
+            let is_whole = w.shape().is_separable() || terms > dense_work;
             let whole = is_whole.then(|| piece.congruence(&w, flops));
             flops.add(if is_whole { 2.0 * entries_left as f64 } else { 6.0 * terms });
             let entry = |i, j| match &whole {

@@ -127,11 +127,9 @@ pub(super) fn by_shape(
     constraint_count: usize,
     kappa: f64,
 ) -> Formula {
-    let dense_orders = structure.shapes().iter().map(|shape| match shape {
-        BlockShape::Dense(order) => *order as f64,
-        BlockShape::Diagonal(_) => 0.0,
-    });
-    let factor_norm = dense_orders.sum::<f64>().max(1.0).sqrt();
+    // A separable block is encoded entry by entry, so it adds nothing to a Frobenius norm.
+    let coupled = structure.shapes().iter().filter(|shape| !shape.is_separable());
+    let factor_norm = coupled.map(|shape| shape.order() as f64).sum::<f64>().max(1.0).sqrt();
     let products = factor_names(options.direction).map(|names| {
         let alpha = factor_norm.powi(names.len() as i32);
         SymKron::by_shape(names, structure.clone(), alpha, 1.0).into()

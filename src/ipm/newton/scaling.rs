@@ -11,7 +11,7 @@
 
 use crate::ipm::flops::{self, Flops};
 use crate::ipm::options::SearchDirection;
-use crate::linalg::{Block, BlockMatrix, Matrix, Vector, symmetric_eigen};
+use crate::linalg::{Block, BlockMatrix, Vector};
 use crate::sdp::Point;
 
 /// A change of frame: X ↦ TXTᵀ and S ↦ T⁻ᵀST⁻¹.
@@ -51,38 +51,17 @@ impl Frame {
     /// The orthogonal O for which O·T has orthogonal rows, so that in the eigenbasis of TᵀT it
     /// scales each entry on its own.
     pub fn eigenbasis_rotation(&self) -> BlockMatrix {
-        self.rotation(|t| left_singular_vectors(t).transpose())
+        self.t.blocks.iter().map(Block::eigenbasis_rotation).collect()
     }
 
     /// The orthogonal O for which O·T is symmetric and positive definite: the paper's P.
     pub fn polar_rotation(&self) -> BlockMatrix {
-        self.rotation(|t| {
-            let left = left_singular_vectors(t);
-            // TᵀU = VΣ; factorising it keeps V orthogonal however small Σ gets.
-            let (right, triangle) = t.tr_mul(&left).qr().unpack();
-            right * Matrix::from_diagonal(&triangle.diagonal().map(f64::signum)) * left.transpose()
-        })
-    }
-
-    fn rotation(&self, of_dense: impl Fn(&Matrix) -> Matrix) -> BlockMatrix {
-        let of_block = |block: &Block| match block {
-            Block::Dense(t) => Block::Dense(of_dense(t)),
-            Block::Diagonal(_) => Block::scalar(block.shape(), 1.0),
-        };
-        self.t.blocks.iter().map(of_block).collect()
+        self.t.blocks.iter().map(Block::polar_rotation).collect()
     }
 }
 
 fn leading(matrix: &BlockMatrix, count: usize) -> BlockMatrix {
     matrix.blocks[..count].iter().cloned().collect()
-}
-
-/// As columns, for falling singular values.
-fn left_singular_vectors(matrix: &Matrix) -> Matrix {
-    let (values, vectors) = symmetric_eigen(&(matrix * matrix.transpose()));
-    let mut order: Vec<_> = (0..values.len()).collect();
-    order.sort_by(|&i, &j| values[j].total_cmp(&values[i]));
-    vectors.select_columns(&order)
 }
 
 /// An iterate in the frame of its search direction.
@@ -152,17 +131,13 @@ impl Scaling {
 fn combine(u: &BlockMatrix, diagonal: &BlockMatrix, f: impl Fn(f64, f64) -> f64) -> BlockMatrix {
     let of_blocks = |(u, diagonal): (&Block, &Block)| {
         let mean = |i, j| 0.5 * (diagonal.get(i, i) + diagonal.get(j, j));
-        match u {
-            Block::Dense(u) => Block::Dense(u.map_with_location(|i, j, u| f(u, mean(i, j)))),
-            Block::Diagonal(u) => Block::Diagonal(u.map_with_location(|i, _, u| f(u, mean(i, i)))),
-        }
+        u.map_entries(|i, j, entry| f(entry, mean(i, j)))
     };
     u.blocks.iter().zip(&diagonal.blocks).map(of_blocks).collect()
 }
 
 /// T, T⁻¹, X̂ and Ŝ of one block.
 fn scale_block(direction: SearchDirection, x: &Block, s: &Block) -> Option<[Block; 4]> {
-    let congruence = |t: &Block, u: &Block| t.product(u).product(&t.transpose());
     let factor = x.cholesky()?;
     let x_power = match direction {
         SearchDirection::Nt => 0.5,
@@ -170,17 +145,15 @@ fn scale_block(direction: SearchDirection, x: &Block, s: &Block) -> Option<[Bloc
         SearchDirection::Aho => {
             let (values, vectors) = positive_eigen(s)?;
             let t = vectors.transpose();
-            let x = congruence(&t, x);
-            return Some([t, vectors, x, diagonal_like(s, values)]);
+            let x = t.congruence(x);
+            return Some([t, vectors, x, Block::from_diagonal(s.shape(), values)]);
         }
     };
     // With X = LLᵀ and LᵀSL = QΛQᵀ, T = Λ^(p/2)·(LQ)⁻¹ gives X̂ = Λ^p and Ŝ = Λ^(1−p).
-    let (products, vectors) = positive_eigen(&congruence(&factor.transpose(), s))?;
-    let power = |exponent: f64| diagonal_like(x, products.map(|value| value.powf(exponent)));
-    let unmixed = match (&factor, &vectors) {
-        (Block::Dense(l), Block::Dense(q)) => Block::Dense(l.tr_solve_lower_triangular(q)?),
-        _ => factor.inverse()?,
-    };
+    let (products, vectors) = positive_eigen(&factor.transpose().congruence(s))?;
+    let power =
+        |exponent: f64| Block::from_diagonal(x.shape(), products.map(|value| value.powf(exponent)));
+    let unmixed = factor.solve_transposed(&vectors)?;
     let t = power(x_power / 2.0).product(&unmixed.transpose());
     let inverse = factor.product(&vectors).product(&power(-x_power / 2.0));
     Some([t, inverse, power(x_power), power(1.0 - x_power)])
@@ -188,19 +161,6 @@ fn scale_block(direction: SearchDirection, x: &Block, s: &Block) -> Option<[Bloc
 
 /// The eigenvalues and eigenvectors of a block, if it is positive definite.
 fn positive_eigen(block: &Block) -> Option<(Vector, Block)> {
-    let (values, vectors) = match block {
-        Block::Dense(matrix) => {
-            let (values, vectors) = symmetric_eigen(matrix);
-            (values, Block::Dense(vectors))
-        }
-        Block::Diagonal(values) => (values.clone(), Block::scalar(block.shape(), 1.0)),
-    };
+    let (values, vectors) = block.eigen();
     values.iter().all(|&value| value > 0.0 && value.is_finite()).then_some((values, vectors))
-}
-
-fn diagonal_like(block: &Block, diagonal: Vector) -> Block {
-    match block {
-        Block::Dense(_) => Block::Dense(Matrix::from_diagonal(&diagonal)),
-        Block::Diagonal(_) => Block::Diagonal(diagonal),
-    }
 }

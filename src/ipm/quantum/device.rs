@@ -1,18 +1,28 @@
-//! What runs the gates for the `gate` back end.
+//! A device runs the gates for the `gate` back end.
 
+use num_complex::Complex64;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use crate::circuit::Routine;
 use crate::ipm::backend::BackendError;
 use crate::linalg::Vector;
+use crate::routines::scalar;
 use crate::sim::{Engine, Forecast, MAX_ENGINE_QUBITS, Method, Simulator};
 
+/// Rounding in double precision leaves far less than this imaginary part in a real state.
+const SIMULATOR_ROUNDING: f64 = 1e-6;
+
+/// An engine may work in single precision, and runs the complex gates of a lowered circuit.
+const ENGINE_ROUNDING: f64 = 1e-2;
+
+/// A simulator that can run a circuit and return some amplitudes of its state.
 pub(crate) trait Device {
-    /// What running `routine`, which may be built by shape, would take.
+    /// Returns what running `routine`, which may be built by shape, would take.
     fn forecast(&self, routine: &Routine) -> Forecast;
 
-    /// Runs a routine that holds no measurement, from the zero state.
+    /// Runs a routine that holds no measurement, from the zero state. The amplitudes at
+    /// `basis_states` must be real, and it is an error if they are not.
     fn amplitudes(
         &mut self,
         routine: &Routine,
@@ -20,12 +30,23 @@ pub(crate) trait Device {
     ) -> Result<Amplitudes, BackendError>;
 }
 
+/// The result of one run on a [`Device`].
 pub(crate) struct Amplitudes {
-    /// The real parts, at the basis states that were asked for.
+    /// The amplitudes of the basis states that were asked for.
     pub values: Vector,
-    /// What really ran.
+    /// The number of gates that the device ran.
     pub gates: u128,
+    /// The number of qubits that the device held.
     pub qubits: u128,
+}
+
+/// Reads amplitudes as a real vector, or fails if their imaginary part has a norm over `rounding`.
+fn real_vector(
+    amplitudes: impl IntoIterator<Item = Complex64>,
+    rounding: f64,
+) -> Result<Vector, BackendError> {
+    let values = scalar::from_amplitudes(amplitudes, rounding);
+    values.map(Vector::from_vec).map_err(|cause| BackendError::Failed(cause.to_string()))
 }
 
 impl Device for Simulator {
@@ -42,9 +63,9 @@ impl Device for Simulator {
         let outcome = self
             .run(routine, 0, never_drawn_from)
             .map_err(|cause| BackendError::OutOfReach(cause.to_string()))?;
-        let values = basis_states.iter().map(|&state| outcome.state.amplitude(state as u128).re);
+        let values = basis_states.iter().map(|&state| outcome.state.amplitude(state as u128));
         Ok(Amplitudes {
-            values: Vector::from_vec(values.collect()),
+            values: real_vector(values, SIMULATOR_ROUNDING)?,
             gates: outcome.gates,
             qubits: outcome.qubits,
         })
@@ -74,7 +95,27 @@ impl Device for Engine {
                 BackendError::OutOfReach(cause)
             }
         })?;
-        let values = Vector::from_vec(reply.amplitudes.iter().map(|value| value.re).collect());
+        let values = real_vector(reply.amplitudes, ENGINE_ROUNDING)?;
         Ok(Amplitudes { values, gates: reply.gates, qubits: reply.qubits })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::circuit::Kind;
+
+    #[test]
+    fn an_imaginary_amplitude_is_an_error_and_is_not_dropped() {
+        let run = |phase: Kind| {
+            let routine = Routine::build("state", |c| {
+                let qubit = c.qubit("q");
+                c.h(qubit);
+                c.gate(phase, [], qubit);
+            });
+            Simulator::default().amplitudes(&routine, &[0, 1]).map(|run| run.values)
+        };
+        assert!((run(Kind::Z).unwrap()[1] + 0.5f64.sqrt()).abs() < 1e-12);
+        assert!(run(Kind::S).unwrap_err().to_string().contains("imaginary part of norm 7.1e-1"));
     }
 }

@@ -4,7 +4,7 @@
 use crate::circuit::{Detail, Routine};
 use crate::routines::encoding::declare;
 use crate::routines::qram::Qram;
-use crate::routines::state::{self, Amplitudes};
+use crate::routines::state::{self, StoredVectors};
 use crate::routines::{BlockEncoding, Space};
 
 /// Two routines that make Σ cⱼ|j⟩ and Σ dⱼ|j⟩ of |0⟩, with Σ |β·cⱼdⱼ − yⱼ| ≤ β·`error`.
@@ -22,8 +22,8 @@ impl PreparationPair {
         let prepare = |name, amplitude: fn(&f64) -> f64| {
             let padded = space.spread(&weights.iter().map(amplitude).collect::<Vec<_>>());
             let values = (detail == Detail::Values).then_some(&padded[..]);
-            let amplitudes = Amplitudes { target_bits: space.bits(), address_bits: 0, values };
-            state::prepare(name, amplitudes, qram, error / 2.0)
+            let vectors = StoredVectors { target_bits: space.bits(), address_bits: 0, values };
+            state::prepare(name, vectors, qram, error / 2.0)
         };
         Self {
             left: prepare("left_weights", |weight| weight.abs().sqrt()),

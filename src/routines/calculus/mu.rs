@@ -9,7 +9,7 @@ use crate::linalg::Matrix;
 use crate::routines::BlockEncoding;
 use crate::routines::encoding::{declare, stored};
 use crate::routines::qram::Qram;
-use crate::routines::state::{self, Amplitudes};
+use crate::routines::state::{self, StoredVectors};
 
 /// The steps of the search for q in [0, 2]. log μ_q is convex in q, so a grid loses little.
 const GRID_STEPS: u32 = 40;
@@ -70,8 +70,8 @@ fn damped_states(name: &str, vectors: &Matrix, qram: Qram, error: f64) -> Routin
     let longest = lengths.iter().copied().fold(0.0, f64::max);
     let damp =
         stored::diagonal("lengths", address_bits, Some(&lengths), longest, qram, rotation_error);
-    let amplitudes = Amplitudes { target_bits, address_bits, values: Some(vectors.as_slice()) };
-    let prepare = state::prepare(name, amplitudes, qram, error - rotation_error);
+    let columns = StoredVectors { target_bits, address_bits, values: Some(vectors.as_slice()) };
+    let prepare = state::prepare(name, columns, qram, error - rotation_error);
     Routine::build(format!("damped_{name}"), |c| {
         let (target, address) =
             (c.register("target", target_bits), c.register("address", address_bits));

@@ -12,7 +12,7 @@ use super::padded;
 use crate::circuit::{Angle, Builder, Detail, Kind, Mark, Order, Qubit, Register, Routine};
 use crate::linalg::Matrix;
 use crate::routines::encoding::{declare, stored};
-use crate::routines::state::{self, Amplitudes};
+use crate::routines::state;
 use crate::routines::{BlockEncoding, qram};
 
 /// Encodes a matrix of 2^w entries exactly, with α = ‖A‖_F, on 2^w − 1 more ancillas and 2.5·2^w
@@ -26,7 +26,7 @@ pub(crate) fn encode(row_bits: u128, column_bits: u128, matrix: Option<&Matrix>)
         let wires = declare(c, row_bits.max(column_bits), levels + nodes);
         let (column, row) = (wires.low(column_bits), wires.slice(column_bits..levels));
         let tree = Tree {
-            angles: state::angle_tree(Amplitudes { target_bits: levels, address_bits: 0, values }),
+            angles: state::angle_tree(levels, values),
             choices: column.iter().rev().chain(row.iter().rev()).collect(),
             rotated: wires.above(levels),
             on_path: c.scratch("on_path", nodes),

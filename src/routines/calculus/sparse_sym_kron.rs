@@ -22,7 +22,7 @@ pub(crate) fn encode(
     let both_orders = [kronecker(left, right), kronecker(right, left)];
     let mean = combination::encode(&both_orders, &[0.5, 0.5], qram, detail, error);
     let v = v(left.data_bits());
-    BlockEncoding::product(&[v.clone(), mean, v.transposed()])
+    BlockEncoding::product(&[v.clone(), mean, v.adjoint()])
 }
 
 /// V by sparse access, exactly, with α = √2. Column (i, j) has one entry, in row (max, min): 1 on

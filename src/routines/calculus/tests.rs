@@ -137,7 +137,7 @@ fn the_pre_rotated_encoding_keeps_its_contract_and_its_counts_by_shape() {
         let [row_bits, column_bits] = side_bits(&matrix);
         let encoding = pre_rotated::encode(row_bits, column_bits, Some(&matrix));
         assert_holds(&encoding, &matrix);
-        assert_holds(&encoding.transposed(), &matrix.transpose());
+        assert_holds(&encoding.transposed::<f64>(), &matrix.transpose());
         let routine = lower(&encoding.routine, target);
         assert_holds(&BlockEncoding { routine, ..encoding }, &matrix);
 

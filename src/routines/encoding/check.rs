@@ -5,7 +5,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::BlockEncoding;
 use crate::linalg::{BlockMatrix, BlockStructure, Matrix};
-use crate::routines::Space;
+use crate::routines::{Space, scalar};
 use crate::sim::Simulator;
 
 const ROUNDING: f64 = 1e-10;
@@ -16,11 +16,9 @@ pub(crate) fn simulated(encoding: &BlockEncoding, outputs: &[usize], inputs: &[u
     let mut block = Matrix::zeros(outputs.len(), inputs.len());
     for (j, &input) in inputs.iter().enumerate() {
         let state = simulator.run(&encoding.routine, input as u128, &mut rng).unwrap().state;
-        for (i, &output) in outputs.iter().enumerate() {
-            let amplitude = state.amplitude(output as u128);
-            assert!(amplitude.im.abs() <= encoding.block_error + ROUNDING, "a complex block");
-            block[(i, j)] = amplitude.re;
-        }
+        let amplitudes = outputs.iter().map(|&output| state.amplitude(output as u128));
+        let column = scalar::from_amplitudes::<f64>(amplitudes, encoding.block_error + ROUNDING);
+        block.column_mut(j).copy_from_slice(&column.unwrap());
     }
     block
 }

@@ -1,17 +1,25 @@
-//! Transposes, multiples, products and sums of block-encodings.
+//! Adjoints, transposes, multiples, products and sums of block-encodings.
 
 use super::{BlockEncoding, declare, negate};
 use crate::circuit::{Builder, Register, Routine, index_bits};
+use crate::routines::scalar::Scalar;
 use crate::routines::state;
 
 impl BlockEncoding {
-    pub fn transposed(&self) -> Self {
+    /// Encodes the conjugate transpose A†, by running the routine backwards.
+    pub fn adjoint(&self) -> Self {
         Self {
             routine: self.routine.adjoint(),
             input_bits: self.output_bits,
             output_bits: self.input_bits,
             ..*self
         }
+    }
+
+    /// Encodes the transpose Aᵀ of a matrix with entries of type `S`. It is the adjoint only if
+    /// they are real, so the caller must name their type.
+    pub fn transposed<S: Scalar>(&self) -> Self {
+        S::conjugate(self.adjoint())
     }
 
     /// Encodes factor·A, with α = |factor|·α_A.
@@ -96,5 +104,23 @@ impl BlockEncoding {
             wanted.iter().filter(|bit| bit.value).for_each(|bit| c.x(bit.qubit));
         });
         Self { routine, input_bits: bits, output_bits: part_bits, alpha: 1.0, block_error: 0.0 }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::circuit::Kind;
+    use crate::circuit::reference::unitary;
+
+    #[test]
+    fn the_adjoint_conjugates_a_complex_block() {
+        let encoding = BlockEncoding::identity(1).rebuilt("complex", |c, wires| {
+            c.h(wires.at(0));
+            c.gate(Kind::S, [], wires.at(0));
+        });
+        let (block, adjoint) = (unitary(&encoding.routine), unitary(&encoding.adjoint().routine));
+        assert!((&adjoint - block.adjoint()).norm() < 1e-12);
+        assert!((adjoint - block.transpose()).norm() > 1.0);
     }
 }

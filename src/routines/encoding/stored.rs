@@ -3,33 +3,39 @@
 use super::{BlockEncoding, declare};
 use crate::circuit::{Builder, Register, Routine};
 use crate::routines::qram::Qram;
-use crate::routines::state::{self, Amplitudes};
+use crate::routines::scalar::Scalar;
+use crate::routines::state::{self, StoredVectors};
 
 /// One matrix for each value of a `select` register.
 #[derive(Clone, Copy)]
-pub(crate) struct Matrices<'a> {
+pub(crate) struct StoredMatrices<'a, S> {
     pub row_bits: u128,
     pub column_bits: u128,
     pub select_bits: u128,
     /// Indexed by |select⟩|column⟩|row⟩, or `None` to build by shape.
-    pub entries: Option<&'a [f64]>,
+    pub entries: Option<&'a [S]>,
 }
 
 /// Holds Aₛ/‖Aₛ‖_F as its block, on (data, ancilla, select), to within `error`.
 ///
 /// It prepares column j beside |j⟩, and then unprepares the vector of column norms, which leaves
 /// (Aᵢⱼ/‖Aⱼ‖)·(‖Aⱼ‖/‖A‖_F) on |i⟩ (Kerenidis and Prakash).
-pub(crate) fn frobenius(name: &str, matrices: Matrices, qram: Qram, error: f64) -> Routine {
-    let Matrices { row_bits, column_bits, select_bits, entries } = matrices;
+pub(crate) fn frobenius<S: Scalar>(
+    name: &str,
+    matrices: StoredMatrices<S>,
+    qram: Qram,
+    error: f64,
+) -> Routine {
+    let StoredMatrices { row_bits, column_bits, select_bits, entries } = matrices;
     let width = row_bits + column_bits;
-    let prepare = |part: &str, target_bits: u128, address_bits, values: Option<&[f64]>| {
-        let amplitudes = Amplitudes { target_bits, address_bits, values };
-        let share = target_bits as f64 / width as f64;
-        state::prepare(&format!("{name}_{part}"), amplitudes, qram, share * error)
-    };
+    let share = |bits: u128| bits as f64 / width as f64 * error;
     let norms = entries.map(|all| all.chunks(1 << row_bits).map(state::norm).collect::<Vec<_>>());
-    let columns = prepare("columns", row_bits, column_bits + select_bits, entries);
-    let norms = prepare("norms", column_bits, select_bits, norms.as_deref());
+    let address_bits = column_bits + select_bits;
+    let columns = StoredVectors { target_bits: row_bits, address_bits, values: entries };
+    let columns = state::prepare(&format!("{name}_columns"), columns, qram, share(row_bits));
+    let values = norms.as_deref();
+    let norms = StoredVectors { target_bits: column_bits, address_bits: select_bits, values };
+    let norms = state::prepare(&format!("{name}_norms"), norms, qram, share(column_bits));
 
     Routine::build(name, |c| {
         let wires = declare(c, row_bits.max(column_bits), width);
@@ -47,19 +53,15 @@ pub(crate) fn move_to_data(c: &mut Builder, result: Register, wires: Register) {
 }
 
 /// Encodes diag(entries), none of which exceeds `alpha` in size, with one ancilla.
-pub(crate) fn diagonal(
+pub(crate) fn diagonal<S: Scalar>(
     name: &str,
     bits: u128,
-    entries: Option<&[f64]>,
+    entries: Option<&[S]>,
     alpha: f64,
     qram: Qram,
     error: f64,
 ) -> BlockEncoding {
-    let angle = |&entry: &f64| {
-        let cosine = if entry == 0.0 { 0.0 } else { entry / alpha };
-        2.0 * cosine.clamp(-1.0, 1.0).acos()
-    };
-    let rotation = qram.rotation(bits, entries.map(|all| all.iter().map(angle).collect()), error);
+    let rotation = S::entry_rotation(bits, entries, alpha, qram, error);
     let routine = Routine::build(name, |c| {
         let wires = declare(c, bits, bits + 1);
         c.call(&rotation, wires);

@@ -2,7 +2,7 @@
 
 use nalgebra::DMatrixView;
 
-use super::stored::{self, Matrices};
+use super::stored::{self, StoredMatrices};
 use super::{BlockEncoding, declare};
 use crate::circuit::{Builder, Kind, Qubit, Register, Routine, Shared};
 use crate::linalg::{Block, BlockMatrix, BlockStructure};
@@ -36,7 +36,7 @@ pub(crate) fn encode(factors: &Factors, alpha: f64, qram: Qram, error: f64) -> B
 
     let factor = |(index, name): (usize, &String)| {
         let entries = factors.values.map(|values| padded_cells(&values[index], layout));
-        let matrices = Matrices {
+        let matrices = StoredMatrices {
             row_bits: order_bits,
             column_bits: order_bits,
             select_bits: cell_bits,
@@ -122,20 +122,8 @@ pub(crate) fn flip_if_less(c: &mut Builder, left: Register, right: Register, fla
     );
 }
 
-/// The dense blocks, and the entries of the diagonal ones as 1×1 matrices.
-pub(crate) fn cells(block: &Block) -> impl Iterator<Item = DMatrixView<'_, f64>> {
-    let order = match block {
-        Block::Dense(matrix) => matrix.nrows(),
-        Block::Diagonal(_) => 1,
-    };
-    block
-        .values()
-        .chunks(order * order)
-        .map(move |cell| DMatrixView::from_slice(cell, order, order))
-}
-
 fn all_cells(matrix: &BlockMatrix) -> impl Iterator<Item = DMatrixView<'_, f64>> {
-    matrix.blocks.iter().flat_map(cells)
+    matrix.blocks.iter().flat_map(Block::cells)
 }
 
 fn padded_cells(matrix: &BlockMatrix, layout: CellLayout) -> Vec<f64> {

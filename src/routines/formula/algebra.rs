@@ -1,7 +1,7 @@
 //! A formula on the classical computer.
 
 use super::{Formula, Stored, SymKron};
-use crate::linalg::{BlockMatrix, BlockShape, Matrix, Vector};
+use crate::linalg::{BlockMatrix, Matrix, Vector};
 use crate::routines::Space;
 
 const NO_VALUES: &str = "a formula built by shape cannot be applied";
@@ -131,10 +131,6 @@ impl SymKron {
 
     /// One product of block-diagonal matrices.
     pub(super) fn flops_per_factor(&self) -> u128 {
-        let product = |shape: &BlockShape| match *shape {
-            BlockShape::Dense(order) => 2 * (order as u128).pow(3),
-            BlockShape::Diagonal(order) => order as u128,
-        };
-        self.structure.shapes().iter().map(product).sum()
+        self.structure.shapes().iter().map(|shape| shape.product_flops()).sum()
     }
 }

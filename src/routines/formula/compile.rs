@@ -3,7 +3,7 @@
 use super::{Formula, Stored};
 use crate::circuit::Detail;
 use crate::qsp::PhaseError;
-use crate::routines::encoding::stored::{self, Matrices};
+use crate::routines::encoding::stored::{self, StoredMatrices};
 use crate::routines::encoding::sym_kron::{self, Factors};
 use crate::routines::qram::Qram;
 use crate::routines::qsvt::Amplification;
@@ -56,7 +56,7 @@ impl Formula {
                 let bits = Space::Stack(parts.clone()).bits();
                 BlockEncoding::part(bits, widest(parts), *index as u128, parts[*index].bits())
             }
-            Self::Transpose(inner) => inner.encode(how, error)?.transposed(),
+            Self::Transpose(inner) => inner.encode(how, error)?.transposed::<f64>(),
             Self::Scaled(factor, inner) => inner.encode(how, error)?.scaled(*factor),
             Self::Product(factors) => {
                 BlockEncoding::product(&encode_all(factors, error / factors.len() as f64)?)
@@ -112,7 +112,7 @@ impl Stored {
             entries
         });
         let matrices =
-            Matrices { row_bits, column_bits, select_bits: 0, entries: entries.as_deref() };
+            StoredMatrices { row_bits, column_bits, select_bits: 0, entries: entries.as_deref() };
         BlockEncoding {
             routine: stored::frobenius(&self.name, matrices, how.qram, error),
             input_bits: column_bits,

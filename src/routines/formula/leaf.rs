@@ -8,7 +8,6 @@ use serde::{Deserialize, Serialize};
 use super::Formula;
 use crate::linalg::{Block, BlockMatrix, BlockStructure, Matrix};
 use crate::routines::Space;
-use crate::routines::encoding::sym_kron::cells;
 use crate::routines::state::norm;
 
 /// A matrix in QRAM, encoded with α = ‖A‖_F.
@@ -70,21 +69,22 @@ impl SymKron {
         let names = factors.each_ref().map(|(name, _)| *name);
         let values = factors.map(|(_, matrix)| matrix);
         let largest_product = |size: &dyn Fn(DMatrixView<f64>) -> f64| {
-            let mut sizes =
-                values.each_ref().map(|matrix| matrix.blocks.iter().flat_map(cells).map(size));
+            let mut sizes = values
+                .each_ref()
+                .map(|matrix| matrix.blocks.iter().flat_map(Block::cells).map(size));
             let next_cell = || sizes.iter_mut().map(Iterator::next).product::<Option<f64>>();
             std::iter::from_fn(next_cell).fold(0.0, f64::max)
         };
-        let dense_norm = |matrix: &BlockMatrix| {
-            let dense = matrix.blocks.iter().filter(|block| matches!(block, Block::Dense(_)));
-            dense.map(|block| norm(block.values())).fold(0.0, f64::hypot)
+        let coupled_norm = |matrix: &BlockMatrix| {
+            let coupled = matrix.blocks.iter().filter(|block| !block.shape().is_separable());
+            coupled.map(|block| norm(block.values())).fold(0.0, f64::hypot)
         };
         let blockwise_alpha = largest_product(&|cell| norm(cell.into_owned().as_slice()));
         let norm_bound = largest_product(&|cell| match cell.len() {
             1 => cell[0].abs(),
             _ => cell.singular_values_unordered().max(),
         });
-        let alpha = values.iter().map(dense_norm).product::<f64>().max(blockwise_alpha);
+        let alpha = values.iter().map(coupled_norm).product::<f64>().max(blockwise_alpha);
         let shape = Self::by_shape(&names, values[0].structure(), alpha, norm_bound);
         Self { blockwise_alpha, values: Some(values.into()), ..shape }
     }

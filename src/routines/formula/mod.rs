@@ -20,6 +20,7 @@ use super::Space;
 pub(crate) use compile::Compilation;
 pub(crate) use leaf::{Stored, SymKron};
 
+/// A real matrix, written as an expression whose leaves are stored in QRAM.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Formula {
@@ -31,6 +32,7 @@ pub(crate) enum Formula {
         parts: Vec<Space>,
         index: usize,
     },
+    /// The transpose, which does not conjugate.
     Transpose(Box<Formula>),
     Scaled(f64, Box<Formula>),
     Product(Vec<Formula>),

@@ -3,7 +3,6 @@
 use indexmap::IndexMap;
 
 use super::Formula;
-use crate::linalg::BlockShape;
 
 /// Words of QRAM: one for each entry of a matrix, which is one angle of its tree.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,13 +31,11 @@ impl Formula {
                 tables.insert(stored.name.clone(), words);
             }
             Self::SymKron(product) => {
-                // A diagonal block needs only the product of its factors, in the table of norms.
-                let sizes = product.structure.shapes().iter().map(|shape| match *shape {
-                    BlockShape::Dense(order) => ((order as u128).pow(2), 1),
-                    BlockShape::Diagonal(order) => (0, order as u128),
-                });
-                let (entries, cells) =
-                    sizes.fold((0, 0), |sum, size| (sum.0 + size.0, sum.1 + size.1));
+                // A separable block needs only the product of its factors, in the table of norms.
+                let shapes = product.structure.shapes().iter();
+                let cells: u128 = shapes.clone().map(|shape| shape.cell_count() as u128).sum();
+                let coupled = shapes.filter(|shape| !shape.is_separable());
+                let entries: u128 = coupled.map(|shape| shape.stored_len() as u128).sum();
                 let factor = if entries == 0 { 0 } else { entries + cells };
                 tables.extend(product.names.iter().map(|name| (name.clone(), changing(factor))));
                 tables.insert(format!("norms of {:?}", product.names), changing(cells));

@@ -23,7 +23,7 @@ pub(super) fn cheapest_swap_bits(table: &Table) -> u128 {
 /// zero, are left in use.
 pub(super) fn load(table: &Table, swap_bits: u128) -> Routine {
     Routine::build(if swap_bits == 0 { "select" } else { "select_swap" }, |c| {
-        let Layout { table, slot, row, words } = Layout::declare(c, table, swap_bits);
+        let Wiring { table, slot, row, words } = Wiring::declare(c, table, swap_bits);
         unary::for_each_row(c, table.detail(), row, &mut |c, at_row, row| {
             table.for_each_one(c, row << slot.len, 1 << slot.len, |c, slot, place| {
                 c.x_if(at_row, words.at(slot * table.word_bits + place));
@@ -43,13 +43,13 @@ pub(super) fn load(table: &Table, swap_bits: u128) -> Routine {
 /// and takes about 2√(N/K) Toffolis, or N/16K² if that is more.
 pub(super) fn measured_unload(table: &Table, swap_bits: u128) -> Routine {
     Routine::build("unload", |c| {
-        let layout = Layout::declare(c, table, swap_bits);
-        let outcomes = layout.measure_words(c);
-        layout.repair_rows(c, &outcomes);
+        let wiring = Wiring::declare(c, table, swap_bits);
+        let outcomes = wiring.measure_words(c);
+        wiring.repair_rows(c, &outcomes);
     })
 }
 
-struct Layout {
+struct Wiring {
     /// As it is stored.
     table: Table,
     /// The low bits of the address.
@@ -59,7 +59,7 @@ struct Layout {
     words: Register,
 }
 
-impl Layout {
+impl Wiring {
     fn declare(c: &mut Builder, table: &Table, swap_bits: u128) -> Self {
         let address = c.register("address", table.address_bits);
         Self {

@@ -45,7 +45,7 @@ fn augmented(matrix: &BlockEncoding, rhs: &BlockEncoding, norm_guess: f64) -> Bl
         let (is_new, inner) = (wires.at(0), wires.above(1));
         c.when([is_new.off()], |c| {
             matrix.apply(c, inner);
-            rhs.transposed().apply(c, inner);
+            rhs.adjoint().apply(c, inner);
         });
         c.when([is_new.on()], |c| c.ry(2.0 * norm_guess.recip().acos(), inner.at(inner.len - 1)));
         c.h(is_new);

@@ -110,8 +110,7 @@ impl SolverCircuit {
             let extent = unknowns.extent();
             return kernel::filter(&matrix.counted(), rhs, extent, self.norm, &polynomial, detail);
         }
-        let inverse =
-            qsvt::transform("inverse", &matrix.counted().transposed(), &polynomial, detail)?;
+        let inverse = qsvt::transform("inverse", &matrix.counted().adjoint(), &polynomial, detail)?;
         Ok(BlockEncoding { alpha: 1.0, ..BlockEncoding::product(&[inverse, rhs.clone()]) })
     }
 

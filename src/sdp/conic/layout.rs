@@ -14,13 +14,13 @@ pub(in crate::sdp) struct Blocks {
 
 impl Blocks {
     pub fn new(cones: Vec<Cone>) -> Result<Self, String> {
-        let is_dense = |cone: &&Cone| cone.block().is_dense();
-        let diagonal_block = cones.iter().filter(is_dense).count();
+        let has_own_block = |cone: &&Cone| !cone.block().is_separable();
+        let diagonal_block = cones.iter().filter(has_own_block).count();
         let (mut shapes, mut scalars, mut places) = (Vec::new(), 0, Vec::new());
         for cone in cones {
-            if let BlockShape::Diagonal(order) = cone.block() {
+            if cone.block().is_separable() {
                 places.push((cone, diagonal_block, scalars));
-                scalars += order;
+                scalars += cone.block().order();
             } else {
                 places.push((cone, shapes.len(), 0));
                 shapes.push(cone.block());

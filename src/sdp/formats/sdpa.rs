@@ -195,7 +195,7 @@ pub(super) fn sparse_matrices<'a>(
         let row = index(row, "the row index in its block", 1..=shape.order())?;
         let column = index(column, "the column index in its block", 1..=shape.order())?;
         let value = parse_coefficient(value, number)?;
-        if matches!(shape, BlockShape::Diagonal(_)) && row != column && value != 0.0 {
+        if !shape.holds(row, column) && value != 0.0 {
             let cause = format!("block {} is diagonal, but this entry is not", block + 1);
             return Err(ParseError::at(number, cause));
         }
@@ -214,7 +214,7 @@ fn dense_matrices<'a>(
     for matrix in 0..=m {
         for (block, &shape) in structure.shapes().iter().enumerate() {
             for row in 0..shape.order() {
-                let columns = if let BlockShape::Dense(n) = shape { 0..n } else { row..row + 1 };
+                let columns = if shape.is_dense() { 0..shape.order() } else { row..row + 1 };
                 for column in columns {
                     let Some((line, word)) = values.next() else {
                         let cause = format!("the file ends inside the dense matrix F{matrix}");

@@ -1,7 +1,7 @@
 //! Drops constraints that are empty or follow from others, by sparse Gaussian elimination.
 //! One that contradicts the others is a certificate of infeasibility.
 
-use super::{Applied, KeptRows, Step};
+use super::{Applied, KeptRows, Transformation};
 use crate::linalg::Vector;
 use crate::sdp::{Certificate, Point, Problem, Side};
 
@@ -44,7 +44,7 @@ pub(super) fn run(problem: &mut Problem) -> Applied {
     };
     let rays = mismatches.iter().take(MOST_RAYS).filter_map(certificate).collect();
     let kept = KeptRows::without(dropped.iter().map(|(row, _)| *row), problem);
-    Applied { step: Box::new(Dependence { kept, dropped }), rays }
+    Applied { transformation: Box::new(Dependence { kept, dropped }), rays }
 }
 
 /// By how much a dependent row contradicts the others, if it does, and the y that shows it.
@@ -144,7 +144,7 @@ impl Accumulator {
     }
 }
 
-impl Step for Dependence {
+impl Transformation for Dependence {
     fn restore(&self, point: Point, _tau: f64) -> Point {
         Point { y: self.kept.spread(&point.y), ..point }
     }

@@ -1,6 +1,6 @@
 //! Presolve: a smaller, better scaled problem with the same answer, and the way back.
 //!
-//! Each pass rewrites the problem in place and leaves a [`Step`] that maps points both ways.
+//! Each pass rewrites the problem in place and leaves a [`Transformation`] that maps points both ways.
 
 mod dependent_rows;
 mod free_variables;
@@ -30,19 +30,19 @@ type Pass = fn(&mut Problem) -> Applied;
 
 /// What a pass leaves behind.
 struct Applied {
-    step: Box<dyn Step>,
+    transformation: Box<dyn Transformation>,
     /// Rays that may show the problem that the pass was given to be infeasible. If none proves it,
     /// the pass has removed only rounding error.
     rays: Vec<Certificate>,
 }
 
-impl<S: Step + 'static> From<S> for Applied {
-    fn from(step: S) -> Self {
-        Self { step: Box::new(step), rays: Vec::new() }
+impl<S: Transformation + 'static> From<S> for Applied {
+    fn from(transformation: S) -> Self {
+        Self { transformation: Box::new(transformation), rays: Vec::new() }
     }
 }
 
-trait Step: Send + Sync {
+trait Transformation: Send + Sync {
     /// Undoes the pass. `tau` weighs b and C: 1 for a point and 0 for a ray.
     fn restore(&self, point: Point, tau: f64) -> Point;
 
@@ -61,7 +61,7 @@ pub(crate) enum Presolved {
 /// The presolved problem, and the maps between its points and the original's.
 pub(crate) struct Reduction {
     pub problem: Problem,
-    steps: Vec<Box<dyn Step>>,
+    transformations: Vec<Box<dyn Transformation>>,
 }
 
 impl Reduction {
@@ -77,25 +77,29 @@ impl Reduction {
 
     /// A point of the original as a point of the presolved problem. It stays strictly feasible.
     pub fn reduce(&self, point: &Point) -> Point {
-        self.steps.iter().fold(point.clone(), |point, step| step.reduce(point))
+        self.transformations
+            .iter()
+            .fold(point.clone(), |point, transformation| transformation.reduce(point))
     }
 
     fn undo(&self, point: &Point, tau: f64) -> Point {
-        self.steps.iter().rfold(point.clone(), |point, step| step.restore(point, tau))
+        self.transformations
+            .iter()
+            .rfold(point.clone(), |point, transformation| transformation.restore(point, tau))
     }
 }
 
 pub(crate) fn presolve(problem: &Problem) -> Presolved {
-    let mut reduction = Reduction { problem: problem.clone(), steps: Vec::new() };
+    let mut reduction = Reduction { problem: problem.clone(), transformations: Vec::new() };
     for pass in PASSES {
-        let Applied { step, rays } = pass(&mut reduction.problem);
+        let Applied { transformation, rays } = pass(&mut reduction.problem);
         let proof = |Certificate { infeasible, ray }: &Certificate| {
             Certificate::new(problem, *infeasible, &reduction.restore_ray(ray))?.proof(problem)
         };
         if let Some(proof) = rays.iter().find_map(proof) {
             return Presolved::Infeasible(proof);
         }
-        reduction.steps.push(step);
+        reduction.transformations.push(transformation);
     }
     if reduction.problem.structure.order() == 0 {
         return Presolved::Solved(reduction.restore(&Point::zeros(&reduction.problem)));

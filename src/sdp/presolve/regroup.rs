@@ -3,14 +3,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Applied, Step};
-use crate::linalg::Block::{self, Dense, Diagonal};
-use crate::linalg::{BlockMatrix, SparseMatrix, symmetric_eigen};
+use super::{Applied, Transformation};
+use crate::linalg::{Block, BlockMatrix, SparseMatrix};
 use crate::sdp::selection::{Selection, connected_parts};
 use crate::sdp::{Certificate, Point, Problem, Side};
-
-/// An eigenvalue counts as negative below this fraction of the largest.
-const EIGENVALUE_TOLERANCE: f64 = 1e-12;
 
 struct Regrouping {
     kept: Selection,
@@ -34,25 +30,19 @@ pub(super) fn run(problem: &mut Problem) -> Applied {
     let dropped_cost = problem.c.entries().iter().filter(|entry| dropped.holds(entry));
     let dropped_cost = dropped_cost.copied().collect();
     *problem = kept.select_problem(problem);
-    Applied { step: Box::new(Regrouping { kept, dropped_cost }), rays: Vec::from_iter(certificate) }
+    Applied {
+        transformation: Box::new(Regrouping { kept, dropped_cost }),
+        rays: Vec::from_iter(certificate),
+    }
 }
 
 /// An X ⪰ 0 with cost•X < 0, if there is one.
 fn descent_direction(cost: &BlockMatrix) -> Option<BlockMatrix> {
-    let negative_part = |block: &Block| match block {
-        Diagonal(diagonal) => Diagonal(diagonal.map(|entry: f64| (-entry).max(0.0))),
-        Dense(dense) => {
-            let (values, vectors) = symmetric_eigen(dense);
-            let lowest = vectors.column(values.imin());
-            let is_negative = values.min() < -EIGENVALUE_TOLERANCE * values.amax();
-            Dense(lowest * lowest.transpose() * if is_negative { -values.min() } else { 0.0 })
-        }
-    };
-    let direction: BlockMatrix = cost.blocks.iter().map(negative_part).collect();
+    let direction: BlockMatrix = cost.blocks.iter().map(Block::descent_direction).collect();
     (direction.trace() > 0.0).then_some(direction)
 }
 
-impl Step for Regrouping {
+impl Transformation for Regrouping {
     fn restore(&self, point: Point, tau: f64) -> Point {
         let mut s = self.kept.embed_blocks(&point.s);
         self.dropped_cost.add_to(tau, &mut s);

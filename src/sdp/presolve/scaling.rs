@@ -5,7 +5,7 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::{Applied, Step, squares};
+use super::{Applied, Transformation, squares};
 use crate::linalg::{Entry, SparseMatrix, Vector};
 use crate::sdp::{Point, Problem};
 
@@ -15,7 +15,7 @@ const ROUNDS: usize = 20;
 /// An index that hardly appears in A is scaled up only until C's entries have grown this much.
 const MAX_COST_GROWTH: f64 = 1e3;
 
-struct Scaling {
+struct Equilibration {
     /// rᵢ for each constraint.
     rows: Vector,
     /// The diagonal of D, and where each block starts in it.
@@ -40,7 +40,7 @@ pub(super) fn run_with_squares(problem: &mut Problem) -> Applied {
 fn from(indices: Vector, problem: &mut Problem) -> Applied {
     let first_rows = problem.structure.first_rows();
     let rows = Vector::from_element(problem.a.len(), 1.0);
-    let mut scaling = Scaling { rows, indices, first_rows, rhs: 1.0, cost: 1.0 };
+    let mut scaling = Equilibration { rows, indices, first_rows, rhs: 1.0, cost: 1.0 };
     scaling.match_slacks(problem);
     scaling.balance_rows(problem, 1.0);
     scaling.cost = inverse(MAX_COST_GROWTH * scaling.largest(&problem.c, 1.0));
@@ -59,7 +59,7 @@ fn from(indices: Vector, problem: &mut Problem) -> Applied {
     Applied::from(scaling)
 }
 
-impl Scaling {
+impl Equilibration {
     /// Gives each slack the size of its row's other coefficients. A file's slack has the
     /// coefficient 1 whatever the units of its row, and would hide those units.
     fn match_slacks(&mut self, problem: &Problem) {
@@ -157,7 +157,7 @@ impl Scaling {
     }
 }
 
-impl Step for Scaling {
+impl Transformation for Equilibration {
     fn restore(&self, point: Point, _tau: f64) -> Point {
         self.transform(point, 1)
     }

@@ -3,7 +3,7 @@
 //! Such a problem's feasible set lies far from the origin. Beside the large C, a violated
 //! constraint would look like a small error.
 
-use super::{Applied, Step};
+use super::{Applied, Transformation};
 use crate::linalg::{BlockMatrix, SparseMatrix, Vector};
 use crate::sdp::{Point, Problem};
 
@@ -50,7 +50,7 @@ fn least_squares(problem: &Problem) -> (Vector, BlockMatrix) {
     (y, remainder)
 }
 
-impl Step for Shift {
+impl Transformation for Shift {
     fn restore(&self, mut point: Point, tau: f64) -> Point {
         point.y.axpy(tau, &self.0, 1.0);
         point

@@ -8,8 +8,8 @@ mod pivots;
 
 use rustc_hash::FxHashMap;
 
-use super::{Applied, KeptRows, Step};
-use crate::linalg::{BlockShape, Entry, SparseMatrix};
+use super::{Applied, KeptRows, Transformation};
+use crate::linalg::{Entry, SparseMatrix};
 use crate::sdp::{Point, Problem};
 use pivots::Pivots;
 
@@ -40,7 +40,7 @@ struct Substitution {
     cost_multiple: f64,
 }
 
-struct Elimination {
+struct Substitutions {
     substitutions: Vec<Substitution>,
     kept: KeptRows,
 }
@@ -56,14 +56,16 @@ pub(super) fn run(problem: &mut Problem) -> Applied {
         }
     }
     let kept = KeptRows::without(substitutions.iter().map(|done| done.row), problem);
-    Applied::from(Elimination { substitutions, kept })
+    Applied::from(Substitutions { substitutions, kept })
 }
 
 fn find_pairs(problem: &Problem) -> Vec<Pair> {
     let mut pairs = Vec::new();
     for (block, shape) in problem.structure.shapes().iter().enumerate() {
-        let BlockShape::Diagonal(order) = *shape else { continue };
-        let mut columns = vec![Vec::new(); order];
+        if !shape.is_separable() {
+            continue;
+        }
+        let mut columns = vec![Vec::new(); shape.order()];
         for (row, matrix) in problem.a.iter().chain([&problem.c]).enumerate() {
             for entry in matrix.entries().iter().filter(|entry| entry.block == block) {
                 columns[entry.row].push((row, entry.value));
@@ -145,7 +147,7 @@ fn cancel(left: f64, right: f64) -> f64 {
     if (left - right).abs() <= CANCELLATION * left.abs() { 0.0 } else { left - right }
 }
 
-impl Step for Elimination {
+impl Transformation for Substitutions {
     fn restore(&self, mut point: Point, tau: f64) -> Point {
         point.y = self.kept.spread(&point.y);
         for done in self.substitutions.iter().rev() {
