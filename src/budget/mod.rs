@@ -10,13 +10,13 @@ use serde::Serialize;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Part {
-    /// Reading a state out.
+    /// The error of reading a state out.
     Tomography,
-    /// Approximating a function by a polynomial.
+    /// The error of approximating a function by a polynomial.
     Polynomial,
-    /// Storing angles with finitely many bits, and other errors of a block-encoding.
+    /// The error of storing angles with finitely many bits, and other errors of a block-encoding.
     Angles,
-    /// Approximating rotations by Clifford+T gates.
+    /// The error of approximating rotations by Clifford+T gates.
     Synthesis,
     /// Logical faults of the surface code.
     ErrorCorrection,
@@ -46,7 +46,7 @@ impl Budget {
         self.total
     }
 
-    /// What `part` may use: nothing, if the split did not name it.
+    /// Returns what `part` may use, which is nothing if the split did not name it.
     pub fn of(&self, part: Part) -> f64 {
         self.parts.get(&part).copied().unwrap_or(0.0)
     }

@@ -7,7 +7,7 @@ use std::cell::Cell;
 
 use crate::linalg::{BlockShape, BlockStructure};
 
-/// Operations per n³ for matrices of order n.
+/// These weights are the operations per n³ of each kind of work on matrices of order n.
 pub(super) const CHOLESKY: f64 = 1.0 / 3.0;
 pub(super) const PRODUCT: f64 = 2.0;
 pub(super) const CONGRUENCE: f64 = 2.0 * PRODUCT;
@@ -33,7 +33,7 @@ impl Flops {
     }
 }
 
-/// Returns the size that the weights above multiply: n³ for a dense block, and n for a diagonal one.
+/// Returns the size that a weight multiplies: n³ for a dense block, and n for a diagonal one.
 pub(super) fn volume(shape: BlockShape) -> f64 {
     shape.volume()
 }

@@ -11,12 +11,12 @@ const BISECTIONS: u32 = 6;
 const SHORTEST_STEP: f64 = 1e-6;
 
 impl Point {
-    /// ν = X•S / n.
+    /// Returns the duality measure ν = X•S / n.
     pub(super) fn gap(&self) -> f64 {
         self.x.dot(&self.s) / self.x.structure().order() as f64
     }
 
-    /// self + length · direction.
+    /// Returns self + length · direction.
     pub(crate) fn moved(&self, length: f64, direction: &Self) -> Self {
         let mut point = self.clone();
         point.x.add_scaled(length, &direction.x);
@@ -30,13 +30,15 @@ impl Point {
         self.x.dot(&other.x) + self.y.dot(&other.y) + self.s.dot(&other.s)
     }
 
-    /// The paper's d(X, S) / ν = ‖X^½ S X^½ − νI‖_F / ν; infinite unless X ≻ 0.
+    /// Returns the paper's distance d(X, S) / ν = ‖X^½ S X^½ − νI‖_F / ν. It is infinite unless X ≻
+    /// 0.
     pub(super) fn distance_to_path(&self) -> f64 {
         let nu = self.gap();
         self.products().map_or(f64::INFINITY, |products| shifted(&products, -nu).norm() / nu.abs())
     }
 
-    /// Whether X ≻ 0 and every eigenvalue of XS lies inside `range`, which starts at 0 or above.
+    /// Returns whether X ≻ 0 and every eigenvalue of XS lies inside `range`, which starts at 0 or
+    /// above.
     pub(super) fn has_products_in(&self, range: Range<f64>) -> bool {
         let is_definite = |matrix: BlockMatrix| matrix.is_finite() && matrix.cholesky().is_some();
         range.start >= 0.0
@@ -53,7 +55,7 @@ impl Point {
     }
 }
 
-/// matrix + shift · I.
+/// Returns matrix + shift · I.
 pub(super) fn shifted(matrix: &BlockMatrix, shift: f64) -> BlockMatrix {
     let mut sum = matrix.clone();
     sum.add_scaled(shift, &BlockMatrix::identity(&matrix.structure()));

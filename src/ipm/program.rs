@@ -54,7 +54,8 @@ impl Program {
         Self { problem, embedding: Some(embedding), structure }
     }
 
-    /// X = S = ρI and y = 0. With ρ = 1 this lies on the embedding's central path.
+    /// Returns the point X = S = ρI and y = 0. With ρ = 1 this lies on the embedding's central
+    /// path.
     pub fn multiple_of_identity(&self, rho: f64) -> Point {
         let x = &BlockMatrix::identity(&self.problem.structure) * rho;
         let point = Point { s: x.clone(), x, y: Vector::zeros(self.problem.constraint_count()) };

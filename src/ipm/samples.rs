@@ -43,7 +43,7 @@ pub(super) enum Fault {
     Residual(f64),
     /// A random vector as long as the solution.
     Random,
-    /// No read-out at all.
+    /// A read-out of zero.
     Zero,
 }
 

@@ -31,7 +31,7 @@ impl BlockMatrix {
         structure.shapes().iter().enumerate().map(block).collect()
     }
 
-    /// svec of the symmetric part, block after block.
+    /// Returns svec of the symmetric part, block after block.
     pub fn svec(&self) -> Vector {
         concatenate(self.blocks.iter().map(Block::svec))
     }
@@ -64,7 +64,7 @@ impl BlockMatrix {
         concatenate(self.blocks.iter().map(Block::diagonal))
     }
 
-    /// self → factor·D·self·D, where D is the diagonal matrix of `scales`.
+    /// Replaces self by factor·D·self·D, where D is the diagonal matrix of `scales`.
     pub fn scale_symmetrically(&mut self, scales: &Vector, factor: f64) {
         let mut first = 0;
         for block in &mut self.blocks {
@@ -78,7 +78,7 @@ impl BlockMatrix {
         self.values().all(|entry| entry.is_finite())
     }
 
-    /// self += factor · other.
+    /// Adds factor·other to self.
     pub fn add_scaled(&mut self, factor: f64, other: &Self) {
         for (block, other) in self.blocks.iter_mut().zip(&other.blocks) {
             assert_eq!(block.shape(), other.shape());
@@ -92,17 +92,17 @@ impl BlockMatrix {
         self.blocks.iter().map(Block::transpose).collect()
     }
 
-    /// (self + selfᵀ) / 2.
+    /// Returns (self + selfᵀ) / 2.
     pub fn symmetric_part(&self) -> Self {
         &(self + &self.transpose()) * 0.5
     }
 
-    /// Of a symmetric matrix, in no particular order.
+    /// Returns the eigenvalues of a symmetric matrix, in no particular order.
     pub fn eigenvalues(&self) -> Vector {
         concatenate(self.blocks.iter().map(Block::eigenvalues))
     }
 
-    /// Of a symmetric matrix. It is NaN if an entry is not finite.
+    /// Returns the least eigenvalue of a symmetric matrix. It is NaN if an entry is not finite.
     pub fn min_eigenvalue(&self) -> f64 {
         if !self.is_finite() {
             return f64::NAN;
@@ -110,7 +110,7 @@ impl BlockMatrix {
         self.eigenvalues().iter().copied().fold(f64::INFINITY, f64::min)
     }
 
-    /// f(self), for a symmetric matrix: `map_eigenvalues(f64::sqrt)` is its square root.
+    /// Returns f(self) for a symmetric matrix, so `map_eigenvalues(f64::sqrt)` is its square root.
     #[cfg(test)]
     pub fn map_eigenvalues(&self, f: impl Fn(f64) -> f64) -> Self {
         let of_block = |block: &Block| {
@@ -136,7 +136,7 @@ impl BlockMatrix {
         self.blocks.iter().map(of_block).collect()
     }
 
-    /// self ⊗ₛ other as a dense D × D matrix.
+    /// Returns self ⊗ₛ other as a dense D × D matrix.
     #[cfg(test)]
     pub fn sym_kron(&self, other: &Self) -> Matrix {
         let [left, right] = [self, other].map(|matrix| matrix.blocks.iter().flat_map(Block::cells));

@@ -27,7 +27,7 @@ impl Entry {
         (self.block, self.column, self.row)
     }
 
-    /// How many entries of the matrix this one stands for.
+    /// Returns how many entries of the matrix this one stands for.
     pub fn multiplicity(&self) -> f64 {
         if self.row == self.column { 1.0 } else { 2.0 }
     }
@@ -89,7 +89,7 @@ impl SparseMatrix {
         Self(self.0.iter().map(|entry| entry.scaled(entry.value.signum())).collect())
     }
 
-    /// target += factor · self.
+    /// Adds factor·self to `target`.
     pub fn add_to(&self, factor: f64, target: &mut BlockMatrix) {
         for entry in &self.0 {
             target.blocks[entry.block].add_symmetric(entry.row, entry.column, factor * entry.value);

@@ -12,7 +12,7 @@ use super::{BlockShape, Entry};
 #[serde(from = "Vec<BlockShape>", into = "Vec<BlockShape>")]
 pub(crate) struct BlockStructure {
     shapes: Vec<BlockShape>,
-    /// One more than the blocks: the last is D.
+    /// The index in svec at which each block starts, followed by the whole length D.
     svec_offsets: Vec<usize>,
 }
 
@@ -30,12 +30,12 @@ impl BlockStructure {
         &self.shapes
     }
 
-    /// n, the order of the whole matrix.
+    /// Returns n, the order of the whole matrix.
     pub fn order(&self) -> usize {
         self.shapes.iter().map(|shape| shape.order()).sum()
     }
 
-    /// D, the length of svec over all blocks.
+    /// Returns D, the length of svec over all blocks.
     pub fn svec_len(&self) -> usize {
         self.svec_offsets[self.shapes.len()]
     }
@@ -44,7 +44,7 @@ impl BlockStructure {
         self.svec_offsets[block]..self.svec_offsets[block + 1]
     }
 
-    /// Where svec keeps a block's entry (row, column), row ≥ column.
+    /// Returns where svec keeps a block's entry (row, column), row ≥ column.
     pub fn svec_index(&self, block: usize, row: usize, column: usize) -> usize {
         self.svec_offsets[block] + self.shapes[block].svec_index(row, column)
     }

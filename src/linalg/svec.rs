@@ -9,7 +9,7 @@ pub(crate) fn svec_len(order: usize) -> usize {
     order * (order + 1) / 2
 }
 
-/// Where svec keeps the entry (row, column), row ≥ column.
+/// Returns where svec keeps the entry (row, column), row ≥ column.
 pub(crate) fn svec_index(order: usize, row: usize, column: usize) -> usize {
     debug_assert!(column <= row && row < order, "({row}, {column}) is not in the lower triangle");
     svec_len(order) - svec_len(order - column) + row - column
@@ -20,7 +20,7 @@ pub(crate) fn svec_positions(order: usize) -> impl Iterator<Item = (usize, usize
     (0..order).flat_map(move |column| (column..order).map(move |row| (row, column)))
 }
 
-/// svec of the symmetric part of a square matrix, which is V·vec(matrix).
+/// Returns svec of the symmetric part of a square matrix, which is V·vec(matrix).
 pub(super) fn svec(matrix: &Matrix) -> Vector {
     let entries = svec_positions(matrix.nrows()).map(|(i, j)| {
         if i == j { matrix[(i, i)] } else { (matrix[(i, j)] + matrix[(j, i)]) * FRAC_1_SQRT_2 }
@@ -40,7 +40,7 @@ pub(super) fn smat(entries: &[f64]) -> Matrix {
     matrix
 }
 
-/// G ⊗ₛ K, the matrix of svec(U) ↦ ½ svec(G U Kᵀ + K U Gᵀ). G and K need not be symmetric.
+/// Returns G ⊗ₛ K, the matrix of svec(U) ↦ ½ svec(G U Kᵀ + K U Gᵀ). G and K need not be symmetric.
 #[cfg(test)]
 pub(crate) fn sym_kron(g: &Matrix, k: &Matrix) -> Matrix {
     let positions: Vec<_> = svec_positions(g.nrows()).collect();

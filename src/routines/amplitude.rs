@@ -25,13 +25,13 @@ pub(crate) fn amplify(state: &BlockEncoding, rounds: u128) -> BlockEncoding {
     BlockEncoding { block_error: (2 * rounds + 1) as f64 * state.block_error, ..amplified }
 }
 
-/// What [`amplify`] multiplies a flagged vector of norm `amplitude` by.
+/// Returns what [`amplify`] multiplies a flagged vector of norm `amplitude` by.
 pub(crate) fn gain(amplitude: f64, rounds: u128) -> f64 {
     let turns = (2 * rounds + 1) as f64;
     if amplitude == 0.0 { turns } else { (turns * amplitude.min(1.0).asin()).sin() / amplitude }
 }
 
-/// I − 2|0⟩⟨0|.
+/// Applies the reflection I − 2|0⟩⟨0|.
 fn negate_zero(c: &mut Builder, register: Register) {
     let first = register.at(0);
     c.conjugate(|c| c.x(first), |c| c.gate(Kind::Z, register.above(1).equals(0), first));

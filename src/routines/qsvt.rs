@@ -22,7 +22,7 @@ pub(crate) fn transform(
     transform_within(name, encoding, &output_flip, polynomial, detail)
 }
 
-/// [`transform`] for the rows of A that `output_flip` marks, by flipping its last qubit.
+/// Applies [`transform`] to the rows of A that `output_flip` marks, by flipping its last qubit.
 pub(super) fn transform_within(
     name: &str,
     encoding: &BlockEncoding,
@@ -92,13 +92,14 @@ pub(crate) fn inverse(
     detail: Detail,
 ) -> Result<BlockEncoding, PhaseError> {
     let polynomial = Polynomial::inverse(kappa, error);
+    // With A = UΣV†, inverting the singular values of A† gives VΣ⁻¹U† = A⁻¹.
     let mut inverse = transform("inverse", &encoding.counted().adjoint(), &polynomial, detail)?;
     inverse.alpha = polynomial.scale() / encoding.alpha;
     inverse.block_error += error * kappa / polynomial.scale();
     Ok(inverse)
 }
 
-/// Uniform singular value amplification: lowers α to √2 times a bound on ‖A‖.
+/// Uniform singular value amplification, which lowers α to √2 times a bound on ‖A‖.
 pub(crate) struct Amplification {
     polynomial: Polynomial,
     alpha: f64,
@@ -106,7 +107,8 @@ pub(crate) struct Amplification {
 }
 
 impl Amplification {
-    /// For a block error of `error` in the result, or `None` if α is that low already.
+    /// Plans for a block error of `error` in the result. It returns `None` if α is that low
+    /// already.
     pub fn new(alpha: f64, norm_bound: f64, error: f64) -> Option<Self> {
         let lowered = AMPLIFIED_HEADROOM * norm_bound;
         let margin = 1.0 - 1.0 / AMPLIFIED_HEADROOM;

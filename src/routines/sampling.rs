@@ -11,7 +11,7 @@ use super::encoding::declare;
 use crate::circuit::{Detail, Order, Routine};
 use crate::linalg::Vector;
 
-/// Up to here a count is drawn from the binomial, which holds its mean in a double.
+/// Up to this many shots a count is drawn from the binomial, which holds its mean in a double.
 const EXACT_SHOTS: f64 = 1e15;
 
 /// The shots of each of the two circuits, for an error of at most `error` in 95% of trials.
@@ -32,7 +32,7 @@ pub(crate) fn sign_test(state: &BlockEncoding, magnitudes: &BlockEncoding) -> Ro
     })
 }
 
-/// `routine`, and then a measurement of its whole interface, by shape: what one shot costs.
+/// Builds one shot by shape: `routine`, and then a measurement of its whole interface.
 pub(crate) fn measured(name: &str, routine: &Routine) -> Routine {
     Routine::build(name, |c| {
         let wires = c.register("q", routine.width());
@@ -60,7 +60,8 @@ pub(crate) fn read_out(vector: &Vector, shots: f64, rng: &mut impl Rng) -> Vecto
     magnitudes.component_mul(&Vector::from_iterator(vector.len(), signs))
 }
 
-/// For each coordinate, the chances that [`sign_test`] ends there with its last qubit 0 and 1.
+/// Returns, for each coordinate, the chances that [`sign_test`] ends there with its last qubit 0
+/// and 1.
 fn sign_test_probabilities<'a>(
     vector: &'a Vector,
     reference: &'a Vector,
@@ -68,7 +69,7 @@ fn sign_test_probabilities<'a>(
     vector.iter().zip(reference).flat_map(|(v, e)| [(v + e).powi(2) / 4.0, (v - e).powi(2) / 4.0])
 }
 
-/// How often each outcome occurs. What the probabilities leave over is a failed run.
+/// Draws how often each outcome occurs. What the probabilities leave over is a failed run.
 fn multinomial(
     probabilities: impl Iterator<Item = f64>,
     shots: f64,
@@ -83,7 +84,7 @@ fn multinomial(
     probabilities.map(draw).collect()
 }
 
-/// How many of `shots` runs succeed.
+/// Draws how many of `shots` runs succeed.
 pub(crate) fn successes(shots: f64, probability: f64, rng: &mut impl Rng) -> f64 {
     let probability = if probability > 0.0 { probability.min(1.0) } else { 0.0 };
     if shots <= EXACT_SHOTS {

@@ -97,7 +97,7 @@ pub(super) fn widest(parts: &[Space]) -> u128 {
 /// The widths of the registers of [`Space::Svec`].
 #[derive(Clone, Copy)]
 pub(super) struct CellLayout {
-    /// Of the row register, and of the column register.
+    /// The width of the row register, which is also that of the column register.
     pub order_bits: u128,
     pub cell_bits: u128,
 }

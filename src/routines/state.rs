@@ -14,7 +14,7 @@ use crate::linalg::Vector;
 pub(crate) struct StoredVectors<'a, S> {
     pub target_bits: u128,
     pub address_bits: u128,
-    /// Indexed by |address⟩|target⟩, or `None` to build by shape.
+    /// The entries, indexed by |address⟩|target⟩, or `None` to build by shape.
     pub values: Option<&'a [S]>,
 }
 
@@ -25,8 +25,8 @@ pub(crate) fn prepare<S: Scalar>(
     qram: Qram,
     error: f64,
 ) -> Routine {
-    // With its derived forms each takes some 100 KB, and a long sweep builds tens of thousands.
-    // All scalars share this one static, so the scalar is part of the key.
+    // With its derived forms a routine takes some 100 KB, and a long sweep builds tens of
+    // thousands. All scalars share this one static, so the scalar is part of the key.
     static BY_SHAPE: Shared<(TypeId, String, Qram, [u128; 3])> = Shared::keeping(1024);
     let StoredVectors { target_bits, address_bits, values } = vectors;
     debug_assert!(values.is_none_or(|values| values.len() == 1 << (target_bits + address_bits)));

@@ -3,7 +3,7 @@
 use super::violation::negative_part;
 use crate::linalg::{Block, BlockMatrix};
 
-/// max(0, −λ_min).
+/// Returns max(0, −λ_min), where λ_min is the least eigenvalue of `matrix`.
 pub(super) fn negativity(matrix: &BlockMatrix) -> f64 {
     let parts = matrix.blocks.iter().flat_map(split_off_diagonal);
     let doubtful: BlockMatrix = parts.filter(|part| part.cholesky().is_none()).collect();

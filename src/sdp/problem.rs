@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::linalg::{BlockMatrix, BlockStructure, Matrix, SparseMatrix, Vector};
 
-/// min C•X with Aᵢ•X = bᵢ, X ⪰ 0, and its dual, max bᵀy with Σ yᵢAᵢ + S = C, S ⪰ 0.
+/// The primal problem, min C•X with Aᵢ•X = bᵢ, X ⪰ 0, and its dual, max bᵀy with Σ yᵢAᵢ + S = C, S
+/// ⪰ 0.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Problem {
     pub structure: BlockStructure,
@@ -14,12 +15,12 @@ pub(crate) struct Problem {
 }
 
 impl Problem {
-    /// m, the number of constraints.
+    /// Returns m, the number of constraints.
     pub fn constraint_count(&self) -> usize {
         self.a.len()
     }
 
-    /// Whether this is a linear program, in which every cone is separable.
+    /// Returns whether this is a linear program, in which every cone is separable.
     pub fn is_linear(&self) -> bool {
         self.structure.shapes().iter().all(|shape| shape.is_separable())
     }
@@ -33,12 +34,12 @@ impl Problem {
         Self { structure, c: map(&self.c), a: self.a.iter().map(map).collect(), b: self.b.clone() }
     }
 
-    /// A(X) = (Aᵢ•X).
+    /// Returns A(X) = (Aᵢ•X).
     pub fn apply(&self, x: &BlockMatrix) -> Vector {
         Vector::from_iterator(self.a.len(), self.a.iter().map(|a| a.dot(x)))
     }
 
-    /// Aᵀy = Σ yᵢAᵢ.
+    /// Returns Aᵀy = Σ yᵢAᵢ.
     pub fn apply_transpose(&self, y: &Vector) -> BlockMatrix {
         let mut sum = BlockMatrix::zeros(&self.structure);
         for (a, &weight) in self.a.iter().zip(y) {
@@ -58,24 +59,24 @@ impl Problem {
         matrix
     }
 
-    /// b − A(X).
+    /// Returns the primal residual b − A(X).
     pub fn primal_residual(&self, point: &Point) -> Vector {
         &self.b - self.apply(&point.x)
     }
 
-    /// τC − Aᵀy. `tau` is 1 for a point and 0 for a ray.
+    /// Returns τC − Aᵀy. `tau` is 1 for a point and 0 for a ray.
     pub fn dual_slack(&self, y: &Vector, tau: f64) -> BlockMatrix {
         let mut slack = self.apply_transpose(&-y);
         self.c.add_to(tau, &mut slack);
         slack
     }
 
-    /// C − Aᵀy − S.
+    /// Returns the dual residual C − Aᵀy − S.
     pub fn dual_residual(&self, point: &Point) -> BlockMatrix {
         self.homogeneous_dual_residual(point, 1.0)
     }
 
-    /// τC − Aᵀy − S.
+    /// Returns the dual residual τC − Aᵀy − S, in which `tau` weighs C.
     pub fn homogeneous_dual_residual(&self, point: &Point, tau: f64) -> BlockMatrix {
         let mut residual = &self.apply_transpose(&-&point.y) - &point.s;
         self.c.add_to(tau, &mut residual);

@@ -19,7 +19,7 @@ const GAIN_ROUNDINGS: f64 = 1e2;
 /// the small entries that an interior point has in place of zeros.
 const GROSS_VIOLATION: f64 = 1e-3;
 
-/// Zeroing those entries may spoil other such constraints. This bounds the rounds of that.
+/// Zeroing stray entries may expose further ones, so it is repeated for at most this many rounds.
 const MOST_ROUNDS: usize = 50;
 
 /// A certificate that has passed the check.
@@ -31,7 +31,7 @@ pub(crate) struct Proof {
 }
 
 impl Certificate {
-    /// This ray without its stray entries, if that proves `problem` infeasible.
+    /// Returns this ray without its stray entries, if that proves `problem` infeasible.
     pub fn proof(&self, problem: &Problem) -> Option<Proof> {
         let mut ray = self.ray.clone();
         (0..MOST_ROUNDS).find(|_| match self.infeasible {
@@ -93,13 +93,13 @@ fn clear_stray_multipliers(problem: &Problem, y: &mut Vector) -> bool {
     is_violated.contains(&true)
 }
 
-/// A(X), with each row as a share of its own terms.
+/// Returns A(X), with each row as a share of its own terms.
 fn relative_rows(problem: &Problem, x: &BlockMatrix) -> Vector {
     let share = |residual: f64, terms: f64| if residual == 0.0 { 0.0 } else { residual / terms };
     problem.apply(x).zip_map(&problem.row_terms(x), share)
 }
 
-/// −Aᵀy relative to the terms of its diagonal, and those terms.
+/// Returns −Aᵀy relative to the terms of its diagonal, and those terms.
 fn relative_slack(problem: &Problem, y: &Vector) -> (BlockMatrix, Vector) {
     let sizes = problem.column_terms(y, 0.0).diagonal();
     (relative_to(&problem.apply_transpose(&-y), &sizes), sizes)
@@ -120,7 +120,7 @@ mod tests {
 
     #[test]
     fn stray_entries_are_removed_from_a_true_ray() {
-        // x ≥ 2, x ≤ 1, and the unrelated z ≥ 0.
+        // The rows say x ≥ 2, x ≤ 1, and the unrelated z ≥ 0.
         let text = "2;1;-3;0 0;0 1 1 1 2;0 1 2 2 -1;1 1 1 1 1;1 1 2 2 -1;2 1 3 3 1";
         let Proof { certificate, error } = proof(text, &[5.0, 5.0, 1e-9]).unwrap();
         assert_eq!((certificate.ray.x.svec().as_slice(), error), (&[1.0, 1.0, 0.0][..], 0.0));
@@ -129,14 +129,14 @@ mod tests {
 
     #[test]
     fn a_tiny_residual_is_no_proof_if_it_is_all_of_its_constraint() {
-        // x ≥ 1 and z ≥ 10¹²·x.
+        // The rows say x ≥ 1 and z ≥ 10¹²·x.
         let text = "2;1;-2;0 0;0 1 1 1 1;1 1 1 1 1;1 1 2 2 -1e12;2 1 2 2 1";
         assert!(proof(text, &[1.0, 1e-12]).is_none());
     }
 
     #[test]
     fn a_contradiction_of_rounding_size_is_no_proof() {
-        // x ≥ 0.1 + 0.2 and x ≤ 0.3.
+        // The rows say x ≥ 0.1 + 0.2 and x ≤ 0.3.
         let text = "1;1;-2;0;0 1 1 1 0.30000000000000004;0 1 2 2 -0.3;1 1 1 1 1;1 1 2 2 -1";
         assert!(proof(text, &[1.0, 1.0]).is_none());
         assert!(proof(&text.replace("0000004", "1"), &[1.0, 1.0]).is_some());

@@ -18,7 +18,7 @@ pub(crate) struct Relaxation {
     /// The dropped rows of A, each with the entry of its slack variable.
     rows: Vec<(usize, Entry)>,
     /// The dropped bounds on y, where every Aᵢ is emptied.
-    parts: Vec<Inequality>,
+    inequalities: Vec<Inequality>,
 }
 
 /// One inequality of C − Aᵀy ⪰ 0.
@@ -32,9 +32,9 @@ enum Inequality {
 
 /// The constraints of one side of the pair, by their distance from the origin.
 struct Distances<T> {
-    /// Those of the inequalities that the origin meets.
+    /// The inequalities that the origin meets, each with its distance.
     bounds: Vec<(f64, T)>,
-    /// The largest among the others, which force a solution to be that far out.
+    /// The largest distance of the other constraints, which force a solution to be that far out.
     forced: f64,
 }
 
@@ -43,8 +43,8 @@ impl Relaxation {
     /// `None` once nothing is dropped.
     pub fn new(whole: &Model, level: usize) -> Option<Self> {
         let rows = Distances::of_rows(&whole.problem).far(level, 1.0);
-        let parts = Distances::of_parts(&whole.problem).far(level, 1.0);
-        if rows.is_empty() && parts.is_empty() {
+        let inequalities = Distances::of_inequalities(&whole.problem).far(level, 1.0);
+        if rows.is_empty() && inequalities.is_empty() {
             return None;
         }
         let mut model = whole.clone();
@@ -52,23 +52,23 @@ impl Relaxation {
         for &(row, _) in &rows {
             (a[row], b[row]) = (SparseMatrix::default(), 0.0);
         }
-        let dropped: FxHashSet<_> = parts.iter().collect();
+        let dropped: FxHashSet<_> = inequalities.iter().collect();
         for a in a {
             let is_kept =
                 |entry: &&Entry| !dropped.contains(&Inequality::of(entry, &whole.problem));
             *a = a.entries().iter().filter(is_kept).copied().collect();
         }
-        Some(Self { model, rows, parts })
+        Some(Self { model, rows, inequalities })
     }
 
     pub fn dropped_bounds(&self) -> usize {
-        self.rows.len() + self.parts.len()
+        self.rows.len() + self.inequalities.len()
     }
 
     pub fn is_broken_by(&self, whole: &Problem, point: &Point) -> bool {
         let slack = whole.dual_slack(&point.y, 1.0);
         self.rows.iter().any(|&row| primal_slack(whole, row, point, 1.0) < 0.0)
-            || self.parts.iter().any(|part| !part.is_positive(&slack))
+            || self.inequalities.iter().any(|inequality| !inequality.is_positive(&slack))
     }
 
     /// Gives the dropped bounds their slacks, which are zero where a bound is broken. `tau` weighs
@@ -79,15 +79,15 @@ impl Relaxation {
             point.x.blocks[entry.block].values_mut()[entry.row] = slack;
         }
         let slack = whole.dual_slack(&point.y, tau);
-        for &part in &self.parts {
-            let (Inequality::Scalar { block, .. } | Inequality::Whole { block }) = part;
+        for &inequality in &self.inequalities {
+            let (Inequality::Scalar { block, .. } | Inequality::Whole { block }) = inequality;
             let (from, to) = (slack.blocks[block].values(), point.s.blocks[block].values_mut());
-            let range = if let Inequality::Scalar { index, .. } = part {
+            let range = if let Inequality::Scalar { index, .. } = inequality {
                 index..index + 1
             } else {
                 0..to.len()
             };
-            let factor = f64::from(part.is_positive(&slack));
+            let factor = f64::from(inequality.is_positive(&slack));
             range.for_each(|index| to[index] = factor * from[index]);
         }
         point
@@ -134,8 +134,9 @@ impl Distances<(usize, Entry)> {
 }
 
 impl Distances<Inequality> {
-    /// The origin meets a part if C is diagonally dominant there, as in ‖y‖ ≤ R and in Y ⪯ R·I.
-    fn of_parts(problem: &Problem) -> Self {
+    /// The origin meets an inequality if C is diagonally dominant there, as in ‖y‖ ≤ R and in
+    /// Y ⪯ R·I.
+    fn of_inequalities(problem: &Problem) -> Self {
         let (sizes, indices) = (problem.column_sizes(), problem.structure.whole_indices());
         let mut margins = vec![0.0; sizes.len()];
         for entry in problem.c.entries() {
@@ -146,10 +147,12 @@ impl Distances<Inequality> {
         }
         let first_rows = problem.structure.first_rows();
         let mut distances = Self { bounds: Vec::new(), forced: 0.0 };
-        let part_of = |entry: &Entry| Inequality::of(entry, problem);
-        for entries in problem.c.entries().chunk_by(|left, right| part_of(left) == part_of(right)) {
-            let part = part_of(&entries[0]);
-            let rows = match part {
+        let inequality_of = |entry: &Entry| Inequality::of(entry, problem);
+        for entries in
+            problem.c.entries().chunk_by(|left, right| inequality_of(left) == inequality_of(right))
+        {
+            let inequality = inequality_of(&entries[0]);
+            let rows = match inequality {
                 Inequality::Scalar { block, index } => {
                     first_rows[block] + index..first_rows[block] + index + 1
                 }
@@ -160,7 +163,7 @@ impl Distances<Inequality> {
             if margins[rows.clone()].iter().all(|&margin| margin > 0.0) {
                 let nearest =
                     rows.map(|row| margins[row] / sizes[row]).fold(f64::INFINITY, f64::min);
-                distances.add(nearest, Some(part));
+                distances.add(nearest, Some(inequality));
             } else {
                 let distance = |entry: &Entry| entry.value.abs() / sizes[indices(entry)[0]];
                 entries.iter().for_each(|entry| distances.add(distance(entry), None));

@@ -61,12 +61,12 @@ impl Problem {
         (rows, columns)
     }
 
-    /// For each Aᵢ•X, the sum of its terms' magnitudes.
+    /// Returns, for each Aᵢ•X, the sum of its terms' magnitudes.
     pub fn row_terms(&self, x: &BlockMatrix) -> Vector {
         Vector::from_iterator(self.a.len(), self.a.iter().map(|a| terms(a, x)))
     }
 
-    /// For each entry of τC − Aᵀy, the sum of its terms' magnitudes.
+    /// Returns, for each entry of τC − Aᵀy, the sum of its terms' magnitudes.
     pub fn column_terms(&self, y: &Vector, tau: f64) -> BlockMatrix {
         let mut sum = BlockMatrix::zeros(&self.structure);
         for (a, weight) in self.a.iter().zip(y) {
@@ -78,8 +78,8 @@ impl Problem {
         sum
     }
 
-    /// For each row, a scalar of X that occurs nowhere else and costs nothing. Such a slack makes
-    /// the row an inequality in its other variables. A conversion puts it last.
+    /// Returns, for each row, a scalar of X that occurs nowhere else and costs nothing. Such a
+    /// slack makes the row an inequality in its other variables. A conversion puts it last.
     pub(super) fn slacks(&self) -> Vec<Option<Entry>> {
         let indices = self.structure.whole_indices();
         let place = |entry: &Entry| indices(entry)[0];
@@ -125,7 +125,8 @@ pub(super) fn terms(matrix: &SparseMatrix, x: &BlockMatrix) -> f64 {
     matrix.entries().iter().map(term).sum()
 }
 
-/// D^(−½)·matrix·D^(−½), for D = diag(sizes). A row of size 0 becomes huge, unless it is zero.
+/// Returns D^(−½)·matrix·D^(−½), for D = diag(sizes). A row of size 0 becomes huge, unless it is
+/// zero.
 pub(super) fn relative_to(matrix: &BlockMatrix, sizes: &Vector) -> BlockMatrix {
     let mut scaled = matrix.clone();
     let factors = sizes.map(|size| size.max(f64::MIN_POSITIVE.sqrt()).sqrt().recip());
@@ -139,7 +140,7 @@ pub(super) fn worst(errors: impl IntoIterator<Item = f64>) -> f64 {
     errors.into_iter().map(size).fold(0.0, f64::max)
 }
 
-/// max(0, −value), which keeps a NaN.
+/// Returns max(0, −value), which keeps a NaN.
 pub(super) fn negative_part(value: f64) -> f64 {
     if value >= 0.0 { 0.0 } else { -value }
 }
@@ -151,7 +152,7 @@ mod tests {
 
     #[test]
     fn a_large_number_hides_a_violated_row_only_from_the_dimacs_errors() {
-        // x ≤ 1 and z ≤ 10¹², at x = 4 and z = 0.
+        // The rows say x ≤ 1 and z ≤ 10¹², and the point has x = 4 and z = 0.
         let text = "2;1;-2;0 0;0 1 1 1 -1;0 1 2 2 -1e12;1 1 1 1 -1;2 1 2 2 -1";
         let model = parse(&text.replace(';', "\n"), "dat-s").unwrap();
         let s = BlockMatrix::smat(&model.problem.structure, &[0.0, 1e12]);

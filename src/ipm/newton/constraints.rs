@@ -7,7 +7,7 @@ use crate::ipm::flops::{self, Flops};
 use crate::linalg::{Block, Entry, Matrix};
 use crate::sdp::Problem;
 
-/// How many operations of a dense product run in the time of one scattered term.
+/// This many operations of a dense product run in the time of one scattered term.
 const DENSE_SPEED_UP: f64 = 32.0;
 
 /// The entries that one constraint has in one block.
@@ -17,7 +17,7 @@ struct Piece<'a> {
 }
 
 impl Piece<'_> {
-    /// G·A·Gᵀ.
+    /// Returns G·A·Gᵀ, where A is the matrix of these entries.
     fn congruence(&self, g: &Block, flops: &Flops) -> Block {
         flops.add(flops::CONGRUENCE * flops::volume(g.shape()));
         let mut a = Block::scalar(g.shape(), 0.0);
@@ -27,14 +27,14 @@ impl Piece<'_> {
         g.congruence(&a)
     }
 
-    /// A•U, for the symmetric U with these entries.
+    /// Returns A•U, for the symmetric U with these entries.
     fn dot(&self, u: impl Fn(usize, usize) -> f64) -> f64 {
         let term = |entry: &Entry| entry.multiplicity() * entry.value * u(entry.row, entry.column);
         self.entries.iter().map(term).sum()
     }
 }
 
-/// For each block, the constraints that touch it, the densest first.
+/// Returns, for each block, the constraints that touch it, the densest first.
 fn pieces(problem: &Problem) -> Vec<Vec<Piece<'_>>> {
     let mut blocks: Vec<Vec<Piece>> = problem.structure.shapes().iter().map(|_| vec![]).collect();
     for (constraint, a) in problem.a.iter().enumerate() {

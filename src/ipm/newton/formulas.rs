@@ -9,17 +9,19 @@ use crate::routines::Space;
 use crate::routines::formula::{Formula, Stored, SymKron};
 use crate::sdp::Point;
 
-/// The paper's `e:IF-Newton`: M = E·B_x + F·B_s.
+/// Returns M = E·B_x + F·B_s, the Newton matrix in the null-space representation of the paper's
+/// Section 4.2.
 pub(super) fn fixed([e, f]: [Formula; 2], [primal, dual]: [Stored; 2]) -> Formula {
     e * primal.permanent().into() + f * dual.permanent().into()
 }
 
-/// M = I + T.
+/// Returns M = I + T, the Newton matrix in the adapted basis, where T is the tableau.
 pub(super) fn adapted(tableau: Stored) -> Formula {
     Formula::Identity(tableau.rows.clone()) + tableau.into()
 }
 
-/// The appendix's `eq:ntcompact`, `eq:hkmcompact` and `eq:AHOcompact`.
+/// Returns the infeasible method's Newton matrix, in the compact form that the paper's Appendix A
+/// gives for the NT, HKM and AHO directions.
 pub(super) fn full([e, f]: [Formula; 2], constraints: Stored) -> Formula {
     let (cone, multipliers) = (constraints.columns.clone(), constraints.rows.clone());
     let a = Formula::from(constraints.permanent());
@@ -49,7 +51,7 @@ impl Table {
         Stored::new(name, rows, columns, values)
     }
 
-    /// With `rank` singular values equal to `norm`, and no others.
+    /// Returns the matrix by shape, with `rank` singular values equal to `norm`, and no others.
     fn by_shape(self, structure: &BlockStructure, rank: usize, norm: f64) -> Stored {
         let (name, rows, columns) = self.layout(structure);
         Stored::by_shape(name, rows, columns, norm * (rank as f64).sqrt()).with_norm_bound(norm)
@@ -76,14 +78,14 @@ fn factor_names(direction: SearchDirection) -> [&'static [&'static str]; 2] {
     }
 }
 
-/// E and F for P = `rotation`·T.
+/// Returns the operators E and F for P = `rotation`·T.
 pub(super) fn complementarity(
     scaling: &Scaling,
     rotation: &BlockMatrix,
     point: &Point,
 ) -> [Formula; 2] {
     let (frame, dual_frame) = (&scaling.frame.t, scaling.frame.inverse.transpose());
-    // P⁻ᵀS and PX by way of the diagonal Ŝ and X̂, which loses no digits.
+    // P⁻ᵀS and PX are formed by way of the diagonal Ŝ and X̂, which loses no digits.
     let factor = |name: &'static str| {
         let matrix = match name {
             "p" => rotation * frame,
@@ -120,7 +122,7 @@ pub(crate) fn newton_matrix_by_shape(
     }
 }
 
-/// The same for iterates with the blocks `structure`.
+/// Returns the Newton matrix, by shape, for iterates with the blocks `structure`.
 pub(super) fn by_shape(
     options: &Options,
     structure: &BlockStructure,

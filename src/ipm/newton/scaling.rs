@@ -68,14 +68,14 @@ fn leading(matrix: &BlockMatrix, count: usize) -> BlockMatrix {
 pub(super) struct Scaling {
     pub direction: SearchDirection,
     pub frame: Frame,
-    /// X̂, which is diagonal unless the direction is AHO.
+    /// The scaled primal iterate X̂, which is diagonal unless the direction is AHO.
     pub x: BlockMatrix,
-    /// Ŝ, which is diagonal.
+    /// The scaled dual iterate Ŝ, which is diagonal.
     pub s: BlockMatrix,
 }
 
 impl Scaling {
-    /// `None` unless X and S are positive definite to working precision.
+    /// Scales `point`. It returns `None` unless X and S are positive definite to working precision.
     pub fn new(direction: SearchDirection, point: &Point, flops: &Flops) -> Option<Self> {
         let work = flops::CHOLESKY + flops::CONGRUENCE + flops::EIGENVECTORS + 3.0 * flops::PRODUCT;
         flops.add_blockwise(work, &point.x.structure());
@@ -94,12 +94,12 @@ impl Scaling {
         Self { direction: self.direction, frame: self.frame.leading(count), x, s }
     }
 
-    /// H_T(XS) = sym(X̂Ŝ).
+    /// Returns H_T(XS) = sym(X̂Ŝ).
     pub fn products(&self) -> BlockMatrix {
         self.times_s(&self.x)
     }
 
-    /// sym(U·Ŝ).
+    /// Returns sym(U·Ŝ).
     pub fn times_s(&self, u: &BlockMatrix) -> BlockMatrix {
         combine(u, &self.s, |entry, mean| entry * mean)
     }
@@ -109,7 +109,7 @@ impl Scaling {
         combine(u, &self.s, |entry, mean| entry / mean)
     }
 
-    /// sym(X̂·U).
+    /// Returns sym(X̂·U).
     pub fn times_x(&self, u: &BlockMatrix) -> BlockMatrix {
         match self.direction {
             SearchDirection::Aho => (&self.x * u).symmetric_part(),
@@ -136,7 +136,7 @@ fn combine(u: &BlockMatrix, diagonal: &BlockMatrix, f: impl Fn(f64, f64) -> f64)
     u.blocks.iter().zip(&diagonal.blocks).map(of_blocks).collect()
 }
 
-/// T, T⁻¹, X̂ and Ŝ of one block.
+/// Returns T, T⁻¹, X̂ and Ŝ of one block.
 fn scale_block(direction: SearchDirection, x: &Block, s: &Block) -> Option<[Block; 4]> {
     let factor = x.cholesky()?;
     let x_power = match direction {

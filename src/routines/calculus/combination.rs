@@ -1,5 +1,5 @@
 //! State-preparation pairs, and the linear combinations that they weigh (the paper's
-//! `prop:lincombblock`; Gilyén et al., arXiv:1806.01838).
+//! Section 2.2, after Lemma 52 of Gilyén et al., arXiv:1806.01838).
 
 use crate::circuit::{Detail, Routine};
 use crate::routines::encoding::declare;

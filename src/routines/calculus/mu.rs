@@ -1,4 +1,5 @@
-//! The μ_q block-encoding (the paper's `prop:qramblockenc` (i), after Kerenidis and Prakash).
+//! The μ_q block-encoding of a matrix in QRAM (the paper's Section 2.2, after Kerenidis and
+//! Prakash, and Lemma 50 of Gilyén et al., arXiv:1806.01838).
 //!
 //! Each entry is split as aᵢⱼ = ±√(|aᵢⱼ|^q) · √(|aᵢⱼ|^(2−q)). Column j is prepared from the second
 //! factors and row i is unprepared from the first, each damped to the length of the longest.
@@ -14,7 +15,8 @@ use crate::routines::state::{self, StoredVectors};
 /// The steps of the search for q in [0, 2]. log μ_q is convex in q, so a grid loses little.
 const GRID_STEPS: u32 = 40;
 
-/// μ_q(A) = √(maxᵢ Σⱼ|aᵢⱼ|^q · maxⱼ Σᵢ|aᵢⱼ|^(2−q)), where zeros add nothing even if q is 0 or 2.
+/// Returns μ_q(A) = √(maxᵢ Σⱼ|aᵢⱼ|^q · maxⱼ Σᵢ|aᵢⱼ|^(2−q)), where zeros add nothing even if q is 0
+/// or 2.
 pub(crate) fn alpha(matrix: &Matrix, q: f64) -> f64 {
     let longest = |factor: Matrix| lengths(&factor).into_iter().fold(0.0, f64::max);
     matrix.amax() * longest(factor(matrix, 2.0 - q)) * longest(factor(matrix, q).transpose())
@@ -52,7 +54,8 @@ pub(crate) fn encode(matrix: &Matrix, q: f64, qram: Qram, error: f64) -> BlockEn
     }
 }
 
-/// √(|aᵢⱼ|^power), with the largest entry scaled to 1 so that nothing overflows.
+/// Returns the entries √(|aᵢⱼ|^power), with the largest entry scaled to 1 so that nothing
+/// overflows.
 fn factor(matrix: &Matrix, power: f64) -> Matrix {
     let largest = matrix.amax();
     matrix.map(|entry| if entry == 0.0 { 0.0 } else { (entry.abs() / largest).powf(power / 2.0) })
@@ -62,7 +65,8 @@ fn lengths(matrix: &Matrix) -> Vec<f64> {
     matrix.as_slice().chunks(matrix.nrows()).map(state::norm).collect()
 }
 
-/// On (target, address, flag): column `address` over the length of the longest, where `flag` is 0.
+/// Prepares column `address` over the length of the longest column, where `flag` is 0. The
+/// registers are (target, address, flag).
 fn damped_states(name: &str, vectors: &Matrix, qram: Qram, error: f64) -> Routine {
     let [target_bits, address_bits] = side_bits(vectors);
     let rotation_error = error / (target_bits + 1) as f64;

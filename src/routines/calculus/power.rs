@@ -5,10 +5,10 @@ use crate::circuit::Detail;
 use crate::qsp::{PhaseError, Polynomial};
 use crate::routines::{BlockEncoding, qsvt};
 
-/// Aᶜ for any real c, as a product of ⌈|c|⌉ equal powers between −1 and 1.
+/// The matrix power Aᶜ for any real c, as a product of ⌈|c|⌉ equal powers between −1 and 1.
 pub(crate) struct Power {
     factors: usize,
-    /// Of one factor.
+    /// The exponent of one factor, between −1 and 1.
     exponent: f64,
     kappa: f64,
     /// The relative error of one factor's polynomial.
@@ -16,8 +16,8 @@ pub(crate) struct Power {
 }
 
 impl Power {
-    /// For a matrix whose eigenvalues are at least α/`kappa`. The polynomials add at most `error`
-    /// to the block error.
+    /// Plans the power of a matrix whose eigenvalues are at least α/`kappa`. The polynomials add at
+    /// most `error` to the block error.
     pub fn new(exponent: f64, kappa: f64, error: f64) -> Self {
         let factors = exponent.abs().ceil().max(1.0);
         Self {
@@ -28,7 +28,7 @@ impl Power {
         }
     }
 
-    /// That of one factor, unless the factor is the matrix itself.
+    /// Returns the polynomial of one factor, unless the factor is the matrix itself.
     pub fn polynomial(&self) -> Option<Polynomial> {
         let Self { exponent, kappa, error, .. } = *self;
         (exponent < 1.0).then_some(Polynomial::Power { exponent, kappa, error })

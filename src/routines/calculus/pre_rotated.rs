@@ -59,7 +59,8 @@ type Range = std::ops::Range<u128>;
 
 /// Level l has the nodes from 2ˡ − 1 on, numbered with the first choice as the lowest bit.
 struct Tree {
-    /// As [`state::angle_tree`] gives them: deepest level first, and first choice highest.
+    /// The angles from [`state::angle_tree`], with the deepest level first and the first choice
+    /// highest.
     angles: Vec<Option<Arc<[f64]>>>,
     /// The qubit that decides each level.
     choices: Vec<Qubit>,

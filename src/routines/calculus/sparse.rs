@@ -1,4 +1,5 @@
-//! Block-encoding by sparse access (the paper's `lem:sparseBE`; Gilyén et al., arXiv:1806.01838).
+//! Block-encoding by sparse access (the paper's Section 2.2, after Lemma 48 of Gilyén et al.,
+//! arXiv:1806.01838).
 //!
 //! An entry has two names: its column and its slot among that column's entries, or its row and its
 //! slot among that row's. The lemma's two index oracles together turn one name into the other, and
@@ -35,26 +36,27 @@ impl Sparsity {
         index_bits(self.most() as u128)
     }
 
-    /// For a matrix with no entry larger than `largest`.
+    /// Returns α for a matrix with no entry larger than `largest`.
     pub fn alpha(self, largest: f64) -> f64 {
         (self.per_row as f64 * self.per_column as f64).sqrt() * largest
     }
 }
 
-/// A matrix as two routines.
+/// Sparse access to a matrix, as one routine for its entries and one for their places.
 pub(crate) struct Access {
     pub sparsity: Sparsity,
     pub largest: f64,
-    /// On (column, slot, flag): leaves the entry over `largest` as the amplitude of flag 0.
+    /// The routine on (column, slot, flag) that leaves the entry over `largest` as the amplitude of
+    /// flag 0.
     pub entry: Routine,
-    /// On (index, slot): a permutation that takes each entry's name by column to its name by row.
+    /// The permutation of (index, slot) that takes each entry's name by column to its name by row.
     pub relabel: Routine,
     /// The error of `entry`.
     pub error: f64,
 }
 
 impl Access {
-    /// For a non-zero matrix of order N, as three tables of N·s words in QRAM.
+    /// Stores a non-zero matrix of order N as three tables of N·s words in QRAM.
     pub fn stored(matrix: &Matrix, qram: Qram, error: f64) -> Self {
         let sparsity = Sparsity::of(matrix);
         let index_bits = side_bits(matrix).into_iter().fold(0, u128::max);
@@ -111,8 +113,8 @@ fn spread(c: &mut Builder, slot: Register, count: usize) {
     c.call(&state::prepare_constant("spread", slot.len, &amplitudes), slot);
 }
 
-/// For each name by column, |slot⟩|column⟩, the entry and its name by row. Names that no entry has
-/// hold zero, and are paired off in order so that the whole is a permutation.
+/// Returns, for each name by column, |slot⟩|column⟩, the entry and its name by row. Names that no
+/// entry has hold zero, and are paired off in order so that the whole is a permutation.
 fn name_entries(matrix: &Matrix, index_bits: u128, name_bits: u128) -> (Vec<f64>, Vec<u128>) {
     let names = 1 << name_bits;
     let (mut values, mut by_row, mut is_taken) =

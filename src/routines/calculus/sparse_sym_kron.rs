@@ -1,5 +1,6 @@
 //! The paper's own construction of G ⊗ₛ K = ½ V (G ⊗ K + K ⊗ G) Vᵀ
-//! (`prop:blockencSymKronecker`), to set beside [ours](crate::routines::encoding::sym_kron).
+//! (Section 2.2, "Block-encoding symmetric Kronecker products"), to set beside
+//! [ours](crate::routines::encoding::sym_kron).
 //!
 //! It has α = 2‖G‖_F‖K‖_F, which is twice ours, and uses each factor twice.
 
@@ -25,8 +26,8 @@ pub(crate) fn encode(
     BlockEncoding::product(&[v.clone(), mean, v.adjoint()])
 }
 
-/// V by sparse access, exactly, with α = √2. Column (i, j) has one entry, in row (max, min): 1 on
-/// the diagonal and otherwise 1/√2. Its slot there says whether i < j.
+/// Encodes V by sparse access, exactly, with α = √2. Column (i, j) has one entry, in row (max,
+/// min): 1 on the diagonal and otherwise 1/√2. Its slot there says whether i < j.
 pub(super) fn v(bits: u128) -> BlockEncoding {
     let entry = Routine::build("entry_of_v", |c| {
         let (column, row) = (c.register("column", bits), c.register("row", bits));

@@ -13,7 +13,7 @@ use crate::routines::formula::{Compilation, Formula, Stored};
 use crate::routines::qram::{Angles, Model, Qram};
 
 const SHAPES: [(usize, usize); 5] = [(1, 1), (2, 2), (3, 3), (2, 5), (6, 3)];
-/// Coarse, so that the rounding of angles shows if a contract forgets it.
+/// The allowed error is coarse, so that the rounding of angles shows if a contract forgets it.
 const ERROR: f64 = 1e-2;
 
 /// A model that is exact, and one that rounds its angles.

@@ -7,7 +7,7 @@ use crate::circuit::{Angle, Builder, Kind, Routine, Shared};
 /// The bins by which the window's own phase moves every reading.
 pub(super) const WINDOW_SHIFT: f64 = 0.5;
 
-/// |k⟩ → Σₘ exp(2πi·km/M)|m⟩/√M, with M = 2^bits.
+/// Builds the Fourier transform |k⟩ → Σₘ exp(2πi·km/M)|m⟩/√M, with M = 2^bits.
 pub(super) fn fourier(bits: u128) -> Routine {
     static BUILT: Shared<u128> = Shared::new();
     let write = |c: &mut Builder| {
@@ -34,7 +34,7 @@ pub(super) fn sine_window(fourier: &Routine) -> Routine {
     })
 }
 
-/// π/2^halvings.
+/// Returns the angle π/2^halvings.
 fn half_turn_over(halvings: u128) -> Angle {
     match halvings {
         0..=2 => Angle::EighthTurns(4 >> halvings),

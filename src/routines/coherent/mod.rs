@@ -44,7 +44,7 @@ pub(crate) struct CoherentTomography {
     cosine_error: f64,
 }
 
-/// What a successful run measures.
+/// The outcome that a successful run measures.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Readings {
     reference: bool,

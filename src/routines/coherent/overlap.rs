@@ -4,7 +4,7 @@ use super::{CoherentTomography, REFERENCE_PHASE};
 use crate::circuit::{Builder, Kind, Register, Routine, Shared, index_bits};
 use crate::routines::BlockEncoding;
 
-/// With registers (grid, reference, ancillas), block-encodes the diagonal
+/// Block-encodes, on the registers (grid, reference, ancillas), the diagonal
 ///
 /// ```text
 /// w·Z_reference + (1 − w)·⟨x, ψ⟩/√d,    xⱼ = Σᵢ 2ⁱ·Z_(bit i of register j)/(M − 1),
@@ -38,7 +38,8 @@ pub(super) fn diagonal(plan: &CoherentTomography, preparation: &Routine) -> Bloc
     BlockEncoding { routine, input_bits: bits, output_bits: bits, alpha: 1.0, block_error: 0.0 }
 }
 
-/// Z on the grid's qubit that `index` and `place` name, where `enable` is set, by unary iteration.
+/// Applies Z to the grid's qubit that `index` and `place` name, where `enable` is set, by unary
+/// iteration.
 ///
 /// Halving `entries` gives at most two distinct routines on each level. An index of `entries` or
 /// more acts as some other one, which is harmless: the uniform state has no weight there.
@@ -77,7 +78,7 @@ fn uniform(entries: u128) -> Routine {
     Routine::build("uniform", |c| {
         let index = c.register("index", index_bits(entries));
         let ones: Vec<u128> = (0..=index.len).filter(|place| entries >> place & 1 == 1).collect();
-        // From the top, choose the first place at which the index is below `entries` …
+        // From the top, choose the first place at which the index is below `entries`.
         let mut equal_so_far = None;
         for &place in ones[1..].iter().rev() {
             let left = entries % (2 << place);
@@ -85,7 +86,7 @@ fn uniform(entries: u128) -> Routine {
             c.gate(Kind::Ry(angle_for(share).into()), equal_so_far, index.at(place));
             equal_so_far = Some(index.at(place).on());
         }
-        // … and then every lower bit is free.
+        // Every bit below the chosen place is free.
         index.low(ones[0]).iter().for_each(|bit| c.h(bit));
         for pair in ones.windows(2) {
             for bit in index.slice(pair[0]..pair[1]).iter() {

@@ -79,6 +79,7 @@ fn drawn_estimates_keep_the_promise_without_wasting_calls() {
             let vector: Vec<f64> = (0..entries).map(entry).collect();
             Some(distance(&plan.estimate(&plan.draw(&vector, &mut rng)?), &vector))
         };
+        // A run fails by design about half the time, and the share that does is asserted below.
         let errors: Vec<f64> = (0..2000).filter_map(run).collect();
         let share_above = |bound| {
             errors.iter().filter(|found| **found > bound).count() as f64 / errors.len() as f64

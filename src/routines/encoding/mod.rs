@@ -51,7 +51,7 @@ impl BlockEncoding {
         c.call(&self.routine, wires.low(self.width()));
     }
 
-    /// The same encoding, with each use counted in `block_encoding_calls`.
+    /// Returns this encoding with each use counted in `block_encoding_calls`.
     pub fn counted(&self) -> Self {
         self.rebuilt(&format!("call_{}", self.routine.name()), |c, wires| {
             c.mark(Mark::BlockEncodingCall);
@@ -59,7 +59,7 @@ impl BlockEncoding {
         })
     }
 
-    /// The same contract and qubits for another body.
+    /// Returns an encoding with this contract and these qubits, whose body `write` gives.
     pub fn rebuilt(&self, name: &str, write: impl FnOnce(&mut Builder, Register)) -> Self {
         let routine = Routine::build(name, |c| {
             let wires = declare(c, self.data_bits(), self.width());

@@ -12,7 +12,7 @@ pub(crate) struct StoredMatrices<'a, S> {
     pub row_bits: u128,
     pub column_bits: u128,
     pub select_bits: u128,
-    /// Indexed by |select⟩|column⟩|row⟩, or `None` to build by shape.
+    /// The entries, indexed by |select⟩|column⟩|row⟩, or `None` to build by shape.
     pub entries: Option<&'a [S]>,
 }
 

@@ -70,8 +70,8 @@ pub(crate) fn encode(factors: &Factors, alpha: f64, qram: Qram, error: f64) -> B
     BlockEncoding { routine, input_bits: bits, output_bits: bits, alpha, block_error }
 }
 
-/// Vᵀ, exactly, on (column, row, flag): |i⟩|j⟩ → (|i⟩|j⟩ + |j⟩|i⟩)/√2 for i > j, and |i⟩|i⟩ stays.
-/// States with i < j, which are padding, raise the flag.
+/// Builds Vᵀ exactly, on (column, row, flag): |i⟩|j⟩ → (|i⟩|j⟩ + |j⟩|i⟩)/√2 for i > j, and |i⟩|i⟩
+/// stays. States with i < j, which are padding, raise the flag.
 pub(crate) fn symmetrize(bits: u128) -> Routine {
     static BUILT: Shared<u128> = Shared::new();
     let write = |c: &mut Builder| {
@@ -84,7 +84,7 @@ pub(crate) fn symmetrize(bits: u128) -> Routine {
     BUILT.get(bits, || Routine::build("symmetrize", write))
 }
 
-/// H on `flag` where the registers differ: H twice is no H.
+/// Applies H to `flag` where the registers differ. Where they agree, a second H undoes the first.
 pub(crate) fn split_if_different(c: &mut Builder, left: Register, right: Register, flag: Qubit) {
     c.conjugate(
         |c| left.iter().zip(right.iter()).for_each(|(left, right)| c.cx(left, right)),
@@ -138,8 +138,8 @@ fn padded_cells(matrix: &BlockMatrix, layout: CellLayout) -> Vec<f64> {
     entries
 }
 
-/// What the factors' own encodings leave out of each cell: its norms, and the sign too where all
-/// cells are 1×1.
+/// Returns what the factors' own encodings leave out of each cell: its norms, and the sign too
+/// where all cells are 1×1.
 fn damping_weights(factors: &[BlockMatrix], layout: CellLayout) -> Vec<f64> {
     let mut weights = vec![1.0; all_cells(&factors[0]).count()];
     for factor in factors {

@@ -7,7 +7,7 @@ use crate::routines::Space;
 const NO_VALUES: &str = "a formula built by shape cannot be applied";
 
 impl Formula {
-    /// M·v, factor by factor.
+    /// Returns M·v, factor by factor.
     pub fn apply(&self, vector: &Vector) -> Vector {
         self.act(vector, false)
     }
@@ -108,7 +108,7 @@ impl Formula {
         Stored::new("assembled", rows, columns, matrix).into()
     }
 
-    /// The same by shape, for a matrix with the given ‖M‖_F.
+    /// Returns the shape of [`assembled`](Self::assembled), for a matrix with the given ‖M‖_F.
     pub fn assembled_shape(&self, frobenius_norm: f64) -> Self {
         let [rows, columns] =
             [self.rows(), self.columns()].map(|side| Space::Plain(side.dimension()));

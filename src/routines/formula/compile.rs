@@ -15,14 +15,16 @@ use crate::routines::{BlockEncoding, Space};
 pub(crate) struct Compilation {
     pub qram: Qram,
     pub detail: Detail,
-    /// Amplify each factor before it is multiplied (the paper's `prop:ampproduct`).
+    /// Whether each factor is amplified before it is multiplied, as in the pre-amplified product of
+    /// the paper's Section 2.2.
     pub amplified: bool,
-    /// Normalise a symmetric Kronecker product by its largest block, and not by all together.
+    /// Whether a symmetric Kronecker product is normalised by its largest block, and not by all
+    /// together.
     pub blockwise: bool,
 }
 
 impl Compilation {
-    /// By values and with no refinement.
+    /// Returns the choices that compile by values, with no amplification and no blockwise norm.
     #[cfg(test)]
     pub fn plain(qram: Qram) -> Self {
         Self { qram, detail: Detail::Values, amplified: false, blockwise: false }
@@ -56,6 +58,7 @@ impl Formula {
                 let bits = Space::Stack(parts.clone()).bits();
                 BlockEncoding::part(bits, widest(parts), *index as u128, parts[*index].bits())
             }
+            // The leaves of a formula hold real matrices.
             Self::Transpose(inner) => inner.encode(how, error)?.transposed::<f64>(),
             Self::Scaled(factor, inner) => inner.encode(how, error)?.scaled(*factor),
             Self::Product(factors) => {
@@ -71,7 +74,7 @@ impl Formula {
         self.encode(by_shape, 0.5).expect("no phases are computed by shape").alpha
     }
 
-    /// α before amplification, and a bound on the norm.
+    /// Returns a leaf's α before amplification, and a bound on the norm.
     fn leaf_norms(&self, how: Compilation) -> (f64, f64) {
         match self {
             Self::Stored(stored) => (stored.frobenius_norm, stored.norm_bound),

@@ -19,7 +19,7 @@ pub(crate) struct Stored {
     pub frobenius_norm: f64,
     /// A bound on ‖A‖₂, which amplification aims for.
     pub norm_bound: f64,
-    /// Written to the QRAM once for a whole solve, and not at each iteration.
+    /// Whether the matrix is written to the QRAM once for a whole solve, and not at each iteration.
     pub permanent: bool,
     #[serde(skip)]
     pub values: Option<Arc<Matrix>>,
@@ -47,12 +47,13 @@ impl Stored {
     }
 }
 
-/// G ⊗ₛ K, or I ⊗ₛ K, with its one or two factors in QRAM.
+/// The symmetric Kronecker product G ⊗ₛ K, or I ⊗ₛ K, with its one or two factors in QRAM.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct SymKron {
     pub names: Vec<String>,
     pub structure: BlockStructure,
-    /// ‖G‖_F‖K‖_F over the dense blocks together, or the largest product of diagonal entries.
+    /// The normalisation, which is ‖G‖_F‖K‖_F over the dense blocks together, or the largest
+    /// product of diagonal entries.
     pub alpha: f64,
     /// The largest ‖G‖_F‖K‖_F of one cell.
     pub blockwise_alpha: f64,
@@ -63,7 +64,7 @@ pub(crate) struct SymKron {
 }
 
 impl SymKron {
-    /// From `[("G", G), ("K", K)]`, or from `[("K", K)]` for I ⊗ₛ K.
+    /// Makes G ⊗ₛ K from `[("G", G), ("K", K)]`, or I ⊗ₛ K from `[("K", K)]`.
     pub fn new<const N: usize>(factors: [(&str, BlockMatrix); N]) -> Self {
         const { assert!(N == 1 || N == 2) };
         let names = factors.each_ref().map(|(name, _)| *name);

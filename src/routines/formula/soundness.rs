@@ -3,7 +3,7 @@
 use super::Formula;
 use crate::routines::Space;
 
-/// More coordinates, or a larger order of a block, than any solve can hold in memory.
+/// No solve can hold more coordinates than this in memory, nor a block of a larger order.
 const LARGEST_SIZE: usize = 1 << 24;
 /// Norms within this factor of 1 can be multiplied and divided without overflow.
 const NORM_RANGE: f64 = 1e60;
@@ -11,7 +11,8 @@ const NORM_RANGE: f64 = 1e60;
 const LARGEST_GAIN: f64 = 1e12;
 
 impl Formula {
-    /// Whether its parts fit together, and its sizes and norms are such as a solve has.
+    /// Returns whether the formula's parts fit together, and its sizes and norms are such as a
+    /// solve has.
     pub fn is_well_formed(&self) -> bool {
         let is_norm = |norm: f64| norm == 0.0 || (NORM_RANGE.recip()..NORM_RANGE).contains(&norm);
         let are_norms =

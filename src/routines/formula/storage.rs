@@ -7,9 +7,9 @@ use super::Formula;
 /// Words of QRAM: one for each entry of a matrix, which is one angle of its tree.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Words {
-    /// Written once for a whole solve.
+    /// The words that are written once for a whole solve.
     pub permanent: u128,
-    /// Written anew at each iteration.
+    /// The words that are written anew at each iteration.
     pub changing: u128,
 }
 

@@ -18,7 +18,7 @@ pub(super) fn read(c: &mut Builder, table: &Table, leaves: Register, word: Regis
     table.for_each_one(c, 0, leaves.len, |c, leaf, place| c.cx(leaves.at(leaf), word.at(place)));
 }
 
-/// |a⟩|0…0⟩ → |a⟩|one-hot a⟩: a tree of one level less, and then a last level.
+/// Builds |a⟩|0…0⟩ → |a⟩|one-hot a⟩, as a tree of one level less and then a last level.
 fn tree(levels: u128, detail: Detail) -> Routine {
     static BUILT: Shared<(u128, Detail)> = Shared::new();
     let write = |c: &mut Builder| {
@@ -33,8 +33,8 @@ fn tree(levels: u128, detail: Detail) -> Routine {
     BUILT.get((levels, detail), || Routine::build("route", write))
 }
 
-/// On (address bit, leaves): one more level of a tree that ends in the lower half of the leaves.
-/// Each router gets its own copy of the bit, so that all switch at once.
+/// Adds, on (address bit, leaves), one more level to a tree that ends in the lower half of the
+/// leaves. Each router gets its own copy of the bit, so that all switch at once.
 pub(crate) fn route_level(leaves: u128, detail: Detail) -> Routine {
     Routine::build("route_level", |c| {
         let bit = c.qubit("address");

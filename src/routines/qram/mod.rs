@@ -66,8 +66,8 @@ impl Qram {
         Self { model, angles: Angles::Gradient, swap_bits: None, outlines: false }
     }
 
-    /// What a simulator runs in this model's place, with a description of each stand-in. An oracle
-    /// has no gates, and a phase gradient of b qubits would multiply the amplitudes by 2ᵇ.
+    /// Returns what a simulator runs in this model's place, with a description of each stand-in. An
+    /// oracle has no gates, and a phase gradient of b qubits would multiply the amplitudes by 2ᵇ.
     pub fn simulated(self) -> (Self, Vec<&'static str>) {
         match (self.model, self.angles) {
             (Model::Oracle, _) => (
@@ -92,14 +92,15 @@ impl Qram {
         if self.model == Model::Multiplexor { 0 } else { turn::word_bits(error) }
     }
 
-    /// Ry(angles\[a\]) on `target` where `address` holds a, with registers (address, target), to
-    /// within `error` in operator norm. Two queries: one reads the angle and one erases it.
-    /// Without `angles`, the routine is built by shape.
+    /// Applies Ry(angles\[a\]) on `target` where `address` holds a, with registers (address,
+    /// target), to within `error` in operator norm. Two queries: one reads the angle and one erases
+    /// it. Without `angles`, the routine is built by shape.
     pub fn rotation(&self, address_bits: u128, angles: Option<Arc<[f64]>>, error: f64) -> Routine {
         self.partial_rotation(address_bits, angles, None, error)
     }
 
-    /// [`Self::rotation`], where the angles matter only at the addresses that are `reached`.
+    /// Builds a [`Self::rotation`] where the angles matter only at the addresses that are
+    /// `reached`.
     pub fn partial_rotation(
         &self,
         address_bits: u128,
@@ -135,7 +136,7 @@ impl Qram {
         }
     }
 
-    /// One query, on (address, word).
+    /// Builds one query, on (address, word).
     pub fn lookup(&self, table: &Table) -> Routine {
         let table = &table.clone().outlined_if(self.outlines);
         Routine::build("qram_lookup", |c| {

@@ -19,7 +19,7 @@ pub(super) fn cheapest_swap_bits(table: &Table) -> u128 {
     (0..table.address_bits).take_while(pays).count() as u128
 }
 
-/// On (address, words): adds table\[address\] to the first word. The others, which must start at
+/// Adds table\[address\] to the first word, on (address, words). The others, which must start at
 /// zero, are left in use.
 pub(super) fn load(table: &Table, swap_bits: u128) -> Routine {
     Routine::build(if swap_bits == 0 { "select" } else { "select_swap" }, |c| {
@@ -50,7 +50,7 @@ pub(super) fn measured_unload(table: &Table, swap_bits: u128) -> Routine {
 }
 
 struct Wiring {
-    /// As it is stored.
+    /// The table as it is stored, XORed over subsets.
     table: Table,
     /// The low bits of the address.
     slot: Register,

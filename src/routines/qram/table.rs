@@ -39,8 +39,9 @@ impl Table {
         Detail::of(&self.words())
     }
 
-    /// `body` with the offset from `first` and the place of each bit that is 1, among `count` words.
-    /// By shape, every bit counts as 1, and in outline the words have their mean number of ones.
+    /// Calls `body` with the offset from `first` and the place of each bit that is 1, among `count`
+    /// words. By shape, every bit counts as 1, and in outline the words have their mean number of
+    /// ones.
     pub(super) fn for_each_one(
         &self,
         c: &mut Builder,

@@ -39,7 +39,7 @@ fn forms(routine: &Routine) -> [Routine; 3] {
     [routine.clone(), measured, unitary]
 }
 
-/// `routine` on the uniform superposition of its first `bits` qubits.
+/// Applies `routine` to the uniform superposition of its first `bits` qubits.
 fn superposed(routine: &Routine, bits: u128) -> Routine {
     Routine::build("superposed", |c| {
         let wires = c.register("wires", routine.width());
@@ -58,7 +58,7 @@ fn distance(routine: &Routine, input: u128, expected: &[(u128, f64)]) -> f64 {
     (2.0 - 2.0 * terms.sum::<Complex64>().re).max(0.0).sqrt()
 }
 
-/// What rounding leaves of [`distance`], which is a square root.
+/// The rounding error of [`distance`], which is a square root.
 const ROUNDING: f64 = 1e-6;
 
 fn assert_looks_up(qram: Qram, table: &Table) {
@@ -102,7 +102,8 @@ fn every_model_rotates_by_its_angles_and_a_control_switches_that_off() {
     {
         let angles = random_angles(bits, 7);
         let rotation = qram.rotation(bits, Some(angles.clone()), ERROR);
-        // On (control, address, target), with the target 1 and all else in superposition.
+        // The registers are (control, address, target), with the target 1 and all else in
+        // superposition.
         let amplitude = 0.5f64.powf((bits + 1) as f64 / 2.0);
         let one = 2 << bits;
         let column = |index: u128| {
@@ -188,7 +189,7 @@ fn lookups_cost_the_published_toffolis() {
     };
     assert_eq!(toffolis(Model::Unary, None), Count::from(1024u32 - 2));
     assert_eq!(toffolis(Model::BucketBrigade, None), Count::from(1024u32 - 2));
-    // 128 rows of K = 8 words, erased with a one-hot register of 8 and 16 visits.
+    // There are 128 rows of K = 8 words, erased with a one-hot register of 8 and 16 visits.
     let expected = (128u32 - 2) + 7 * 8 + (8 - 2) + (16 - 2);
     assert_eq!(toffolis(Model::SelectSwap, Some(3)), expected.into());
     assert_eq!(toffolis(Model::SelectSwap, None), expected.into());

@@ -31,7 +31,7 @@ pub(super) fn table(address_bits: u128, word_bits: u128, angles: Option<&[f64]>)
     Table::new(address_bits, word_bits, Some(angles.iter().map(word).collect()))
 }
 
-/// Ry by the angle of a word, on (word, target).
+/// Builds the rotation Ry by the angle of a word, on (word, target).
 pub(super) fn by_word(method: Angles, bits: u128, detail: Detail) -> Routine {
     static BUILT: Shared<(Angles, u128, Detail)> = Shared::new();
     BUILT.get((method, bits, detail), || match method {

@@ -2,11 +2,11 @@
 
 use crate::circuit::{Builder, Control, Detail, Kind, Order, Qubit, Register};
 
-/// What is done for one row of a table, under a control that holds only at that row.
+/// The gates for one row of a table, under a control that holds only at that row.
 pub(super) type Visit<'a> = dyn FnMut(&mut Builder, Option<Control>, u128) + 'a;
 
-/// Unary iteration over the values of `row`. N rows take N − 2 temporary ANDs whatever they hold, so
-/// that a file has the Toffolis that its shape is billed for.
+/// Visits each value of `row` by unary iteration. N rows take N − 2 temporary ANDs whatever they
+/// hold, so that a file has the Toffolis that its shape is billed for.
 pub(super) fn for_each_row(c: &mut Builder, detail: Detail, row: Register, visit: &mut Visit) {
     let Some(top) = row.len.checked_sub(1) else {
         return visit(c, None, 0);
@@ -38,7 +38,8 @@ impl Walk {
         });
     }
 
-    /// Both halves of a branch, for one AND: a CNOT turns the flag of one into that of the other.
+    /// Visits both halves of a branch, for one AND: a CNOT turns the flag of one into that of the
+    /// other.
     fn branch(
         &self,
         c: &mut Builder,
@@ -57,7 +58,8 @@ impl Walk {
         c.frame(|c| c.gate(Kind::AndUndo, factors, child));
     }
 
-    /// The same gates with the tree taken apart: all its branches, and then all its leaves.
+    /// Writes the gates of the iteration by shape, with the tree taken apart: all its branches, and
+    /// then all its leaves.
     fn sketch(&self, c: &mut Builder, visit: &mut Visit) {
         let (top, rows) = (self.row.at(self.row.len - 1), 1 << self.row.len);
         c.conjugate(|c| c.x(top), |_| ());

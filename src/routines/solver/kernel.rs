@@ -35,8 +35,8 @@ pub(super) fn filter(
     Ok(BlockEncoding { input_bits: 0, ..state })
 }
 
-/// Aₜ, followed by the rotation that takes b′ to |0⟩. Its rows other than the first are G in a
-/// rotated basis, and an even polynomial does not depend on the basis of the rows. The lowest
+/// Encodes Aₜ, followed by the rotation that takes b′ to |0⟩. Its rows other than the first are G
+/// in a rotated basis, and an even polynomial does not depend on the basis of the rows. The lowest
 /// qubit marks the new unknown and the new equation.
 fn augmented(matrix: &BlockEncoding, rhs: &BlockEncoding, norm_guess: f64) -> BlockEncoding {
     let inner_width = matrix.width().max(matrix.data_bits() + 1);

@@ -42,7 +42,8 @@ pub(crate) struct SolverCircuit {
     pub norm: f64,
     /// The error of the polynomial.
     pub polynomial_error: f64,
-    /// What the block-encodings and state preparations may add to the error of the flagged vector.
+    /// The amount that the block-encodings and state preparations may add to the error of the
+    /// flagged vector.
     pub angle_error: f64,
 }
 
@@ -85,8 +86,9 @@ impl SolverCircuit {
         self.around(&matrix.encode(how, error)?, &rhs, &matrix.columns(), how.detail)
     }
 
-    /// The same from encodings that meet [`allowed_block_error`](Self::allowed_block_error). The
-    /// result has α = 1, and its error is relative to [`flagged_vector`](Self::flagged_vector).
+    /// Builds the circuit from encodings that meet
+    /// [`allowed_block_error`](Self::allowed_block_error). The result has α = 1, and its error is
+    /// relative to [`flagged_vector`](Self::flagged_vector).
     pub fn around(
         &self,
         matrix: &BlockEncoding,
@@ -144,7 +146,8 @@ impl SolverCircuit {
         }
     }
 
-    /// ‖x‖, from the length of the flagged vector. Not for a reflection, which keeps lengths.
+    /// Returns ‖x‖ from the length of the flagged vector. It panics for a reflection, which keeps
+    /// lengths.
     pub fn norm_from_amplitude(&self, amplitude: f64) -> f64 {
         let scale = self.polynomial().scale();
         match self.procedure {
@@ -156,7 +159,7 @@ impl SolverCircuit {
         }
     }
 
-    /// x, from a read-out of the flagged vector of an inversion or a reflection.
+    /// Returns x from a read-out of the flagged vector of an inversion or a reflection.
     pub fn solution(&self, read_out: &Vector) -> Vector {
         let unknowns = read_out.len() - self.dimension(0);
         let direction = read_out.rows(0, unknowns);

@@ -19,7 +19,7 @@ const PIVOT_THRESHOLD: f64 = 0.5;
 
 type SparseVector = Vec<(usize, f64)>;
 
-/// What is left of constraint `row` after subtracting `multiples` of earlier echelon rows.
+/// The remainder of constraint `row` after subtracting `multiples` of earlier echelon rows.
 struct EchelonRow {
     row: usize,
     entries: SparseVector,
@@ -47,7 +47,7 @@ pub(super) fn run(problem: &mut Problem) -> Applied {
     Applied { transformation: Box::new(Dependence { kept, dropped }), rays }
 }
 
-/// By how much a dependent row contradicts the others, if it does, and the y that shows it.
+/// Returns by how much a dependent row contradicts the others, if it does, and the y that shows it.
 fn mismatch(
     problem: &Problem,
     (row, combination): &(usize, SparseVector),

@@ -1,6 +1,7 @@
 //! Presolve: a smaller, better scaled problem with the same answer, and the way back.
 //!
-//! Each pass rewrites the problem in place and leaves a [`Transformation`] that maps points both ways.
+//! Each pass rewrites the problem in place and leaves a [`Transformation`] that maps points both
+//! ways.
 
 mod dependent_rows;
 mod free_variables;
@@ -28,7 +29,7 @@ const PASSES: [Pass; 7] = [
 
 type Pass = fn(&mut Problem) -> Applied;
 
-/// What a pass leaves behind.
+/// The result of one pass.
 struct Applied {
     transformation: Box<dyn Transformation>,
     /// Rays that may show the problem that the pass was given to be infeasible. If none proves it,
@@ -49,7 +50,7 @@ trait Transformation: Send + Sync {
     fn reduce(&self, point: Point) -> Point;
 }
 
-/// What presolve makes of a problem. Points and rays here belong to the problem that it was given.
+/// The result of presolve. Its points and rays belong to the problem that presolve was given.
 pub(crate) enum Presolved {
     /// A problem is left, with at least one constraint and none that is redundant.
     Reduced(Reduction),
@@ -128,7 +129,7 @@ impl KeptRows {
         values.select_rows(&self.rows)
     }
 
-    /// With zeros for the dropped rows.
+    /// Returns a value for every original row, with zeros for the dropped ones.
     fn spread(&self, values: &Vector) -> Vector {
         let mut all = Vector::zeros(self.total);
         self.rows.iter().zip(values).for_each(|(&row, &value)| all[row] = value);

@@ -10,7 +10,7 @@ use crate::sdp::{Certificate, Point, Problem, Side};
 
 struct Regrouping {
     kept: Selection,
-    /// C on the dropped parts, where X = 0 and S = C.
+    /// The entries of C on the dropped parts, where X = 0 and S = C.
     dropped_cost: SparseMatrix,
 }
 

@@ -16,14 +16,14 @@ const ROUNDS: usize = 20;
 const MAX_COST_GROWTH: f64 = 1e3;
 
 struct Equilibration {
-    /// rᵢ for each constraint.
+    /// The factor rᵢ for each constraint.
     rows: Vector,
     /// The diagonal of D, and where each block starts in it.
     indices: Vector,
     first_rows: Vec<usize>,
-    /// b → rhs·r∘b.
+    /// The factor that scales b, after each entry has been scaled by its rᵢ.
     rhs: f64,
-    /// C → cost·DCD.
+    /// The factor that scales DCD.
     cost: f64,
 }
 
@@ -31,7 +31,8 @@ pub(super) fn run(problem: &mut Problem) -> Applied {
     from(Vector::from_element(problem.structure.order(), 1.0), problem)
 }
 
-/// Also sizes the squares. It must follow the shift, before which an entry may only seem large.
+/// Scales the problem, starting from the guess of [`squares`]. This must follow the shift, before
+/// which an entry may only seem large.
 pub(super) fn run_with_squares(problem: &mut Problem) -> Applied {
     from(squares::congruence(problem), problem)
 }
@@ -147,7 +148,8 @@ impl Equilibration {
         self.congruent(matrix, 1.0).map(square).sum::<f64>().sqrt()
     }
 
-    /// X → DXD / rhs, y → r∘y / cost and S → D⁻¹SD⁻¹ / cost, or with `power` −1 the inverse.
+    /// Maps X → DXD / rhs, y → r∘y / cost and S → D⁻¹SD⁻¹ / cost. With `power` −1 it is the inverse
+    /// map.
     fn transform(&self, mut point: Point, power: i32) -> Point {
         let indices = |power| self.indices.map(|index| index.powi(power));
         point.x.scale_symmetrically(&indices(power), self.rhs.powi(-power));

@@ -39,8 +39,9 @@ pub(super) fn congruence(problem: &Problem) -> Vector {
     growth(&in_x, of_x).component_div(&growth(&in_s, of_s))
 }
 
-/// For each index that is not pinned, the square root of how much larger its diagonal entry must be
-/// than a pinned one. `entries` gives the sizes that the data suggest for the matrix's entries.
+/// Returns, for each index that is not pinned, the square root of how much larger its diagonal
+/// entry must be than a pinned one. `entries` gives the sizes that the data suggest for the
+/// matrix's entries.
 fn growth(pinned: &[f64], entries: impl Iterator<Item = ([usize; 2], f64)>) -> Vector {
     let mut factors = Vector::from_element(pinned.len(), 1.0);
     for ([row, column], size) in entries {

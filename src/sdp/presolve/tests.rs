@@ -82,7 +82,7 @@ fn plain_contradictions_yield_certificates() {
         ("2;1;1;1 3;1 1 1 1 1;2 1 1 1 2", Side::Primal),
         ("2;1;1;1 3;1 1 1 1 1", Side::Primal),
         ("1;2;1 2;1;0 2 1 2 1;1 1 1 1 1", Side::Dual),
-        // x = 1 and x = 2, each as a pair of inequalities.
+        // The rows say x = 1 and x = 2, each as a pair of inequalities.
         (
             "1;1;-4;1;0 1 1 1 1;0 1 2 2 -1;0 1 3 3 2;0 1 4 4 -2;\
              1 1 1 1 1;1 1 2 2 -1;1 1 3 3 1;1 1 4 4 -1",

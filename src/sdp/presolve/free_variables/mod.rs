@@ -130,7 +130,7 @@ impl Pair {
         matrix.entries().iter().copied().filter(is_other)
     }
 
-    /// matrix − multiple·rest, without this pair's entries.
+    /// Returns matrix − multiple·rest, without this pair's entries.
     fn subtract(self, matrix: &SparseMatrix, multiple: f64, rest: &SparseMatrix) -> SparseMatrix {
         let changed = self.other_entries(matrix).map(|entry| {
             let term = multiple * rest.get(entry.block, entry.row, entry.column);
@@ -142,7 +142,7 @@ impl Pair {
     }
 }
 
-/// left − right, or zero if only rounding error is left.
+/// Returns left − right, or zero if only rounding error is left.
 fn cancel(left: f64, right: f64) -> f64 {
     if (left - right).abs() <= CANCELLATION * left.abs() { 0.0 } else { left - right }
 }
