@@ -99,7 +99,7 @@ pub(super) fn pair_angles(pairs: &[f64]) -> Arc<[f64]> {
     pairs.chunks_exact(2).map(|pair| 2.0 * pair[1].atan2(pair[0] + 0.0)).collect()
 }
 
-/// The amplitudes of a state are further from the scalars that were expected than rounding explains.
+/// A state that should be real has a larger imaginary part than rounding explains.
 #[derive(Debug, thiserror::Error)]
 #[error("the state has an imaginary part of norm {0:.1e}, although its data are real")]
 pub(crate) struct ImaginaryPart(f64);
