@@ -9,8 +9,9 @@ pub(crate) fn svec_len(order: usize) -> usize {
     order * (order + 1) / 2
 }
 
-/// Where svec keeps the entry (row, column), row ≥ column.
+/// Returns where svec keeps the entry (row, column), row ≥ column.
 pub(crate) fn svec_index(order: usize, row: usize, column: usize) -> usize {
+    debug_assert!(column <= row && row < order, "({row}, {column}) is not in the lower triangle");
     svec_len(order) - svec_len(order - column) + row - column
 }
 
@@ -19,8 +20,8 @@ pub(crate) fn svec_positions(order: usize) -> impl Iterator<Item = (usize, usize
     (0..order).flat_map(move |column| (column..order).map(move |row| (row, column)))
 }
 
-/// svec of the symmetric part of a square matrix, which is V·vec(matrix).
-pub(crate) fn svec(matrix: &Matrix) -> Vector {
+/// Returns svec of the symmetric part of a square matrix, which is V·vec(matrix).
+pub(super) fn svec(matrix: &Matrix) -> Vector {
     let entries = svec_positions(matrix.nrows()).map(|(i, j)| {
         if i == j { matrix[(i, i)] } else { (matrix[(i, j)] + matrix[(j, i)]) * FRAC_1_SQRT_2 }
     });
@@ -28,7 +29,7 @@ pub(crate) fn svec(matrix: &Matrix) -> Vector {
 }
 
 /// The symmetric matrix whose svec is `entries`.
-pub(crate) fn smat(entries: &[f64]) -> Matrix {
+pub(super) fn smat(entries: &[f64]) -> Matrix {
     let order = (2 * entries.len()).isqrt();
     assert_eq!(svec_len(order), entries.len(), "not the length of an svec");
     let mut matrix = Matrix::zeros(order, order);
@@ -39,7 +40,7 @@ pub(crate) fn smat(entries: &[f64]) -> Matrix {
     matrix
 }
 
-/// G ⊗ₛ K, the matrix of svec(U) ↦ ½ svec(G U Kᵀ + K U Gᵀ). G and K need not be symmetric.
+/// Returns G ⊗ₛ K, the matrix of svec(U) ↦ ½ svec(G U Kᵀ + K U Gᵀ). G and K need not be symmetric.
 #[cfg(test)]
 pub(crate) fn sym_kron(g: &Matrix, k: &Matrix) -> Matrix {
     let positions: Vec<_> = svec_positions(g.nrows()).collect();

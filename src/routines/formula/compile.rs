@@ -3,7 +3,7 @@
 use super::{Formula, Stored};
 use crate::circuit::Detail;
 use crate::qsp::PhaseError;
-use crate::routines::encoding::stored::{self, Matrices};
+use crate::routines::encoding::stored::{self, StoredMatrices};
 use crate::routines::encoding::sym_kron::{self, Factors};
 use crate::routines::qram::Qram;
 use crate::routines::qsvt::Amplification;
@@ -15,14 +15,16 @@ use crate::routines::{BlockEncoding, Space};
 pub(crate) struct Compilation {
     pub qram: Qram,
     pub detail: Detail,
-    /// Amplify each factor before it is multiplied (the paper's `prop:ampproduct`).
+    /// Whether each factor is amplified before it is multiplied, as in the pre-amplified product of
+    /// the paper's Section 2.2.
     pub amplified: bool,
-    /// Normalise a symmetric Kronecker product by its largest block, and not by all together.
+    /// Whether a symmetric Kronecker product is normalised by its largest block, and not by all
+    /// together.
     pub blockwise: bool,
 }
 
 impl Compilation {
-    /// By values and with no refinement.
+    /// Returns the choices that compile by values, with no amplification and no blockwise norm.
     #[cfg(test)]
     pub fn plain(qram: Qram) -> Self {
         Self { qram, detail: Detail::Values, amplified: false, blockwise: false }
@@ -56,7 +58,8 @@ impl Formula {
                 let bits = Space::Stack(parts.clone()).bits();
                 BlockEncoding::part(bits, widest(parts), *index as u128, parts[*index].bits())
             }
-            Self::Transpose(inner) => inner.encode(how, error)?.transposed(),
+            // The leaves of a formula hold real matrices.
+            Self::Transpose(inner) => inner.encode(how, error)?.transposed::<f64>(),
             Self::Scaled(factor, inner) => inner.encode(how, error)?.scaled(*factor),
             Self::Product(factors) => {
                 BlockEncoding::product(&encode_all(factors, error / factors.len() as f64)?)
@@ -71,7 +74,7 @@ impl Formula {
         self.encode(by_shape, 0.5).expect("no phases are computed by shape").alpha
     }
 
-    /// α before amplification, and a bound on the norm.
+    /// Returns a leaf's α before amplification, and a bound on the norm.
     fn leaf_norms(&self, how: Compilation) -> (f64, f64) {
         match self {
             Self::Stored(stored) => (stored.frobenius_norm, stored.norm_bound),
@@ -112,7 +115,7 @@ impl Stored {
             entries
         });
         let matrices =
-            Matrices { row_bits, column_bits, select_bits: 0, entries: entries.as_deref() };
+            StoredMatrices { row_bits, column_bits, select_bits: 0, entries: entries.as_deref() };
         BlockEncoding {
             routine: stored::frobenius(&self.name, matrices, how.qram, error),
             input_bits: column_bits,

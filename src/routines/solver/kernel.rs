@@ -35,8 +35,8 @@ pub(super) fn filter(
     Ok(BlockEncoding { input_bits: 0, ..state })
 }
 
-/// Aₜ, followed by the rotation that takes b′ to |0⟩. Its rows other than the first are G in a
-/// rotated basis, and an even polynomial does not depend on the basis of the rows. The lowest
+/// Encodes Aₜ, followed by the rotation that takes b′ to |0⟩. Its rows other than the first are G
+/// in a rotated basis, and an even polynomial does not depend on the basis of the rows. The lowest
 /// qubit marks the new unknown and the new equation.
 fn augmented(matrix: &BlockEncoding, rhs: &BlockEncoding, norm_guess: f64) -> BlockEncoding {
     let inner_width = matrix.width().max(matrix.data_bits() + 1);
@@ -45,7 +45,7 @@ fn augmented(matrix: &BlockEncoding, rhs: &BlockEncoding, norm_guess: f64) -> Bl
         let (is_new, inner) = (wires.at(0), wires.above(1));
         c.when([is_new.off()], |c| {
             matrix.apply(c, inner);
-            rhs.transposed().apply(c, inner);
+            rhs.adjoint().apply(c, inner);
         });
         c.when([is_new.on()], |c| c.ry(2.0 * norm_guess.recip().acos(), inner.at(inner.len - 1)));
         c.h(is_new);
