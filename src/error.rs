@@ -4,6 +4,9 @@ use std::fmt::{self, Display};
 
 use crate::files::{FileError, ParseError};
 use crate::ipm::BackendName;
+use crate::ipm::error::{Alternative, BackendError, Refusal};
+use crate::ipm::probe::ProbeError;
+use crate::ipm::solve::SolveError;
 
 /// Why a call failed. It displays as a message for people.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -119,6 +122,43 @@ impl Error {
             Self::Failed(cause) => Self::Failed(named(cause)),
             Self::Refused { cause, remedies } => Self::Refused { cause: named(cause), remedies },
             other => other,
+        }
+    }
+}
+
+impl From<Alternative> for Remedy {
+    fn from(alternative: Alternative) -> Self {
+        match alternative {
+            Alternative::Backend(backend) => Self::Backend(backend),
+            Alternative::ExactNt => Self::ExactNt,
+        }
+    }
+}
+
+impl From<Refusal> for Error {
+    fn from(Refusal { need, instead }: Refusal) -> Self {
+        match instead {
+            Some(alternative) => Self::refused(need, [alternative.into()]),
+            None => Self::OutOfReach(need),
+        }
+    }
+}
+
+impl From<SolveError> for Error {
+    fn from(error: SolveError) -> Self {
+        match error {
+            SolveError::Start(cause) => Self::bad_input(cause),
+            SolveError::OutOfReach(refusal) => refusal.into(),
+        }
+    }
+}
+
+impl From<ProbeError> for Error {
+    fn from(error: ProbeError) -> Self {
+        match error {
+            ProbeError::Solve(error) => error.into(),
+            ProbeError::Backend(BackendError::OutOfReach(refusal)) => refusal.into(),
+            other => Self::bad_input(other),
         }
     }
 }

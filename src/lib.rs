@@ -76,5 +76,6 @@ pub use document::Document;
 pub use error::{Error, Remedy};
 pub use files::{FileError, ParseError};
 pub use ipm::BackendName as Backend;
+pub use ipm::linear_solver;
 pub use ipm::options::Preset;
 pub use ipm::outcome::Status;

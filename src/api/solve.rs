@@ -44,8 +44,8 @@ impl Problem {
         let eps = require_fraction("eps", eps).map_err(Error::bad_input)?;
         let settings = solve::Settings::for_model(&self.0, &Options::of(preset), eps);
         let mut backend = backend.create(&settings, seed);
-        let outcome =
-            solve::solve(&self.0, &settings, backend.as_mut()).map_err(Error::out_of_reach)?;
+        let outcome = solve::solve(&self.0, &settings, backend.as_mut())
+            .map_err(|cause| Error::out_of_reach(Error::from(cause)))?;
         let warnings = [&self.0.warnings[..], &outcome.verdict.warnings].concat();
         Ok(Solution { csdp_text: self.0.solution_text(&outcome.verdict.point), warnings, outcome })
     }

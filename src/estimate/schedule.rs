@@ -1,25 +1,21 @@
 //! The circuits that one Newton system is expected to need.
 
 use super::{EstimateError, at_most};
-use crate::budget::{Budget, Part};
+use crate::budget::Budget;
 use crate::ipm::options::{Options, Readout, Solver, Tomography};
 use crate::ipm::quantum::bill::{Bill, coherent_tomography};
-use crate::ipm::quantum::plan;
+use crate::ipm::quantum::plan::{self, Purpose, SolverPlan};
 use crate::qsp::MAX_KAPPA;
 use crate::routines::formula::Formula;
-
-/// The amplitude that tomography is planned for after amplitude amplification. The real one jumps
-/// between 0.34 and 0.87 with each added round, which would make the cost fall as κ grows.
-const AMPLIFIED_AMPLITUDE: f64 = 0.7;
 
 /// A Newton system, as far as its cost is concerned.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct System {
-    /// σ_max/σ_min.
+    /// The condition number σ_max/σ_min of the Newton matrix M.
     pub kappa: f64,
-    /// α/‖M‖₂.
+    /// The block-encoding's normalisation over the matrix's norm, α/‖M‖₂.
     pub alpha_ratio: f64,
-    /// ‖M‖₂‖d‖/‖r‖.
+    /// The ratio ‖M‖₂‖d‖/‖r‖ for the solution d of M·d = r.
     pub stretch: f64,
     /// The accepted ‖r − M·d‖/‖r‖.
     pub tolerance: f64,
@@ -32,10 +28,7 @@ impl System {
 
     /// The error of each read-out.
     pub fn budget(&self, options: &Options) -> Budget {
-        plan::readout_budget(match options.readout {
-            Readout::Refined => plan::refined_precision(options),
-            Readout::OneShot => plan::one_shot_precision(self.tolerance, self.stretch),
-        })
+        plan::readout_budget(plan::readout_precision(options, self.tolerance, self.stretch))
     }
 
     /// The read-outs that would be needed if each left exactly its allowed error.
@@ -61,16 +54,14 @@ impl System {
         // A correction's right side is M times noise, which M⁻¹ does not stretch.
         let stretch = if options.readout == Readout::OneShot { self.stretch } else { 1.0 };
         let norm = (self.alpha_ratio * stretch).clamp(1.0, kappa);
-        let mut readout = plan::Readout::new(options, kappa, norm, budget.total());
-        if options.solver == Solver::Qsvt {
-            readout.error = AMPLIFIED_AMPLITUDE * budget.of(Part::Tomography);
-        }
+        let readout =
+            SolverPlan::new(Purpose::TypicalReadout, options, kappa, norm, budget.total());
         let tries = match options.tomography {
             Tomography::Sampling => 1.0,
             Tomography::Coherent => {
-                let length = unknowns.extent() as f64 / readout.error;
+                let length = unknowns.extent() as f64 / readout.tomography_error;
                 at_most("the tomography's d/ξ", length, MAX_KAPPA)?;
-                coherent_tomography(&readout.solver, &unknowns, readout.error)
+                coherent_tomography(&readout.solver, &unknowns, readout.tomography_error)
                     .success_probability()
                     .recip()
             }
@@ -83,6 +74,7 @@ impl System {
     }
 }
 
+/// The circuits of one round: a probe of the norm, and one try at a read-out.
 pub(super) struct Round {
     pub bill: Bill,
     /// How often the read-out's circuits run, on average, until they succeed.

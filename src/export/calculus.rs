@@ -1,16 +1,16 @@
 //! The kinds and constructions that come from [`crate::routines::calculus`].
 
+use super::circuit_spec::Circuit;
 use super::refusal::{
     SINGULAR, nonzero, require_degree, require_entries, require_size, square, stored,
 };
 use super::request::ExpectedBlock;
-use super::subject::{Circuit, PLAIN_SHARES, POLYNOMIAL_SHARES};
 use super::{CircuitSpec, Kind, Request, RequestError};
 use crate::budget::{Budget, Part};
 use crate::choice::choice;
 use crate::circuit::Detail;
 use crate::ipm::options::Options;
-use crate::ipm::quantum::plan::SMALLEST_KAPPA;
+use crate::ipm::quantum::plan::{PLAIN_SHARES, POLYNOMIAL_SHARES, SMALLEST_KAPPA};
 use crate::linalg::{Matrix, Vector, svec_positions, symmetric_eigen};
 use crate::qsp::PhaseError;
 use crate::routines::calculus::power::Power;

@@ -3,8 +3,8 @@
 use serde::Serialize;
 use serde_json::{Map, Value};
 
+use super::circuit_spec::Circuit;
 use super::footprint::{self, Oversize};
-use super::subject::Circuit;
 use super::{Kind, Request, RequestError};
 use crate::circuit::{Detail, GateSet, Target, distinct_angles, lower, lower_optimised};
 use crate::cost::Cost;

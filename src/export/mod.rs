@@ -4,18 +4,18 @@
 //! `estimate --routine` build the same circuit. A [`Request`] adds what the circuit must then do.
 
 mod calculus;
+mod circuit_spec;
 mod footprint;
 mod manifest;
 mod newton;
 mod refusal;
 mod request;
-mod subject;
 
 pub(crate) use calculus::{Calculus, Construction};
+pub(crate) use circuit_spec::CircuitSpec;
 pub(crate) use manifest::{Export, Format, Manifest};
 pub(crate) use refusal::RequestError;
 pub(crate) use request::Request;
-pub(crate) use subject::CircuitSpec;
 
 use crate::choice::choice;
 

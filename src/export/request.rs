@@ -2,14 +2,14 @@
 
 use serde_json::{Map, Value, json};
 
+use super::circuit_spec::{Circuit, CircuitSpec};
 use super::refusal::{
     SINGULAR, dense, nonzero, require_degree, require_readable, require_size, square, stored,
 };
-use super::subject::{self, Circuit, CircuitSpec};
 use super::{Kind, RequestError};
 use crate::circuit::{Detail, GateSet, index_bits};
 use crate::ipm::options::{Options, Tomography};
-use crate::ipm::quantum::plan::SMALLEST_KAPPA;
+use crate::ipm::quantum::plan::{self, Purpose, SMALLEST_KAPPA, SolverPlan};
 use crate::linalg::{Block, BlockMatrix, Matrix, Vector};
 use crate::qsp::Polynomial;
 use crate::routines::Space;
@@ -181,7 +181,8 @@ impl Request {
         let Inverted { matrix, inverse, alpha, kappa, .. } = Inverted::new(&formula, options)?;
         let mut solution = inverse * &rhs;
         let norm = (alpha * solution.normalize_mut()).clamp(1.0, kappa);
-        let (solver, _) = subject::solver(options, kappa, norm, eps.max(FINEST_PRECISION));
+        let precision = eps.max(FINEST_PRECISION);
+        let solver = SolverPlan::new(Purpose::State, options, kappa, norm, precision).solver;
         require_degree(solver.polynomial())?;
         let amplitude = solver.flagged_vector(&(matrix / alpha), &rhs).rows(0, rhs.len()).norm();
         let promise = ExpectedBlock::state(&solution, formula.columns().positions());
@@ -223,7 +224,7 @@ impl Request {
         let (dimension, vector) = (vector.len(), &vector / nonzero(vector.norm(), "vector")?);
         let subject = CircuitSpec::Tomography { dimension, vector: Some(vector.clone()) };
         if options.tomography == Tomography::Coherent {
-            let (plan, _) = subject::coherent(dimension, eps.max(FINEST_PRECISION));
+            let (plan, _) = plan::stored_readout(dimension, eps.max(FINEST_PRECISION));
             require_degree(plan.polynomial())?;
             let request = Self::new(Kind::Tomography, subject, eps, eps, None);
             return Ok(request

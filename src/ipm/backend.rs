@@ -5,26 +5,30 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::newton::{Equations, Measurements, Newton};
+use super::error::{BackendError, Refusal};
+use super::newton::{Equations, Measurements, NewtonContext, NewtonSystem, Target};
 use super::quantum::bill::Bill;
 use crate::cost::{Cost, Count};
+use crate::linalg::Vector;
 use crate::sdp::Point;
 
 /// A solver of Newton systems.
 pub(crate) trait Backend {
     /// Refuses, from its sizes alone and before any work, a problem that is out of reach.
-    fn admit(&self, newton: &Newton) -> Result<(), BackendError> {
+    fn admit(&self, newton: &NewtonContext) -> Result<(), Refusal> {
         newton.require_room()
     }
 
-    /// Most back ends take `equations.system()`, find a d that it accepts, and return
-    /// `system.answer(&d, work)`.
-    fn solve(&mut self, equations: &Equations) -> Result<Answer, BackendError>;
+    /// Does, and bills, the work that depends on the iterate alone.
+    ///
+    /// Most back ends form `equations.operator()` here. For each target they then find a d that
+    /// solves `operator.system(target)`, and return [`NewtonSolution::of`] it.
+    fn prepare<'a>(&'a mut self, equations: &'a Equations) -> Result<Prepared<'a>, BackendError>;
 
     /// Drops what earlier systems suggested about the next, which belongs to another problem.
     fn forget_guesses(&mut self) {}
 
-    /// All that later answers depend on, the random generator included.
+    /// Returns all that later answers depend on, the random generator included.
     fn save(&self) -> Value {
         Value::Null
     }
@@ -35,12 +39,23 @@ pub(crate) trait Backend {
     }
 }
 
+/// A back end that is prepared for one iterate. Each call solves that iterate's Newton equations
+/// for one target.
+pub(crate) type Prepared<'a> = Box<dyn FnMut(&Target) -> Result<NewtonSolution, BackendError> + 'a>;
+
 /// A search direction, and how it was found.
-pub(crate) struct Answer {
+pub(crate) struct NewtonSolution {
     pub(super) direction: Point,
-    /// `None` if no Newton matrix was formed.
+    /// What was measured of the system, if a Newton matrix was formed.
     pub(super) matrix: Option<Measurements>,
     pub(super) work: Work,
+}
+
+impl NewtonSolution {
+    /// Accepts `d` as the solution of `system`.
+    pub fn of(system: &NewtonSystem, d: &Vector, work: Work) -> Self {
+        Self { matrix: Some(system.measure(d)), direction: system.direction(d), work }
+    }
 }
 
 /// What a back end did for one Newton system. What does not apply to it is `None`.
@@ -56,7 +71,7 @@ pub(crate) struct Work {
     pub degree: Option<Count>,
     /// The precision of a read-out.
     pub xi: Option<f64>,
-    /// Solves of the system or of a correction, failed ones included.
+    /// The number of solves of the system or of a correction, failed ones included.
     pub rounds: Option<u32>,
     /// What a quantum computer would spend. The driver fills in `classical_flops`.
     pub cost: Option<Cost>,
@@ -81,15 +96,4 @@ impl Simulated {
         self.qubits = self.qubits.max(other.qubits);
         self.substitutions.extend(other.substitutions.iter().cloned());
     }
-}
-
-/// Why a back end gives no direction.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-pub(crate) enum BackendError {
-    /// The system is too large or too ill-conditioned for this back end to try.
-    #[error("{0}")]
-    OutOfReach(String),
-    /// It tried, and found no direction that is good enough.
-    #[error("{0}")]
-    Failed(String),
 }

@@ -2,11 +2,6 @@
 
 use crate::choice::choice;
 
-use super::backend::Backend;
-use super::classical::{Chebyshev, ConjugateGradients, Exact};
-use super::quantum::{Emulation, Quantum};
-use super::solve::Settings;
-
 choice! {
     /// What solves the Newton systems.
     pub enum BackendName {
@@ -24,20 +19,5 @@ choice! {
         Chebyshev = "chebyshev",
         /// The same with conjugate gradients.
         Cg = "cg",
-    }
-}
-
-impl BackendName {
-    pub(crate) fn create(self, settings: &Settings, seed: u64) -> Box<dyn Backend> {
-        let quantum = |fidelity| Box::new(Quantum::new(fidelity, &settings.options, seed));
-        match self {
-            Self::Auto => quantum(None),
-            Self::Gate => quantum(Some(Emulation::Gate)),
-            Self::Block => quantum(Some(Emulation::Block)),
-            Self::Model => quantum(Some(Emulation::Model)),
-            Self::Exact => Box::new(Exact),
-            Self::Chebyshev => Box::new(Chebyshev::default()),
-            Self::Cg => Box::new(ConjugateGradients),
-        }
     }
 }

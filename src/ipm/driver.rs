@@ -5,15 +5,16 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::backend::{Answer, Backend, BackendError};
-use super::findings::Findings;
-use super::newton::Newton;
+use super::backend::{Backend, NewtonSolution};
+use super::error::{BackendError, Refusal};
+use super::incumbent::Incumbent;
+use super::newton::NewtonContext;
 use super::options::{Method, Steps};
 use super::outcome::{Iteration, Status, Verdict};
 use super::program::{Embedding, Program, Scalars, join};
 use super::schedule::{Forecast, Schedule};
-use super::solve::Settings;
-use super::task::Task;
+use super::settings::Settings;
+use super::subproblem::Subproblem;
 use super::termination::Termination;
 use crate::cost::Count;
 use crate::sdp::{Point, Reduction};
@@ -28,9 +29,9 @@ const LONG_STEP_PATIENCE: f64 = 4.0;
 const SAME_OBJECTIVE: f64 = 1e-9;
 
 /// One run of an interior point method, on one presolved problem.
-pub(super) struct Driver {
-    termination: Termination,
-    pub newton: Newton,
+pub(super) struct Driver<'a> {
+    termination: Termination<'a>,
+    pub newton: NewtonContext,
     max_iterations: Option<usize>,
     pub state: State,
 }
@@ -40,8 +41,9 @@ pub(super) struct Driver {
 pub(super) struct State {
     pub point: Point,
     schedule: Schedule,
-    findings: Findings,
-    /// Those of the whole solve, earlier runs included.
+    #[serde(rename = "findings")]
+    incumbent: Incumbent,
+    /// The iterations of the whole solve, earlier runs included.
     pub iterations: Vec<Iteration>,
     /// The number of this run's first iteration.
     #[serde(default)]
@@ -51,27 +53,27 @@ pub(super) struct State {
     corrected: Option<(Embedding, usize)>,
 }
 
-impl Driver {
+impl<'a> Driver<'a> {
     /// Fails if the back end cannot take the presolved problem.
     pub fn new(
-        task: Rc<Task>,
+        subproblem: Rc<Subproblem<'a>>,
         reduction: Reduction,
         settings: &Settings,
         backend: &dyn Backend,
-    ) -> Result<Self, BackendError> {
+    ) -> Result<Self, Refusal> {
         let Settings { options, eps, max_iterations, start, measures_spectrum } = settings;
         let program = match (start, options.method) {
             (None, Method::Feasible) => Program::embedded(reduction.problem.clone()),
             _ => Program::plain(reduction.problem.clone()),
         };
-        let newton = Newton::new(program, options.clone(), *measures_spectrum);
+        let newton = NewtonContext::new(program, options.clone(), *measures_spectrum);
         backend.admit(&newton)?;
         let start = start.as_ref().map(|start| reduction.reduce(start));
-        let termination = Termination::new(task, reduction, *eps);
+        let termination = Termination::new(subproblem, reduction, *eps);
         let (schedule, point) = Schedule::new(&newton, start, *eps);
-        let findings = termination.assess(&newton.program, &point).into();
+        let incumbent = termination.assess(&newton.program, &point).into();
         let state =
-            State { point, schedule, findings, iterations: Vec::new(), first: 0, corrected: None };
+            State { point, schedule, incumbent, iterations: Vec::new(), first: 0, corrected: None };
         Ok(Self { termination, newton, max_iterations: *max_iterations, state })
     }
 
@@ -98,8 +100,8 @@ impl Driver {
 
     /// Goes on from a state that [`Self::fits`].
     pub fn resume(&mut self, mut saved: State) {
-        if saved.findings.is_of_release_0_1() {
-            saved.findings = self.termination.assess(&self.newton.program, &saved.point).into();
+        if saved.incumbent.is_of_release_0_1() {
+            saved.incumbent = self.termination.assess(&self.newton.program, &saved.point).into();
         }
         self.newton.basis_iteration = saved.first;
         if let Some((embedding, iteration)) = saved.corrected.clone() {
@@ -112,13 +114,13 @@ impl Driver {
     /// method cannot start there. `split` puts that point in the blocks of this run's model.
     pub fn restart(&mut self, saved: State, split: impl FnOnce(Point) -> Point, eps: f64) {
         self.follow(saved.iterations);
-        let point = self.termination.reduction.reduce(&split(saved.findings.point));
+        let point = self.termination.reduction.reduce(&split(saved.incumbent.point));
         let is_interior = point.x.cholesky().is_some() && point.s.cholesky().is_some();
         if is_interior && self.newton.program.embedding.is_some() {
             // The first step then builds the embedding around this point.
             let gap = point.gap();
             let point = join(point, Scalars { tau: 1.0, kappa: gap, theta: gap });
-            self.state.findings = self.termination.assess(&self.newton.program, &point).into();
+            self.state.incumbent = self.termination.assess(&self.newton.program, &point).into();
             (self.state.schedule, self.state.point) = Schedule::new(&self.newton, Some(point), eps);
         }
     }
@@ -133,10 +135,10 @@ impl Driver {
     ) -> Verdict {
         let patience = self.state.first + self.patience();
         let (status, reason) = loop {
-            let State { findings, iterations, .. } = &self.state;
-            if let Some(answer) = self.termination.answer(findings) {
+            let State { incumbent, iterations, .. } = &self.state;
+            if let Some(answer) = self.termination.answer(incumbent) {
                 return answer;
-            } else if let Some(cause) = findings.stall() {
+            } else if let Some(cause) = incumbent.stall() {
                 break (Status::Stalled, cause.into());
             } else if *is_interrupted {
                 break (Status::Limit, "interrupted".into());
@@ -148,22 +150,27 @@ impl Driver {
             match self.step(backend) {
                 Ok(()) => *is_interrupted = observe(&self.state.iterations).is_break(),
                 Err(BackendError::Failed(cause)) => break (Status::Stalled, cause),
-                Err(BackendError::OutOfReach(cause)) => break (Status::Limit, cause),
+                Err(BackendError::OutOfReach(refusal)) => {
+                    let incumbent = &self.state.incumbent;
+                    let verdict =
+                        self.termination.shortfall(incumbent, Status::Limit, &refusal.need);
+                    return Verdict { refusal: Some(refusal), ..verdict };
+                }
             }
         };
-        self.termination.shortfall(&self.state.findings, status, &reason)
+        self.termination.shortfall(&self.state.incumbent, status, &reason)
     }
 
-    /// More iterations than a run can use.
+    /// Returns more iterations than a run can use.
     fn patience(&self) -> usize {
         let (options, order) = (&self.newton.options, self.newton.program.structure.order());
         let factor = if options.steps == Steps::Long { LONG_STEP_PATIENCE } else { 1.0 };
         (factor * Forecast::new(options, order, DEEPEST_GAP).iterations) as usize
     }
 
-    /// One pass through the loop of the paper's `alg:IF-QIPM` or `alg:QII-IPM`.
+    /// Makes one pass through the loop of the paper's IF-QIPM (§6.1) or II-QIPM (§6.2).
     pub fn step(&mut self, backend: &mut dyn Backend) -> Result<(), BackendError> {
-        let State { point, schedule, findings, iterations, corrected, .. } = &mut self.state;
+        let State { point, schedule, incumbent, iterations, corrected, .. } = &mut self.state;
         if let Some(embedding) = self.newton.program.corrected_embedding(point) {
             self.newton.embed(embedding.clone(), iterations.len());
             *corrected = Some((embedding, iterations.len()));
@@ -172,10 +179,10 @@ impl Driver {
 
         let target = schedule.target(newton, point);
         let centring = target.centring;
-        let equations = newton.equations(iterations.len(), point, target)?;
-        let Answer { direction, matrix, mut work } = backend.solve(&equations)?;
+        let equations = newton.equations(iterations.len(), point)?;
+        let NewtonSolution { direction, matrix, mut work } = backend.prepare(&equations)?(&target)?;
         let step = schedule.advance(newton, point, &direction);
-        let quality = self.termination.examine(findings, &newton.program, point, step);
+        let quality = self.termination.examine(incumbent, &newton.program, point, step);
 
         let mut classical_flops = Count::from(newton.flops.take());
         if let Some(cost) = &mut work.cost {

@@ -1,17 +1,24 @@
 //! The interior point method and the back ends that solve its Newton systems.
 //!
 //! A [`solve`] is one or a few runs of the loop in `driver`. At each iterate a `schedule` sets a
-//! target, [`newton`] writes the equations for it, a [`backend`] solves them, and `termination`
-//! asks the `judge` whether the user's own problem is answered.
+//! target, [`newton`] writes the equations, a [`backend`] prepares their matrix and solves for the
+//! target, and `termination` asks `verification` whether the user's own problem is answered.
+//!
+//! The files of this module import one another without a cycle, and a test checks that.
 
 pub(crate) mod backend;
 mod backend_name;
+#[cfg(test)]
+mod backend_tests;
 pub(crate) mod classical;
+pub(crate) mod custom;
+mod dispatch;
 mod drift;
 mod driver;
-mod findings;
+pub(crate) mod error;
 mod flops;
-mod judge;
+mod incumbent;
+pub mod linear_solver;
 pub(crate) mod newton;
 pub(crate) mod options;
 pub(crate) mod outcome;
@@ -22,16 +29,18 @@ pub(crate) mod quantum;
 #[cfg(test)]
 pub(crate) mod samples;
 mod schedule;
+mod settings;
 pub(crate) mod solve;
 mod stages;
 mod start;
-mod task;
+mod subproblem;
 mod termination;
 #[cfg(test)]
 mod tests;
 mod trend;
 #[cfg(test)]
 mod verdict_tests;
+mod verification;
 mod workload;
 
 pub use backend_name::BackendName;

@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use super::backend::{Simulated, Work};
+use super::error::Refusal;
 use super::newton::Measurements;
 use crate::cost::{Cost, Count};
 use crate::sdp::{Point, Quality};
@@ -46,19 +47,19 @@ impl std::fmt::Display for Status {
 /// One Newton system and the step that followed it.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Iteration {
-    /// σ.
+    /// The centring parameter σ: the share of the gap that a full step aimed to leave.
     pub centring: f64,
-    /// `None` if the back end formed no Newton matrix.
+    /// What was measured of the Newton system, if the back end formed its matrix.
     pub matrix: Option<Measurements>,
     pub work: Work,
     pub classical_flops: Count,
     /// The share of the direction that was taken.
     pub step: f64,
-    /// ν after the step, in the presolved and embedded problem.
+    /// The gap ν after the step, in the presolved and embedded problem.
     pub gap: f64,
-    /// d(X, S) / ν after the step.
+    /// The distance d(X, S) / ν to the central path after the step.
     pub distance: f64,
-    /// After the step, in the problem of this iteration's [`Stage`].
+    /// The objectives and errors after the step, in the problem of this iteration's [`Stage`].
     pub quality: Quality,
 }
 
@@ -95,6 +96,9 @@ pub(crate) struct Verdict {
     pub status: Status,
     /// Why the status is no answer.
     pub reason: Option<String>,
+    /// The back end's refusal, if that is what stopped the solve. The `reason` is then its need.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub refusal: Option<Refusal>,
     /// The best point found, or the ray that proves infeasibility.
     pub point: Point,
     /// The point's DIMACS errors; `None` for a ray.
@@ -122,8 +126,9 @@ impl Verdict {
     }
 
     fn bare(status: Status, point: Point) -> Self {
-        let (reason, quality, certificate_error, is_unbounded, warnings) = Default::default();
-        Self { status, reason, point, quality, certificate_error, is_unbounded, warnings }
+        let (reason, refusal, quality, certificate_error, is_unbounded, warnings) =
+            Default::default();
+        Self { status, reason, refusal, point, quality, certificate_error, is_unbounded, warnings }
     }
 }
 
@@ -148,7 +153,7 @@ impl Outcome {
         total
     }
 
-    /// In the order of first use.
+    /// The number of iterations on each back end, in the order of first use.
     pub fn iterations_by_backend(&self) -> IndexMap<&str, usize> {
         let mut counts = IndexMap::new();
         for iteration in &self.iterations {

@@ -1,11 +1,13 @@
 //! Looking at one Newton system of a solve.
 
-use super::backend::{Answer, Backend, BackendError};
+use super::backend::{Backend, Prepared};
 use super::classical::Exact;
-use super::newton::{Equations, Newton, NewtonSystem};
+use super::error::{BackendError, Refusal};
+use super::newton::{Equations, NewtonContext, NewtonSystem};
 use super::solve::{Settings, SolveError, solve};
 use crate::sdp::{Model, Point};
 
+/// Why a Newton system cannot be shown.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub(crate) enum ProbeError {
     #[error(transparent)]
@@ -27,7 +29,7 @@ pub(crate) fn at_iteration<T>(
     admit: fn(usize) -> Result<(), String>,
     inspect: impl FnMut(&NewtonSystem, &Point) -> T,
 ) -> Result<T, ProbeError> {
-    let mut probe = Probe { iteration, admit, inspect, seen: None };
+    let mut probe = Probe { exact: Exact, iteration, admit, inspect, seen: None };
     let outcome = solve(model, settings, &mut probe)?;
     match (probe.seen, outcome.iterations.len()) {
         (Some(seen), _) => Ok(seen?),
@@ -36,7 +38,9 @@ pub(crate) fn at_iteration<T>(
     }
 }
 
+/// A back end that is `exact` up to one iteration, where it looks at the system and gives up.
 struct Probe<F, T> {
+    exact: Exact,
     iteration: usize,
     admit: fn(usize) -> Result<(), String>,
     inspect: F,
@@ -44,19 +48,22 @@ struct Probe<F, T> {
 }
 
 impl<F: FnMut(&NewtonSystem, &Point) -> T, T> Backend for Probe<F, T> {
-    fn admit(&self, newton: &Newton) -> Result<(), BackendError> {
-        (self.admit)(newton.shape().rows().dimension()).map_err(BackendError::OutOfReach)?;
+    fn admit(&self, newton: &NewtonContext) -> Result<(), Refusal> {
+        let order = newton.shape().rows().dimension();
+        (self.admit)(order).map_err(|need| Refusal { need, instead: None })?;
         newton.require_room()
     }
 
-    fn solve(&mut self, equations: &Equations) -> Result<Answer, BackendError> {
+    fn prepare<'a>(&'a mut self, equations: &'a Equations) -> Result<Prepared<'a>, BackendError> {
         if equations.iteration() < self.iteration {
-            return Exact.solve(equations);
+            return self.exact.prepare(equations);
         }
-        // The solve may answer this failure with another run.
-        self.seen.get_or_insert_with(|| {
-            equations.system().map(|system| (self.inspect)(&system, equations.point()))
-        });
-        Err(BackendError::Failed("the probe has seen its system".into()))
+        Ok(Box::new(move |target| {
+            // The solve may answer this failure with another run.
+            self.seen.get_or_insert_with(|| {
+                Ok((self.inspect)(&equations.operator()?.system(target), equations.point()))
+            });
+            Err(BackendError::Failed("the probe has seen its system".into()))
+        }))
     }
 }

@@ -4,8 +4,9 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use rand_distr::{Distribution, StandardNormal};
 
-use super::backend::{Answer, Backend, BackendError, Work};
-use super::newton::Equations;
+use super::backend::{Backend, NewtonSolution, Prepared, Work};
+use super::error::BackendError;
+use super::newton::{Equations, NewtonSystem};
 use crate::linalg::{BlockMatrix, BlockShape, BlockStructure, SparseMatrix, Vector};
 use crate::sdp::{Model, Point, Problem};
 
@@ -54,9 +55,15 @@ impl Spoiled {
 }
 
 impl Backend for Spoiled {
-    fn solve(&mut self, equations: &Equations) -> Result<Answer, BackendError> {
-        let system = equations.system()?;
-        let (rhs, inverse) = (system.rhs(), system.inverse()?);
+    fn prepare<'a>(&'a mut self, equations: &'a Equations) -> Result<Prepared<'a>, BackendError> {
+        let operator = equations.operator()?;
+        Ok(Box::new(move |target| self.solve(&operator.system(target))))
+    }
+}
+
+impl Spoiled {
+    fn solve(&mut self, system: &NewtonSystem) -> Result<NewtonSolution, BackendError> {
+        let (rhs, inverse) = (system.rhs(), system.operator.inverse()?);
         let noise = gaussian(rhs.len(), &mut self.rng).normalize();
         let d = match self.fault {
             Fault::Residual(share) => {
@@ -65,6 +72,6 @@ impl Backend for Spoiled {
             Fault::Random => noise * inverse.solve(rhs).norm(),
             Fault::Zero => noise * 0.0,
         };
-        Ok(system.answer(&d, Work::default()))
+        Ok(NewtonSolution::of(system, &d, Work::default()))
     }
 }

@@ -7,47 +7,24 @@ use serde::{Deserialize, Serialize};
 
 use super::backend::Backend;
 use super::driver::{Driver, State};
-use super::judge;
-use super::options::{Method, Options};
+use super::error::Refusal;
+use super::options::Method;
 use super::outcome::{Iteration, Outcome, Status, Verdict};
+pub(crate) use super::settings::Settings;
 use super::stages::Stages;
 use super::start::{self, StartError};
-use super::task::Task;
-use crate::sdp::{Model, Point, Presolved, presolve};
-
-/// What to solve for, and how.
-#[derive(Debug, Clone)]
-pub(crate) struct Settings {
-    /// The algorithm that runs. A solve changes none of these.
-    pub options: Options,
-    /// The bound on each DIMACS error, and on each constraint's violation.
-    pub eps: f64,
-    pub max_iterations: Option<usize>,
-    /// An interior point of the model's problem as declared, in place of the embedding.
-    pub start: Option<Point>,
-    /// Whether to measure σ_min and σ_max of each Newton matrix, for the record.
-    pub measures_spectrum: bool,
-}
-
-impl Settings {
-    pub fn new(options: Options, eps: f64) -> Self {
-        Self { options, eps, max_iterations: None, start: None, measures_spectrum: false }
-    }
-
-    /// With the options that were `asked` for, resolved for the sizes of `model`.
-    pub fn for_model(model: &Model, asked: &Options, eps: f64) -> Self {
-        let declared = model.declared();
-        Self::new(asked.for_sizes(&declared.structure, declared.constraint_count()), eps)
-    }
-}
+use super::subproblem::Subproblem;
+use super::verification;
+use crate::sdp::{Model, Presolved, presolve};
 
 /// Why a solve cannot begin.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub(crate) enum SolveError {
     #[error(transparent)]
     Start(#[from] StartError),
-    #[error("{0}")]
-    OutOfReach(String),
+    /// The back end refuses the first Newton system.
+    #[error(transparent)]
+    OutOfReach(Refusal),
 }
 
 /// A solve, ready to run.
@@ -55,15 +32,15 @@ pub(crate) struct Solve<'a> {
     model: &'a Model,
     settings: Settings,
     stages: Stages,
-    task: Rc<Task>,
-    pub(super) run: Run,
+    subproblem: Rc<Subproblem<'a>>,
+    pub(super) run: RunState<'a>,
 }
 
 /// The present run of a solve.
-pub(super) enum Run {
-    /// It needs no iteration, or can have none. The iterations are those of earlier runs.
+pub(super) enum RunState<'a> {
+    /// The run needs no iteration, or can have none. The iterations are those of earlier runs.
     Settled(Box<Verdict>, Vec<Iteration>),
-    Open(Box<Driver>),
+    Open(Box<Driver<'a>>),
 }
 
 /// All that a solve needs in order to go on, apart from what its back end remembers.
@@ -97,9 +74,9 @@ impl<'a> Solve<'a> {
             (None, _) => {}
         }
         let (settings, stages) = (Settings { start, ..settings.clone() }, Stages::default());
-        let task = task(model, &settings, &stages);
-        let run = Run::new(&task, &settings, backend);
-        Ok(Self { model, settings, stages, task, run })
+        let subproblem = subproblem(model, &settings, &stages);
+        let run = RunState::new(&subproblem, &settings, backend);
+        Ok(Self { model, settings, stages, subproblem, run })
     }
 
     /// Iterates to the end, or until `observe`, which sees the iterations so far after each one,
@@ -112,23 +89,21 @@ impl<'a> Solve<'a> {
         let mut is_interrupted = false;
         loop {
             let (verdict, iterations) = match &mut self.run {
-                Run::Settled(verdict, iterations) => (*verdict.clone(), iterations.clone()),
-                Run::Open(driver) => {
+                RunState::Settled(verdict, iterations) => (*verdict.clone(), iterations.clone()),
+                RunState::Open(driver) => {
                     let verdict = driver.run(backend, &mut is_interrupted, &mut observe);
                     (verdict, driver.state.iterations.clone())
                 }
             };
             let (done, eps) = (iterations.len(), self.settings.eps);
-            if let Some(verdict) = self.stages.conclude(&self.task, verdict, done, eps) {
-                // Only the back end's reach can stop a solve before its first iteration unasked.
-                if verdict.status == Status::Limit
-                    && done == 0
-                    && self.settings.max_iterations != Some(0)
-                {
-                    return Err(SolveError::OutOfReach(verdict.reason.unwrap_or_default()));
+            if let Some(verdict) = self.stages.conclude(&self.subproblem, verdict, done, eps) {
+                // A solve that is asked for no iteration has lost nothing by a refusal.
+                let has_got_nowhere = done == 0 && self.settings.max_iterations != Some(0);
+                if has_got_nowhere && let Some(refusal) = verdict.refusal {
+                    return Err(SolveError::OutOfReach(refusal));
                 }
                 let mut stages = self.stages.finished.clone();
-                stages.push(self.stages.present(&self.task, done));
+                stages.push(self.stages.present(&self.subproblem, done));
                 return Ok(Outcome { verdict, iterations, stages });
             }
             backend.forget_guesses();
@@ -137,27 +112,31 @@ impl<'a> Solve<'a> {
         }
     }
 
-    /// It is `None` if the present run has no iterate.
+    /// What a checkpoint holds of the solve, or `None` if the present run has no iterate.
     pub fn snapshot(&self) -> Option<Snapshot> {
-        let Run::Open(driver) = &self.run else { return None };
+        let RunState::Open(driver) = &self.run else { return None };
         Some(Snapshot { driver: driver.state.clone(), stages: self.stages.clone() })
     }
 
-    /// Goes on from a snapshot of the same problem and settings. Returns whether the solve will be
-    /// exactly the unbroken one, which it is not if the snapshot's version presolved differently.
+    /// Makes a solve that has not yet run go on from a snapshot of the same problem and settings.
+    /// Returns whether it will be exactly the unbroken solve, which it is not if the snapshot's
+    /// version presolved differently.
     pub fn resume(
         &mut self,
         Snapshot { driver: saved, stages }: Snapshot,
         backend: &mut dyn Backend,
     ) -> bool {
+        let is_begun = (stages.goal, stages.level) == (self.stages.goal, self.stages.level);
         self.stages = stages;
-        self.begin_run(backend);
+        if !is_begun {
+            self.begin_run(backend);
+        }
         match &mut self.run {
-            Run::Open(driver) if driver.fits(&saved) => {
+            RunState::Open(driver) if driver.fits(&saved) => {
                 driver.resume(saved);
                 return true;
             }
-            Run::Open(driver) => {
+            RunState::Open(driver) => {
                 driver.restart(saved, |point| self.model.split_point(point), self.settings.eps);
             }
             run => run.follow(saved.iterations),
@@ -167,28 +146,31 @@ impl<'a> Solve<'a> {
     }
 
     fn begin_run(&mut self, backend: &dyn Backend) {
-        self.task = task(self.model, &self.settings, &self.stages);
-        self.run = Run::new(&self.task, &self.settings, backend);
+        self.subproblem = subproblem(self.model, &self.settings, &self.stages);
+        self.run = RunState::new(&self.subproblem, &self.settings, backend);
     }
 }
 
 /// A user's starting point belongs to the whole problem, which then keeps all its bounds.
-fn task(model: &Model, settings: &Settings, stages: &Stages) -> Rc<Task> {
-    Rc::new(Task::new(model, stages.goal, settings.start.is_none().then_some(stages.level)))
+fn subproblem<'a>(model: &'a Model, settings: &Settings, stages: &Stages) -> Rc<Subproblem<'a>> {
+    Rc::new(Subproblem::new(model, stages.goal, settings.start.is_none().then_some(stages.level)))
 }
 
-impl Run {
-    fn new(task: &Rc<Task>, settings: &Settings, backend: &dyn Backend) -> Self {
-        let model = task.model();
+impl<'a> RunState<'a> {
+    fn new(subproblem: &Rc<Subproblem<'a>>, settings: &Settings, backend: &dyn Backend) -> Self {
+        let model = subproblem.model();
         let verdict = match presolve(&model.problem) {
             Presolved::Solved(point) => {
-                judge::of_point(model, point, settings.eps, "rounding in presolve exceeds ε")
+                verification::of_point(model, point, settings.eps, "rounding in presolve exceeds ε")
             }
-            Presolved::Infeasible(proof) => judge::of_proof(model, proof),
+            Presolved::Infeasible(proof) => verification::of_proof(model, proof),
             Presolved::Reduced(reduction) => {
-                match Driver::new(Rc::clone(task), reduction, settings, backend) {
+                match Driver::new(Rc::clone(subproblem), reduction, settings, backend) {
                     Ok(driver) => return Self::Open(driver.into()),
-                    Err(cause) => judge::no_point(model, Status::Limit, &cause.to_string()),
+                    Err(refusal) => {
+                        let verdict = verification::no_point(model, Status::Limit, &refusal.need);
+                        Verdict { refusal: Some(refusal), ..verdict }
+                    }
                 }
             }
         };

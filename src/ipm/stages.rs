@@ -7,7 +7,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::outcome::{Goal, Stage, Status, Verdict};
-use super::task::Task;
+use super::subproblem::Subproblem;
 
 /// What the runs so far have found.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -15,7 +15,7 @@ pub(super) struct Stages {
     pub finished: Vec<Stage>,
     /// What the present run is for.
     pub goal: Goal,
-    /// How many levels of far bounds it has put back.
+    /// How many levels of far bounds the present run has put back.
     pub level: usize,
     /// The best verdict so far: a ray against the dual, or else the best point.
     standing: Option<Verdict>,
@@ -24,11 +24,11 @@ pub(super) struct Stages {
 
 impl Stages {
     /// The record of the present run, given the iterations of the whole solve.
-    pub fn present(&self, task: &Task, iterations: usize) -> Stage {
+    pub fn present(&self, subproblem: &Subproblem, iterations: usize) -> Stage {
         let earlier: usize = self.finished.iter().map(|stage| stage.iterations).sum();
         Stage {
             goal: self.goal,
-            dropped_bounds: task.dropped_bounds(),
+            dropped_bounds: subproblem.dropped_bounds(),
             iterations: iterations - earlier,
         }
     }
@@ -36,15 +36,15 @@ impl Stages {
     /// Takes the verdict of the present run. Returns that of the solve, or moves to the next run.
     pub fn conclude(
         &mut self,
-        task: &Task,
+        subproblem: &Subproblem,
         verdict: Verdict,
         iterations: usize,
         eps: f64,
     ) -> Option<Verdict> {
         let has_stalled = verdict.status == Status::Stalled;
-        let verdict = task.confirm(verdict, eps);
+        let verdict = subproblem.confirm(verdict, eps);
         let status = verdict.status;
-        let may_tighten = status == Status::Stalled && task.dropped_bounds() > 0;
+        let may_tighten = status == Status::Stalled && subproblem.dropped_bounds() > 0;
         let has_sought_a_point = self.finished.iter().any(|it| it.goal == Goal::FeasiblePoint);
         let next = match (self.goal, status) {
             (_, Status::PrimalInfeasible) | (Goal::Optimum, Status::Optimal) => {
@@ -75,17 +75,17 @@ impl Stages {
                 (Goal::Optimum, 1)
             }
         };
-        self.finished.push(self.present(task, iterations));
+        self.finished.push(self.present(subproblem, iterations));
         (self.goal, self.level) = next;
         None
     }
 
     /// The verdict of a solve that may not go on, and whose present run has ended in `limit`.
     fn stopped(&self, limit: Verdict) -> Verdict {
-        let reason = limit.reason.clone().unwrap_or_default();
+        let (reason, refusal) = (limit.reason.clone().unwrap_or_default(), limit.refusal.clone());
         match self.better(limit) {
             answer if answer.status.is_answer() => self.qualified(answer),
-            best => best.fallen_short(Status::Limit, &reason),
+            best => Verdict { refusal, ..best.fallen_short(Status::Limit, &reason) },
         }
     }
 

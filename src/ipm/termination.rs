@@ -1,12 +1,12 @@
-//! When a run ends: its iterates are mapped back to its model, and put before the judge.
+//! When a run ends: its iterates are mapped back to its model, and verified there.
 
 use std::rc::Rc;
 
-use super::findings::{Candidate, Findings, Grade};
-use super::judge;
+use super::incumbent::{Candidate, Grade, Incumbent};
 use super::outcome::{Status, Verdict};
 use super::program::Program;
-use super::task::Task;
+use super::subproblem::Subproblem;
+use super::verification;
 use crate::sdp::{Certificate, Model, PROOF_ERROR, Point, Quality, Reduction, Side};
 
 /// A contradiction of 1 among constants of 10⁹ leaves a ray this normwise error, by rounding alone.
@@ -16,26 +16,26 @@ const SHARP_RAY_TOLERANCE: f64 = 1e-5;
 const PRESOLVED_SLACK: f64 = 10.0;
 
 /// The criteria of one run.
-pub(super) struct Termination {
-    task: Rc<Task>,
+pub(super) struct Termination<'a> {
+    subproblem: Rc<Subproblem<'a>>,
     pub reduction: Reduction,
     presolved: Model,
     eps: f64,
 }
 
-impl Termination {
-    pub fn new(task: Rc<Task>, reduction: Reduction, eps: f64) -> Self {
-        Self { task, presolved: Model::sdpa(reduction.problem.clone()), reduction, eps }
+impl<'a> Termination<'a> {
+    pub fn new(subproblem: Rc<Subproblem<'a>>, reduction: Reduction, eps: f64) -> Self {
+        Self { subproblem, presolved: Model::sdpa(reduction.problem.clone()), reduction, eps }
     }
 
     pub fn assess(&self, program: &Program, iterate: &Point) -> Candidate {
         let (point, tau) = program.pair(iterate);
         let mut point = point.scaled(tau.recip());
-        self.task.model().clear_idle_dual(&mut point);
+        self.subproblem.model().clear_idle_dual(&mut point);
         let presolved_error = self.presolved.quality(&point).worst_error();
         let point = self.reduction.restore(&point);
-        let judge::Errors { quality, required, beyond_rounding, whole } =
-            judge::errors(self.task.model(), &point);
+        let verification::Errors { quality, required, beyond_rounding, whole } =
+            verification::errors(self.subproblem.model(), &point);
         let least = presolved_error / PRESOLVED_SLACK;
         let grade = match [required, beyond_rounding].map(|error| error.max(least) <= self.eps) {
             [false, _] => Grade::Failing,
@@ -48,53 +48,56 @@ impl Termination {
     /// Takes note of an iterate and of the step that led to it, and returns its quality.
     pub fn examine(
         &self,
-        findings: &mut Findings,
+        incumbent: &mut Incumbent,
         program: &Program,
         iterate: &Point,
         step: f64,
     ) -> Quality {
         let candidate = self.assess(program, iterate);
         let (quality, ratio) = (candidate.quality, program.tau_over_kappa(iterate));
-        findings.has_overrun = self.task.is_overrun_by(&candidate.point);
-        let of_lp = ratio.filter(|_| self.task.model().problem.is_linear());
-        let mut has_progressed = of_lp.is_some_and(|ratio| findings.trend.follow(ratio));
-        has_progressed |= findings.offer_point(candidate, self.eps);
+        incumbent.has_overrun = self.subproblem.is_overrun_by(&candidate.point);
+        let of_lp = ratio.filter(|_| self.subproblem.model().problem.is_linear());
+        let mut has_progressed = of_lp.is_some_and(|ratio| incumbent.trend.follow(ratio));
+        has_progressed |= incumbent.offer_point(candidate, self.eps);
         if ratio.is_none_or(|ratio| ratio < 1.0) {
             let (ray, _) = program.pair(iterate);
             let certify = |side| self.certify(program, side, &ray);
             for (ray, error) in [Side::Primal, Side::Dual].into_iter().filter_map(certify) {
-                has_progressed |= findings.offer_ray(ray, error, self.sharp_ray_tolerance());
+                has_progressed |= incumbent.offer_ray(ray, error, self.sharp_ray_tolerance());
             }
         }
-        findings.note_step(step, iterate.gap(), has_progressed);
+        incumbent.note_step(step, iterate.gap(), has_progressed);
         quality
     }
 
-    /// The answer, if the findings hold one.
-    pub fn answer(&self, findings: &Findings) -> Option<Verdict> {
-        let Findings { point, quality, error, .. } = findings;
+    /// The answer, if the incumbent is one.
+    pub fn answer(&self, incumbent: &Incumbent) -> Option<Verdict> {
+        let Incumbent { point, quality, error, .. } = incumbent;
         if *error <= self.eps {
             return Some(Verdict::at(Status::Optimal, point.clone(), *quality));
         }
-        let model = self.task.model();
-        let proof = findings.ray_within(self.sharp_ray_tolerance())?.proof(&model.problem)?;
-        judge::is_sharp(model, &proof).then(|| judge::of_proof(model, proof))
+        let model = self.subproblem.model();
+        let proof = incumbent.ray_within(self.sharp_ray_tolerance())?.proof(&model.problem)?;
+        verification::is_sharp(model, &proof).then(|| verification::of_proof(model, proof))
     }
 
-    /// What the findings show when a run ends without an answer that clears the higher bar.
-    pub fn shortfall(&self, findings: &Findings, status: Status, reason: &str) -> Verdict {
-        let (model, ray) = (self.task.model(), findings.ray_within(self.ray_tolerance()));
-        let point = findings.point.clone();
-        if status == Status::Stalled && !findings.has_overrun {
+    /// What the incumbent shows when a run ends without an answer that passes the strict test.
+    pub fn shortfall(&self, incumbent: &Incumbent, status: Status, reason: &str) -> Verdict {
+        let (model, ray) = (self.subproblem.model(), incumbent.ray_within(self.ray_tolerance()));
+        let point = incumbent.point.clone();
+        if status == Status::Stalled && !incumbent.has_overrun {
             if let Some(proof) = ray.and_then(|ray| ray.proof(&model.problem)) {
-                return judge::of_proof(model, proof);
-            } else if findings.is_acceptable() {
-                return judge::of_point(model, point, self.eps, reason);
+                return verification::of_proof(model, proof);
+            } else if incumbent.is_acceptable() {
+                return verification::of_point(model, point, self.eps, reason);
             }
         }
-        let mut verdict = judge::short_of(model, point, status, reason);
+        let mut verdict = verification::short_of(model, point, status, reason);
         verdict.warnings.extend(ray.map(|ray| {
-            format!("the best ray proves no infeasibility; {}", judge::must_be_large(model, ray))
+            format!(
+                "the best ray proves no infeasibility; {}",
+                verification::must_be_large(model, ray)
+            )
         }));
         verdict
     }
@@ -104,9 +107,9 @@ impl Termination {
         PROOF_ERROR.min(self.eps)
     }
 
-    /// The same for a ray that clears the judge's higher bar, which in an LP leaves less to chance.
+    /// The normwise error at which a ray is put to the strict test of `verification`.
     fn sharp_ray_tolerance(&self) -> f64 {
-        if self.task.model().problem.is_linear() {
+        if self.subproblem.model().problem.is_linear() {
             SHARP_RAY_TOLERANCE
         } else {
             self.ray_tolerance()
@@ -117,7 +120,7 @@ impl Termination {
     fn certify(&self, program: &Program, side: Side, ray: &Point) -> Option<(Certificate, f64)> {
         let reduced = Certificate::new(&program.problem, side, ray)?;
         let ray = self.reduction.restore_ray(&reduced.ray);
-        let certificate = Certificate::new(&self.task.model().problem, side, &ray)?;
+        let certificate = Certificate::new(&self.subproblem.model().problem, side, &ray)?;
         Some((certificate, reduced.normwise_error(&program.problem)))
     }
 }

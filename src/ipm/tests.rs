@@ -5,13 +5,13 @@ use super::options::{Method, Options, Preset, SearchDirection, Steps, Technique}
 use super::outcome::Status;
 use super::program::{Program, split};
 use super::samples::{Fault, MIXED_BLOCKS, Spoiled, random_problem};
-use super::solve::{Run, Settings, Solve, solve};
+use super::solve::{RunState, Settings, Solve, solve};
 use super::{Forecast, probe};
 use crate::choice::Choice;
 use crate::sdp::{Model, Point};
 
-fn driver(model: &Model, settings: &Settings) -> Box<Driver> {
-    let Run::Open(driver) = Solve::new(model, settings, &Exact).unwrap().run else {
+fn driver<'a>(model: &'a Model, settings: &Settings) -> Box<Driver<'a>> {
+    let RunState::Open(driver) = Solve::new(model, settings, &Exact).unwrap().run else {
         panic!("nothing to solve")
     };
     driver
@@ -34,12 +34,12 @@ fn infeasibility(program: &Program, iterate: &Point, with_scale: bool) -> f64 {
     residuals.into_iter().map(f64::abs).fold(0.0, f64::max)
 }
 
-/// `t:Converge`, with the erratum that the gap falls by σ only up to tr(Rʳ)/n.
+/// The theorem is that of §6.1.1, with the erratum that the gap falls by σ only up to tr(Rʳ)/n.
 #[test]
 fn every_iterate_of_the_paper_preset_obeys_the_convergence_theorem() {
     let (model, start) = random_problem(&MIXED_BLOCKS, 4, 2);
     for &direction in SearchDirection::ALL {
-        // 0.28 of β = 1/4 is the 0.07 that `e:31` allows; the theorem's claims hold at 1/4 too.
+        // 0.28 of β = 1/4 is the 0.07 that the theorem allows; its claims hold at 1/4 too.
         for (share, start) in [(0.0, None), (0.28, None), (1.0, None), (1.0, Some(start.clone()))] {
             let options = Options { direction, ..Options::of(Preset::Paper) };
             let mut driver = driver(&model, &Settings { start, ..Settings::new(options, 1e-9) });
@@ -117,7 +117,7 @@ fn every_method_converges_with_the_largest_residual_that_it_accepts() {
     }
 }
 
-/// The paper's `e:neighborhood`, with γ₁ = 1/2 and γ₂ = 0.9.
+/// The neighbourhood is that of §4.1 of the paper, with γ₁ = 1/2 and γ₂ = 0.9.
 #[test]
 fn the_infeasible_method_stays_in_its_neighbourhood() {
     let (model, _) = random_problem(&MIXED_BLOCKS, 4, 5);

@@ -12,7 +12,7 @@ const FALL: f64 = 1e-2;
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(super) struct Trend {
     peak: f64,
-    /// Its value when it last halved.
+    /// The value of τ/ϰ when it last halved.
     trough: f64,
     last: f64,
 }

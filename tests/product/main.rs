@@ -2,6 +2,7 @@
 
 mod estimate;
 mod export;
+mod imports;
 mod layout;
 mod lowering;
 mod outputs;

@@ -37,7 +37,7 @@ impl Command<'_> {
             })
         });
         progress.finish(&[])?;
-        let outcome = outcome.map_err(|cause| in_file(path, cause))?;
+        let outcome = outcome.map_err(|cause| qipm::Error::from(cause).about(path.display()))?;
         outcome.verdict.warnings.iter().for_each(|warning| self.global.warn(warning));
 
         let (status, not_reached) = (outcome.verdict.status, |cause| {

@@ -215,7 +215,7 @@ impl Source {
                 probe::at_iteration(&model, &settings, of.iteration, admit, |system, point| {
                     Request::newton(kind, system, point, options, eps)
                 })
-                .map_err(|cause| in_files(&cause))?
+                .map_err(|cause| qipm::Error::from(cause).about(names.join(" and ")))?
             }
         };
         request.map_err(|cause| in_files(&cause))

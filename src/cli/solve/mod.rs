@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use super::algorithm::AlgorithmArgs;
 use super::numbers;
-use super::output::{Failure, Global, Outcome, command_line, print};
+use super::output::{Failure, Global, Outcome, command_line, in_flags, print};
 use super::planner::{PlannerArgs, trial};
 use crate::cli::choice::choice;
 use crate::files::{check_outputs, write_file};
@@ -106,7 +106,11 @@ pub(super) fn run(args: Args, global: &Global) -> Outcome {
         progress.show(iterations);
         if interrupt.is_raised() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
-    let solved = solved.map_err(Failure::bad_input)?;
+    let mut solved = solved.map_err(qipm::Error::from)?;
+    if let Some(instead) = solved.verdict.refusal.as_ref().and_then(|refusal| refusal.instead) {
+        *solved.verdict.reason.get_or_insert_default() +=
+            &format!("; {}", in_flags(&instead.into()));
+    }
 
     // From here on a failure is only kept, so that it takes no other output with it. After a
     // hang-up, for one, nothing can be printed.

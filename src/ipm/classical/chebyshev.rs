@@ -4,8 +4,10 @@
 
 use serde_json::Value;
 
-use super::{HIGHEST_DEGREE, too_ill_conditioned};
-use crate::ipm::backend::{Answer, Backend, BackendError, Work};
+use super::degree::{HIGHEST_DEGREE, too_ill_conditioned};
+use crate::ipm::backend::{Backend, NewtonSolution, Prepared, Work};
+use crate::ipm::backend_name::BackendName;
+use crate::ipm::error::BackendError;
 use crate::ipm::newton::{Equations, NewtonSystem, largest_singular_value};
 use crate::linalg::Vector;
 
@@ -13,7 +15,7 @@ use crate::linalg::Vector;
 const NORM_MARGIN: f64 = 1.1;
 
 pub(crate) struct Chebyshev {
-    /// The last guess that was accepted.
+    /// The last guess at σ_max/σ_min that was accepted.
     kappa: f64,
 }
 
@@ -23,23 +25,25 @@ impl Default for Chebyshev {
     }
 }
 
-impl Backend for Chebyshev {
-    fn solve(&mut self, equations: &Equations) -> Result<Answer, BackendError> {
-        let system = equations.system()?;
+impl Chebyshev {
+    /// Solves the system, given an estimate from above of its matrix's `norm`.
+    fn solve(
+        &mut self,
+        system: &NewtonSystem,
+        mut norm: f64,
+    ) -> Result<NewtonSolution, BackendError> {
         let (rhs, tolerance) = (system.rhs(), system.tolerance());
-        let gram = |d: &Vector| system.apply_transpose(&system.apply(d));
-        let mut norm = NORM_MARGIN * largest_singular_value(rhs.len(), gram);
-        if let Some(floor) = system.sigma_min_floor() {
+        if let Some(floor) = system.operator.sigma_min_floor() {
             self.kappa = norm / floor;
         }
         let mut rounds = 0;
         loop {
-            // Tₖ(1 + 2/(κ² − 1)) ≥ 1/tolerance.
+            // This is the least k with Tₖ(1 + 2/(κ² − 1)) ≥ 1/tolerance.
             let steps = (tolerance.recip().acosh() / (2.0 * self.kappa.recip().atanh())).ceil();
             if !(..HIGHEST_DEGREE as f64).contains(&(2.0 * steps)) {
-                return Err(too_ill_conditioned("chebyshev"));
+                return Err(too_ill_conditioned(BackendName::Chebyshev));
             }
-            let (d, residual) = iterate(&system, norm / self.kappa, norm, steps as u64);
+            let (d, residual) = iterate(system, norm / self.kappa, norm, steps as u64);
             rounds += 1;
             if residual <= tolerance * rhs.norm() {
                 let work = Work {
@@ -49,7 +53,7 @@ impl Backend for Chebyshev {
                     rounds: Some(rounds),
                     ..Work::default()
                 };
-                return Ok(system.answer(&d, work));
+                return Ok(NewtonSolution::of(system, &d, work));
             }
             self.kappa *= 2.0;
             // Only a singular value above the interval can make the residual grow.
@@ -57,6 +61,15 @@ impl Backend for Chebyshev {
                 norm *= 2.0;
             }
         }
+    }
+}
+
+impl Backend for Chebyshev {
+    fn prepare<'a>(&'a mut self, equations: &'a Equations) -> Result<Prepared<'a>, BackendError> {
+        let operator = equations.operator()?;
+        let gram = |d: &Vector| operator.apply_transpose(&operator.apply(d));
+        let norm = NORM_MARGIN * largest_singular_value(operator.dimension(), gram);
+        Ok(Box::new(move |target| self.solve(&operator.system(target), norm)))
     }
 
     fn forget_guesses(&mut self) {
@@ -78,10 +91,10 @@ fn iterate(system: &NewtonSystem, low: f64, high: f64, steps: u64) -> (Vector, f
     let (centre, radius) = ((high * high + low * low) / 2.0, (high * high - low * low) / 2.0);
     let mut residual = system.rhs().clone();
     let (mut d, mut change) = (Vector::zeros(residual.len()), Vector::zeros(residual.len()));
-    // Tₖ₋₁ / Tₖ at centre / radius.
+    // This is Tₖ₋₁ / Tₖ at centre / radius.
     let mut ratio = radius / centre;
     for step in 0..steps {
-        let gradient = system.apply_transpose(&residual);
+        let gradient = system.operator.apply_transpose(&residual);
         if step == 0 {
             change = gradient / centre;
         } else {
@@ -90,8 +103,8 @@ fn iterate(system: &NewtonSystem, low: f64, high: f64, steps: u64) -> (Vector, f
             ratio = next;
         }
         d += &change;
-        residual -= system.apply(&change);
-        system.bill_flops(5.0 * d.len() as f64);
+        residual -= system.operator.apply(&change);
+        system.operator.bill_flops(5.0 * d.len() as f64);
     }
     (d, residual.norm())
 }

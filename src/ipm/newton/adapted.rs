@@ -9,12 +9,15 @@
 //! The embedding is homogeneous but for the equation that fixes its scale, which we drop: the
 //! direction is (σ − 1) times the iterate, which sets Δθ, plus a solution with Δθ = 0.
 
+use std::cell::OnceCell;
+
 use super::constraints::scaled_constraints;
+use super::equations::Equations;
+use super::form::{Factorisation, Form};
 use super::formulas::{self, Table};
 use super::scaling::Frame;
-use super::system::{Form, StandIn};
-use super::tableau::Tableau;
-use super::{Equations, NewtonSystem};
+use super::tableau::{Factorised, Tableau};
+use super::target::Target;
 use crate::ipm::flops;
 use crate::ipm::options::Technique;
 use crate::ipm::program::{Scalars, join, split};
@@ -24,16 +27,22 @@ use crate::sdp::Point;
 
 struct Adapted<'a> {
     equations: &'a Equations<'a>,
-    /// Of the pair's blocks.
+    /// The orthogonal matrix that turns the scaling's frame into the one that the rows are in.
+    rotation: BlockMatrix,
+    /// That turned frame, on the pair's blocks alone.
     frame: Frame,
+    /// The iterate in that frame, as svec(V).
+    v: Vector,
     /// The basic rows of the scaled Aᵀ.
     basis: Matrix,
     tableau: Tableau,
     matrix: Formula,
+    factorised: OnceCell<Option<Factorised>>,
 }
 
-pub(super) fn system<'a>(equations: &'a Equations<'a>) -> Option<NewtonSystem<'a>> {
-    let Equations { newton, scaling, target, .. } = equations;
+/// Gives `None` if the scaled constraints are dependent.
+pub(super) fn form<'a>(equations: &'a Equations<'a>) -> Option<impl Form + 'a> {
+    let Equations { newton, scaling, .. } = equations;
     let (program, problem, flops) = (&newton.program, &newton.program.problem, equations.flops());
     flops.add_blockwise(flops::EIGENVECTORS + 5.0 * flops::CONGRUENCE, &program.structure);
     let rotation = if newton.options.uses(Technique::Eigenbasis) {
@@ -43,9 +52,6 @@ pub(super) fn system<'a>(equations: &'a Equations<'a>) -> Option<NewtonSystem<'a
     };
     let frame = scaling.frame.rotated(&rotation).leading(problem.structure.shapes().len());
     let v = rotation.congruence(&scaling.x).svec();
-    let mut rhs =
-        rotation.congruence(&scaling.over_s(&equations.residuals().complementarity)).svec();
-    let reference = rhs.norm();
 
     let columns = scaled_constraints(problem, &frame, flops);
     let exchanges = newton.options.uses(Technique::BasisExchange);
@@ -63,15 +69,14 @@ pub(super) fn system<'a>(equations: &'a Equations<'a>) -> Option<NewtonSystem<'a
         let pair = v.rows(0, last).into_owned();
         let per_tau = (&pair - tableau.apply(&pair) + per_theta * theta) / v[last];
         tableau = tableau.bordered(&per_tau);
-        rhs.axpy(2.0 * (1.0 - target.centring), &v, 1.0);
     }
 
     let stored = Table::Tableau.with_values(&program.structure, tableau.to_dense());
     // A skew matrix has its singular values in equal pairs.
     let norm_bound = stored.frobenius_norm / 2f64.sqrt();
     let matrix = formulas::adapted(stored.with_norm_bound(norm_bound));
-    let form = Adapted { equations, frame, basis, tableau, matrix };
-    Some(NewtonSystem::new(equations, form, rhs, reference))
+    let factorised = OnceCell::new();
+    Some(Adapted { equations, rotation, frame, v, basis, tableau, matrix, factorised })
 }
 
 /// Solves with the m × m basis or its transpose.
@@ -97,8 +102,19 @@ impl Form for Adapted<'_> {
         self.tableau.apply_flops()
     }
 
-    fn direction(&self, d: &Vector) -> Point {
-        let Equations { newton, point, scaling, target, .. } = self.equations;
+    fn right_side(&self, target: &Target) -> (Vector, f64) {
+        let Equations { newton, scaling, .. } = self.equations;
+        let complementarity = self.equations.residuals(target).complementarity;
+        let mut rhs = self.rotation.congruence(&scaling.over_s(&complementarity)).svec();
+        let reference = rhs.norm();
+        if newton.program.embedding.is_some() {
+            rhs.axpy(2.0 * (1.0 - target.centring), &self.v, 1.0);
+        }
+        (rhs, reference)
+    }
+
+    fn direction(&self, d: &Vector, target: &Target) -> Point {
+        let Equations { newton, point, scaling, .. } = self.equations;
         let problem = &newton.program.problem;
         newton.flops.add(self.tableau.apply_flops());
         newton.flops.add_blockwise(2.0 * flops::CONGRUENCE, &problem.structure);
@@ -126,8 +142,8 @@ impl Form for Adapted<'_> {
         }
     }
 
-    fn stand_in(&self) -> Option<Box<dyn StandIn + '_>> {
-        Some(Box::new(self.tableau.factorise()?))
+    fn factorisation(&self) -> Option<Box<dyn Factorisation + '_>> {
+        Some(Box::new(self.factorised.get_or_init(|| self.tableau.factorise()).as_ref()?))
     }
 
     fn sigma_min_floor(&self) -> Option<f64> {

@@ -10,11 +10,11 @@ use crate::sdp::Point;
 
 /// The right sides of the Newton equations.
 pub(super) struct Residuals {
-    /// Of A(ΔX). This and the next are zero for the embedding, whose iterates are feasible.
+    /// The value of A(ΔX). It is zero in a feasible method.
     pub primal: Vector,
-    /// Of AᵀΔy + ΔS.
+    /// The value of AᵀΔy + ΔS. It is zero in a feasible method.
     pub dual: BlockMatrix,
-    /// Of H_T(ΔX·S + X·ΔS).
+    /// The value of H_T(ΔX·S + X·ΔS).
     pub complementarity: BlockMatrix,
 }
 
@@ -33,7 +33,7 @@ struct Border<'a> {
     at: Scalars,
     /// The pair's solution for Δθ = 1 and no other right side.
     per_theta: Point,
-    /// The same for Δτ = τ.
+    /// The pair's solution for Δτ = τ and no other right side.
     per_tau: Point,
 }
 

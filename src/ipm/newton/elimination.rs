@@ -8,8 +8,8 @@
 
 use nalgebra::{Cholesky, Dyn};
 
-use super::MOST_ENTRIES;
 use super::constraints::{scaled_constraints, schur_complement};
+use super::room::require_room;
 use super::scaling::Scaling;
 use crate::ipm::flops::{self, Flops};
 use crate::ipm::options::SearchDirection;
@@ -19,7 +19,7 @@ use crate::sdp::{Point, Problem};
 /// A Cholesky pivot this small beside its diagonal entry leaves too few digits to refine from.
 const SMALLEST_PIVOT: f64 = 1e-10;
 
-/// The equations, factorised.
+/// The pair's Newton equations, factorised.
 pub(super) struct Elimination<'a> {
     pub problem: &'a Problem,
     pub scaling: Scaling,
@@ -27,7 +27,8 @@ pub(super) struct Elimination<'a> {
 }
 
 enum Factors {
-    /// Of the Schur complement ÂÂᵀ. This uses the sparsity of A, but squares its condition number.
+    /// The Cholesky factor of the Schur complement ÂÂᵀ uses the sparsity of A, but squares its
+    /// condition number.
     Schur(Cholesky<f64, Dyn>),
     /// Âᵀ = basis · triangle, and core is the inverse of basisᵀ·𝒟·basis, which is near I.
     Orthogonal { basis: Matrix, triangle: Matrix, core: Matrix },
@@ -41,7 +42,7 @@ pub(super) enum Coupling {
 }
 
 impl<'a> Elimination<'a> {
-    /// `None` if the scaled constraints are dependent to working precision.
+    /// Gives `None` if the scaled constraints are dependent to working precision.
     pub fn new(problem: &'a Problem, scaling: Scaling, flops: &Flops) -> Option<Self> {
         let factors = Factors::schur(problem, &scaling, flops)
             .or_else(|| Factors::orthogonal(problem, &scaling, flops))?;
@@ -104,7 +105,7 @@ impl Coupling {
 
 impl Factors {
     fn has_room(problem: &Problem) -> bool {
-        problem.structure.svec_len().saturating_mul(problem.constraint_count()) <= MOST_ENTRIES
+        require_room(problem.structure.svec_len(), problem.constraint_count()).is_ok()
     }
 
     fn schur(problem: &Problem, scaling: &Scaling, flops: &Flops) -> Option<Self> {

@@ -2,43 +2,40 @@
 //!
 //! The direction is B·d, so no error in d can make the next iterate infeasible.
 
+use std::cell::OnceCell;
+
 use super::direct::{Direct, Residuals};
-use super::null_space::NullSpace;
+use super::equations::Equations;
+use super::form::{Factorisation, Form};
+use super::formulas;
+use super::null_space::{Basis, NullSpace};
 use super::rows::Rows;
-use super::system::{Form, StandIn};
-use super::{Equations, NewtonSystem, formulas};
+use super::target::Target;
 use crate::ipm::flops::{self, Flops};
 use crate::linalg::{BlockMatrix, Vector};
-use crate::routines::formula::{Formula, Stored};
+use crate::routines::formula::Formula;
 use crate::sdp::Point;
-
-/// The basis, and the same written out for the QRAM. One serves every iterate of an embedding.
-pub(super) struct Basis {
-    space: NullSpace,
-    stored: [Stored; 2],
-}
 
 struct Fixed<'a> {
     equations: &'a Equations<'a>,
     space: &'a NullSpace,
     rows: Rows,
     matrix: Formula,
+    direct: OnceCell<Option<Direct<'a>>>,
 }
 
-pub(super) fn system<'a>(equations: &'a Equations<'a>) -> Option<NewtonSystem<'a>> {
-    let program = &equations.newton.program;
-    let build =
-        || NullSpace::new(program).map(|space| Basis { stored: space.stored(program), space });
-    let Basis { space, stored } = equations.newton.basis.get_or_init(build).as_ref()?;
-    // Billed by the iteration and not when built, so that a resumed solve pays only once.
+/// Gives `None` if the constraints are dependent.
+pub(super) fn form<'a>(equations: &'a Equations<'a>) -> Option<impl Form + 'a> {
+    let newton = equations.newton;
+    let Basis { space, stored } =
+        newton.basis.get_or_init(|| Basis::new(&newton.program)).as_ref()?;
+    // The basis is billed by the iteration and not when built, so a resumed solve pays only once.
     if equations.has_new_tables() {
         equations.flops().add(space.flops());
     }
     let rows = Rows::new(equations);
     let matrix = formulas::fixed(rows.products.clone(), stored.clone());
-    let rhs = rows.to_svec(&equations.residuals().complementarity);
-    let reference = rhs.norm();
-    Some(NewtonSystem::new(equations, Fixed { equations, space, rows, matrix }, rhs, reference))
+    Some(Fixed { equations, space, rows, matrix, direct: OnceCell::new() })
 }
 
 impl Fixed<'_> {
@@ -65,17 +62,24 @@ impl Form for Fixed<'_> {
         self.space.project(&e.apply_transpose(r), &f.apply_transpose(r))
     }
 
-    fn direction(&self, d: &Vector) -> Point {
+    fn right_side(&self, target: &Target) -> (Vector, f64) {
+        let rhs = self.rows.to_svec(&self.equations.residuals(target).complementarity);
+        let reference = rhs.norm();
+        (rhs, reference)
+    }
+
+    fn direction(&self, d: &Vector, _: &Target) -> Point {
         self.equations.flops().add(flops::matrix_vector((2 * d.len(), d.len())));
         self.point(d)
     }
 
-    fn stand_in(&self) -> Option<Box<dyn StandIn + '_>> {
-        Some(Box::new((self, self.equations.factorise(&Flops::default())?)))
+    fn factorisation(&self) -> Option<Box<dyn Factorisation + '_>> {
+        let direct = self.direct.get_or_init(|| self.equations.factorise(&Flops::default()));
+        Some(Box::new((self, direct.as_ref()?)))
     }
 }
 
-impl StandIn for (&Fixed<'_>, Direct<'_>) {
+impl Factorisation for (&Fixed<'_>, &Direct<'_>) {
     fn solve(&self, r: &Vector) -> Vector {
         let (form, direct) = self;
         let zeros = Point::zeros(&form.equations.newton.program.problem);

@@ -1,6 +1,6 @@
 //! The Newton matrices as formulas in stored matrices, with their values or by shape alone.
 
-use super::FormKind;
+use super::form::FormKind;
 use super::scaling::Scaling;
 use crate::ipm::options::{Method, Options, SearchDirection};
 use crate::ipm::program::embedded_structure;

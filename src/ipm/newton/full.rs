@@ -1,4 +1,4 @@
-//! The II-QIPM's Newton system, the paper's `e:inexactNewt`:
+//! The II-QIPM's Newton system, from §4.1.1 of the paper, on inexact search directions:
 //!
 //! ```text
 //! ( 0  Aᵀ  I ) ( ΔX )   ( dual residual   )
@@ -6,11 +6,14 @@
 //! ( E  0   F ) ( ΔS )   ( complementarity )
 //! ```
 
+use std::cell::OnceCell;
+
 use super::direct::{Direct, Residuals};
+use super::equations::Equations;
+use super::form::{Factorisation, Form};
 use super::formulas::{self, Table};
 use super::rows::Rows;
-use super::system::{Form, StandIn};
-use super::{Equations, NewtonSystem};
+use super::target::Target;
 use crate::ipm::flops::Flops;
 use crate::linalg::{BlockMatrix, Vector};
 use crate::routines::formula::Formula;
@@ -20,9 +23,10 @@ struct Full<'a> {
     equations: &'a Equations<'a>,
     rows: Rows,
     matrix: Formula,
+    direct: OnceCell<Option<Direct<'a>>>,
 }
 
-pub(super) fn system<'a>(equations: &'a Equations<'a>) -> NewtonSystem<'a> {
+pub(super) fn form<'a>(equations: &'a Equations<'a>) -> impl Form + 'a {
     let problem = &equations.newton.program.problem;
     let constraints = equations.newton.constraints.get_or_init(|| {
         let a = problem.constraint_matrix();
@@ -31,14 +35,16 @@ pub(super) fn system<'a>(equations: &'a Equations<'a>) -> NewtonSystem<'a> {
     });
     let rows = Rows::new(equations);
     let matrix = formulas::full(rows.products.clone(), constraints.clone());
-    let form = Full { equations, rows, matrix };
-    let residuals = equations.residuals();
-    let rhs = form.right_side(&residuals);
-    NewtonSystem::new(equations, form, rhs, residuals.complementarity.norm())
+    Full { equations, rows, matrix, direct: OnceCell::new() }
 }
 
 impl Full<'_> {
-    fn right_side(&self, residuals: &Residuals) -> Vector {
+    fn point(&self, d: &Vector) -> Point {
+        let (x, y, s) = self.unstack(d);
+        Point { s: BlockMatrix::smat(&x.structure(), s), x, y }
+    }
+
+    fn stack_residuals(&self, residuals: &Residuals) -> Vector {
         let complementarity = self.rows.to_svec(&residuals.complementarity);
         stack([&residuals.dual.svec(), &residuals.primal, &complementarity])
     }
@@ -61,17 +67,22 @@ impl Form for Full<'_> {
         &self.matrix
     }
 
-    fn direction(&self, d: &Vector) -> Point {
-        let (x, y, s) = self.unstack(d);
-        Point { s: BlockMatrix::smat(&x.structure(), s), x, y }
+    fn right_side(&self, target: &Target) -> (Vector, f64) {
+        let residuals = self.equations.residuals(target);
+        (self.stack_residuals(&residuals), residuals.complementarity.norm())
     }
 
-    fn stand_in(&self) -> Option<Box<dyn StandIn + '_>> {
-        Some(Box::new((self, self.equations.factorise(&Flops::default())?)))
+    fn direction(&self, d: &Vector, _: &Target) -> Point {
+        self.point(d)
+    }
+
+    fn factorisation(&self) -> Option<Box<dyn Factorisation + '_>> {
+        let direct = self.direct.get_or_init(|| self.equations.factorise(&Flops::default()));
+        Some(Box::new((self, direct.as_ref()?)))
     }
 }
 
-impl StandIn for (&Full<'_>, Direct<'_>) {
+impl Factorisation for (&Full<'_>, &Direct<'_>) {
     fn solve(&self, r: &Vector) -> Vector {
         let (form, direct) = self;
         let (dual, primal, complementarity) = form.unstack(r);
@@ -83,6 +94,6 @@ impl StandIn for (&Full<'_>, Direct<'_>) {
 
     fn solve_transpose(&self, d: &Vector) -> Vector {
         let (form, direct) = self;
-        form.right_side(&direct.solve_transpose(form.direction(d), &Flops::default()))
+        form.stack_residuals(&direct.solve_transpose(form.point(d), &Flops::default()))
     }
 }

@@ -13,13 +13,27 @@ use crate::linalg::{Matrix, Vector};
 use crate::routines::formula::Stored;
 use crate::sdp::Problem;
 
+/// The basis, and its two halves written out for the QRAM. One serves every iterate of an embedding.
+pub(super) struct Basis {
+    pub space: NullSpace,
+    pub stored: [Stored; 2],
+}
+
+impl Basis {
+    /// Gives `None` if the constraints are dependent.
+    pub fn new(program: &Program) -> Option<Self> {
+        NullSpace::new(program).map(|space| Self { stored: space.stored(program), space })
+    }
+}
+
+/// The basis B in a form that is quick to apply.
 pub(super) struct NullSpace {
-    /// Its last columns are Q₂.
+    /// The orthogonal matrix whose last columns are Q₂.
     q: Reflections,
     /// The number of Q₂'s columns.
     free: usize,
     tail: Tail,
-    /// Of the tail's columns.
+    /// The factorised Gram matrix of the tail's columns.
     gram: Cholesky<f64, Dyn>,
 }
 
@@ -31,8 +45,7 @@ struct Tail {
 }
 
 impl NullSpace {
-    /// `None` if the constraints are dependent.
-    pub fn new(program: &Program) -> Option<Self> {
+    fn new(program: &Program) -> Option<Self> {
         let problem = &program.problem;
         let a = problem.constraint_matrix().transpose();
         let (dimension, m) = a.shape();
@@ -54,8 +67,8 @@ impl NullSpace {
             + 2.0 * self.free as f64 * flops::matrix_vector((dimension, spanning))
     }
 
-    /// B_x and B_s, written out.
-    pub fn stored(&self, program: &Program) -> [Stored; 2] {
+    /// Writes B_x and B_s out.
+    fn stored(&self, program: &Program) -> [Stored; 2] {
         let dimension = self.tail.x.nrows();
         let with_tail = |tail: &Matrix| {
             let mut matrix = Matrix::zeros(dimension, dimension);
@@ -80,7 +93,7 @@ impl NullSpace {
         ]
     }
 
-    /// B·d, as svec(ΔX), Δy and svec(ΔS).
+    /// The product B·d, as svec(ΔX), Δy and svec(ΔS).
     pub fn expand(&self, d: &Vector) -> [Vector; 3] {
         let (free, tail) = d.rows_range_pair(..self.free, self.free..);
         let head = self.q.apply(free.into_owned().insert_rows(0, self.q.spanning(), 0.0));
@@ -88,7 +101,7 @@ impl NullSpace {
         [x, &self.tail.y * tail, &self.tail.s * tail]
     }
 
-    /// Bᵀ·(x; s).
+    /// The product Bᵀ·(x; s).
     pub fn project(&self, x: &Vector, s: &Vector) -> Vector {
         let head = self.q.apply_transpose(x.rows(0, self.q.spanning() + self.free).into_owned());
         let tail = self.tail.x.tr_mul(x) + self.tail.s.tr_mul(s);
@@ -96,7 +109,7 @@ impl NullSpace {
         Vector::from_iterator(x.len(), entries.copied())
     }
 
-    /// (BᵀB)⁻¹·d.
+    /// The solution (BᵀB)⁻¹·d.
     pub fn over_gram(&self, mut d: Vector) -> Vector {
         self.gram.solve_mut(&mut d.rows_range_mut(self.free..));
         d

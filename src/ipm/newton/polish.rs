@@ -6,7 +6,7 @@
 
 use crate::linalg::Vector;
 
-/// Far below the residual that any Newton step accepts.
+/// Polishing stops at this relative residual, which is far below what any Newton step accepts.
 const SMALL_RESIDUAL: f64 = 1e-4;
 const MOST_STEPS: usize = 8;
 

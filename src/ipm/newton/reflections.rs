@@ -6,7 +6,7 @@ use crate::linalg::{Matrix, Vector};
 /// its last columns span that matrix's orthogonal complement; nalgebra offers neither.
 pub(super) struct Reflections {
     order: usize,
-    /// The k-th has unit length or is zero, and acts on the entries from k on.
+    /// The k-th normal has unit length or is zero, and acts on the entries from k on.
     normals: Vec<Vector>,
 }
 

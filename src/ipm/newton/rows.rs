@@ -1,12 +1,13 @@
 //! The rows of the complementarity equation as the paper writes them, with P symmetric.
 
-use super::{Equations, formulas};
+use super::equations::Equations;
+use super::formulas;
 use crate::ipm::flops;
 use crate::linalg::{BlockMatrix, BlockStructure, Vector};
 use crate::routines::formula::Formula;
 
 pub(super) struct Rows {
-    /// E and F.
+    /// The matrices E and F, which multiply ΔX and ΔS.
     pub products: [Formula; 2],
     /// The orthogonal O with P = O·T.
     rotation: BlockMatrix,
@@ -22,7 +23,7 @@ impl Rows {
         Self { products, rotation, structure }
     }
 
-    /// From H_T(U) to svec(H_P(U)).
+    /// Maps H_T(U) to svec(H_P(U)).
     pub fn to_svec(&self, matrix: &BlockMatrix) -> Vector {
         self.rotation.congruence(matrix).svec()
     }

@@ -7,9 +7,9 @@ const STEPS: std::ops::Range<usize> = 8..40;
 /// We stop once an eigenvalue is known to lie within this share of the estimate.
 const SETTLED: f64 = 0.01;
 
-/// √λ_max of the positive semidefinite operator `gram`, from below, by the Lanczos method.
+/// Estimates √λ_max of the positive semidefinite `gram` from below, by the Lanczos method.
 pub(crate) fn largest_singular_value(dimension: usize, gram: impl Fn(&Vector) -> Vector) -> f64 {
-    // Fixed, so that measuring draws nothing from the solve's random generator, and patternless.
+    // The start has no pattern, but is fixed, so that it draws nothing from the random generator.
     let start = Vector::from_fn(dimension, |i, _| ((i + 1) as f64).powi(2).sin());
     let mut basis = vec![start.normalize()];
     let mut projected = Matrix::zeros(0, 0);

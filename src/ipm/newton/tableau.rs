@@ -1,6 +1,6 @@
 //! A skew-symmetric tableau, as the simplex method for a self-dual program would keep it.
 
-use super::system::StandIn;
+use super::form::Factorisation;
 use crate::ipm::flops::{self, Flops};
 use crate::linalg::{Matrix, Vector};
 
@@ -10,21 +10,21 @@ const EXCHANGE_GAIN: f64 = 1.1;
 /// T = G·Eᵀ − E·Gᵀ, where E picks out the coordinates `basic`.
 pub(super) struct Tableau {
     pub basic: Vec<usize>,
-    /// G.
+    /// The matrix G.
     columns: Matrix,
 }
 
 impl Tableau {
     /// Solves the equations `columns`ᵀ·x = 0 for one coordinate each, by Gauss–Jordan elimination
     /// on the largest entries. Then x = T·x on the basic coordinates, and every s in the span of
-    /// the columns has s = T·s on the others. `None` if the columns are dependent.
+    /// the columns has s = T·s on the others. Dependent columns give `None`.
     pub fn new(mut columns: Matrix, exchanges: bool, flops: &Flops) -> Option<Self> {
         let mut basic = Vec::new();
         for column in 0..columns.ncols() {
             basic.push(columns.column(column).iamax());
             pivot(&mut columns, (basic[column], column), flops)?;
         }
-        // At most one for each column, so that they no more than double the work.
+        // There is at most one exchange for each column, so they no more than double the work.
         for _ in 0..if exchanges { basic.len() } else { 0 } {
             let (row, column) = columns.iamax_full();
             if columns[(row, column)].abs() < EXCHANGE_GAIN {
@@ -46,7 +46,7 @@ impl Tableau {
         self
     }
 
-    /// T·v.
+    /// The product T·v.
     pub fn apply(&self, vector: &Vector) -> Vector {
         let mut image = &self.columns * vector.select_rows(&self.basic);
         for (&row, column) in self.basic.iter().zip(self.columns.column_iter()) {
@@ -68,14 +68,14 @@ impl Tableau {
         dense
     }
 
-    /// I + T, factorised by eliminating the coordinates that are not basic.
-    pub fn factorise(&self) -> Option<Factorised<'_>> {
+    /// Factorises I + T by eliminating the coordinates that are not basic.
+    pub fn factorise(&self) -> Option<Factorised> {
         let corner = self.columns.select_rows(&self.basic);
         let mut side = self.columns.clone();
         self.basic.iter().for_each(|&row| side.fill_row(row, 0.0));
         let identity = Matrix::identity(self.basic.len(), self.basic.len());
         let core = identity + side.transpose() * &side + &corner - corner.transpose();
-        Some(Factorised { basic: &self.basic, side, core: core.lu().try_inverse()? })
+        Some(Factorised { basic: self.basic.clone(), side, core: core.lu().try_inverse()? })
     }
 }
 
@@ -89,24 +89,25 @@ fn pivot(columns: &mut Matrix, (row, column): (usize, usize), flops: &Flops) -> 
     Some(())
 }
 
-pub(super) struct Factorised<'a> {
-    basic: &'a [usize],
+/// The matrix I + T, factorised.
+pub(super) struct Factorised {
+    basic: Vec<usize>,
     /// T's basic columns, without their basic rows.
     side: Matrix,
     core: Matrix,
 }
 
-impl Factorised<'_> {
+impl Factorised {
     /// Solves with I + sign·T, given what multiplies by its core's inverse.
     fn solve_with(&self, sign: f64, r: &Vector, core: impl Fn(&Vector) -> Vector) -> Vector {
-        let basic = core(&(r.select_rows(self.basic) + self.side.tr_mul(r) * sign));
+        let basic = core(&(r.select_rows(&self.basic) + self.side.tr_mul(r) * sign));
         let mut d = r - &self.side * &basic * sign;
         self.basic.iter().zip(&basic).for_each(|(&row, &value)| d[row] = value);
         d
     }
 }
 
-impl StandIn for Factorised<'_> {
+impl Factorisation for &Factorised {
     fn solve(&self, r: &Vector) -> Vector {
         self.solve_with(1.0, r, |reduced| &self.core * reduced)
     }

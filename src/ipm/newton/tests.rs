@@ -1,24 +1,30 @@
 use super::*;
 use crate::choice::Choice;
-use crate::ipm::backend::{Answer, Backend, Work};
+use crate::ipm::backend::{Backend, Prepared};
 use crate::ipm::classical::Exact;
-use crate::ipm::options::{Preset, Steps};
+use crate::ipm::error::BackendError;
+use crate::ipm::options::{Method, Options, Preset, SearchDirection, Steps};
+use crate::ipm::path::shifted;
 use crate::ipm::samples::{MIXED_BLOCKS, random_problem};
 use crate::ipm::solve::{Settings, solve};
 use crate::linalg::{BlockMatrix, BlockShape, Matrix, Vector};
+use crate::routines::formula::Formula;
+use crate::sdp::Point;
 
 /// An exact back end that shows each iteration's equations to a check.
 struct Checking<F>(F);
 
-impl<F: FnMut(&Equations)> Backend for Checking<F> {
-    fn solve(&mut self, equations: &Equations) -> Result<Answer, BackendError> {
-        self.0(equations);
-        Exact.solve(equations)
+impl<F: FnMut(&Equations, &Target)> Backend for Checking<F> {
+    fn prepare<'a>(&'a mut self, equations: &'a Equations) -> Result<Prepared<'a>, BackendError> {
+        Ok(Box::new(move |target| {
+            self.0(equations, target);
+            Exact.prepare(equations)?(target)
+        }))
     }
 }
 
 /// Runs `check` along the first iterations of every form, direction and kind of start.
-fn for_all_equations(mut check: impl FnMut(&Equations)) {
+fn for_all_equations(mut check: impl FnMut(&Equations, &Target)) {
     for (shapes, m) in
         [(&MIXED_BLOCKS[..], 4), (&MIXED_BLOCKS, 10), (&[BlockShape::Diagonal(5)], 2)]
     {
@@ -75,32 +81,37 @@ fn entries(point: &Point) -> Vector {
 
 #[test]
 fn the_exact_direction_meets_the_papers_complementarity_equation() {
-    for_all_equations(|equations| {
-        let (point, direction) = (equations.point, equations.solve_directly().unwrap());
+    for_all_equations(|equations, target| {
+        let (point, direction) = (equations.point, equations.exact_solver().unwrap()(target));
         let p = scaling_matrix(equations.scaling.direction, point);
         let h = |u: &BlockMatrix| (&(&p * u) * &p.inverse().unwrap()).symmetric_part();
         let left = h(&(&(&direction.x * &point.s) + &(&point.x * &direction.s)));
-        let centre = equations.target.centring * equations.target.gap;
+        let centre = target.centring * target.gap;
         let mut right = shifted(&(&h(&(&point.x * &point.s)) * -1.0), centre);
-        if let Some(term) = equations.target.curvature.as_ref().map(h) {
+        if let Some(term) = target.curvature.as_ref().map(h) {
             right.add_scaled(-(right.norm() / term.norm()).min(1.0), &term);
         }
         assert_close(&left.svec(), &right.svec(), equations);
         if FormKind::of(&equations.newton.options) == FormKind::Fixed {
-            assert_close(equations.system().unwrap().rhs(), &right.svec(), equations);
+            assert_close(
+                equations.operator().unwrap().system(target).rhs(),
+                &right.svec(),
+                equations,
+            );
         }
     });
 }
 
 #[test]
 fn every_form_has_the_exact_direction_as_its_solution() {
-    for_all_equations(|equations| {
-        let system = equations.system().unwrap();
+    for_all_equations(|equations, target| {
+        let operator = equations.operator().unwrap();
+        let system = operator.system(target);
         let d = system.matrix().to_dense().lu().solve(system.rhs()).unwrap();
-        let direction = system.answer(&d, Work::default()).direction;
+        let direction = system.direction(&d);
         assert_close(
             &entries(&direction),
-            &entries(&equations.solve_directly().unwrap()),
+            &entries(&equations.exact_solver().unwrap()(target)),
             equations,
         );
     });
@@ -108,12 +119,12 @@ fn every_form_has_the_exact_direction_as_its_solution() {
 
 #[test]
 fn quick_products_and_stand_in_solves_agree_with_the_dense_matrix() {
-    for_all_equations(|equations| {
-        let system = equations.system().unwrap();
-        let (dense, inverse) = (system.matrix().to_dense(), system.inverse().unwrap());
+    for_all_equations(|equations, _| {
+        let operator = equations.operator().unwrap();
+        let (dense, inverse) = (operator.formula().to_dense(), operator.inverse().unwrap());
         let v = Vector::from_fn(dense.nrows(), |i, _| ((i * i + 1) as f64).cos());
-        assert_close(&system.apply(&v), &(&dense * &v), equations);
-        assert_close(&system.apply_transpose(&v), &dense.tr_mul(&v), equations);
+        assert_close(&operator.apply(&v), &(&dense * &v), equations);
+        assert_close(&operator.apply_transpose(&v), &dense.tr_mul(&v), equations);
         assert_close(&(&dense * inverse.solve(&v)), &v, equations);
         assert_close(&dense.tr_mul(&inverse.solve_transpose(&v)), &v, equations);
     });
@@ -121,22 +132,22 @@ fn quick_products_and_stand_in_solves_agree_with_the_dense_matrix() {
 
 #[test]
 fn measured_singular_values_are_those_of_the_dense_matrix() {
-    for_all_equations(|equations| {
-        let system = equations.system().unwrap();
-        let dense: Matrix = system.matrix().to_dense();
+    for_all_equations(|equations, _| {
+        let operator = equations.operator().unwrap();
+        let dense: Matrix = operator.formula().to_dense();
         let values = dense.tr_mul(&dense).symmetric_eigenvalues().map(f64::sqrt);
-        let sigma_min = system.inverse().unwrap().sigma_min();
-        assert!((0.97..1.001).contains(&(system.sigma_max() / values.max())));
+        let sigma_min = operator.inverse().unwrap().sigma_min();
+        assert!((0.97..1.001).contains(&(operator.sigma_max() / values.max())));
         assert!((0.999..1.03).contains(&(sigma_min / values.min())));
-        assert!(system.sigma_min_floor().is_none_or(|floor| floor <= values.min() + 1e-9));
+        assert!(operator.sigma_min_floor().is_none_or(|floor| floor <= values.min() + 1e-9));
     });
 }
 
 #[test]
 fn the_matrix_by_shape_has_the_spaces_and_tables_of_the_real_one() {
-    for_all_equations(|equations| {
-        let (shape, system) = (equations.newton.shape(), equations.system().unwrap());
+    for_all_equations(|equations, _| {
+        let (shape, operator) = (equations.newton.shape(), equations.operator().unwrap());
         let facts = |formula: &Formula| (formula.rows(), formula.columns(), formula.words());
-        assert_eq!(facts(&shape), facts(system.matrix()));
+        assert_eq!(facts(&shape), facts(operator.formula()));
     });
 }

@@ -14,6 +14,9 @@ use crate::routines::{BlockEncoding, Space, sampling, state};
 /// How often a tomography may miss its precision. The residual shows a miss, and it is tried again.
 pub(crate) const TOMOGRAPHY_FAILURE: f64 = 0.05;
 
+/// The synthesis of a coherent tomography's own rotations may add this little to that chance.
+pub(crate) const TOMOGRAPHY_SYNTHESIS_ERROR: f64 = TOMOGRAPHY_FAILURE / 10.0;
+
 const BY_SHAPE: &str = "no phases are computed by shape";
 
 /// What is done with a solver's flagged vector.
@@ -22,11 +25,12 @@ const BY_SHAPE: &str = "no phases are computed by shape";
 pub(crate) enum Measurement {
     /// Only the successes are counted, to find the norm.
     Probe,
+    /// Its entries are sampled, which gives their magnitudes.
     Magnitudes,
+    /// It interferes with those magnitudes, which gives the signs.
     Signs,
-    Coherent {
-        error: f64,
-    },
+    /// Coherent tomography reads it to within `error`.
+    Coherent { error: f64 },
 }
 
 /// Some runs of one circuit.
@@ -42,7 +46,7 @@ pub(crate) struct Run {
 /// Everything that the quantum cost of one Newton system depends on.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Bill {
-    /// As it is encoded: one stored matrix under `--encoding assembled`.
+    /// The Newton matrix as it is encoded, which is one stored matrix if it was assembled.
     pub matrix: Formula,
     pub runs: Vec<Run>,
     pub qram_writes: Count,
@@ -64,7 +68,7 @@ impl Bill {
         cost
     }
 
-    /// Where that cost goes: one tree of routines for each distinct circuit.
+    /// Shows where the cost goes, as one tree of routines for each distinct circuit.
     pub fn breakdown(&self, options: &Options, levels: usize) -> Vec<Breakdown> {
         let mut trees = Vec::new();
         self.count(options, |call_graph, run| {
@@ -106,7 +110,8 @@ pub(crate) fn writing_flops(words: &Count) -> f64 {
 }
 
 impl Run {
-    /// The guess at the norm is only an angle, unless it changes the rounds of amplification.
+    /// Whether both run circuits of the same counts. The guess at the norm is only an angle, unless
+    /// it changes the rounds of amplification.
     fn has_the_shape_of(&self, other: &Self) -> bool {
         let shape = |run: &Self| {
             let solver = SolverCircuit { norm: 0.0, ..run.solver };
@@ -140,7 +145,7 @@ impl Run {
                 // An error in the solver is one error in the vector that is read, however often
                 // the solver is called. The tomography's own rotations must not spoil a run.
                 let calls = tomography.polynomial().degree() as f64;
-                let error = (error * calls).min(TOMOGRAPHY_FAILURE / 10.0);
+                let error = (error * calls).min(TOMOGRAPHY_SYNTHESIS_ERROR);
                 (sampling::measured("read_coherently", &circuit), error)
             }
         }

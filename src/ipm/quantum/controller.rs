@@ -5,23 +5,23 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::laboratory::Laboratory;
 use super::plan;
+use super::sampler::Sampler;
 use crate::budget::Part;
-use crate::ipm::backend::BackendError;
+use crate::ipm::error::BackendError;
 use crate::ipm::newton::NewtonSystem;
 use crate::ipm::options::{Options, Readout, Solver, Technique};
 use crate::linalg::Vector;
 
-/// Enough for κ to double from 1 past the limit below, with rounds of refinement in between.
+/// These rounds let κ double from 1 past `LARGEST_KAPPA`, with refinement in between.
 const MOST_ROUNDS: u32 = 400;
-/// α/σ_min past which doubles can no longer represent the system, whatever α is.
+/// Past this α/σ_min, doubles can no longer represent the system, whatever α is.
 const LARGEST_KAPPA: f64 = 1e24;
 /// The error that a read-out leaves, as a share of the precision ξ that it was planned for.
 const TYPICAL_ERROR: f64 = 0.6;
 /// A read-out whose norm is off by more than this factor has lost too much precision.
 const NORM_TOLERANCE: f64 = 4.0;
-/// Steps of the power method for ‖M‖: at first, and then from the last iteration's vector.
+/// The power method for ‖M‖ takes these steps: at first, and then from the last system's vector.
 const POWER_STEPS: [usize; 2] = [8, 1];
 
 /// What earlier iterations found.
@@ -29,21 +29,23 @@ const POWER_STEPS: [usize; 2] = [8, 1];
 pub(super) struct Guesses {
     /// The last accepted guess at α/σ_min.
     kappa: Option<f64>,
-    /// ‖d‖/‖r‖ of the last Newton system.
+    /// The ratio ‖d‖/‖r‖ of the last Newton system.
     gain: Option<f64>,
     top_singular_vector: Option<Vector>,
 }
 
-pub(super) struct Solution {
+/// The d that was accepted, with the last guess at α/σ_min and the precision of its read-outs.
+pub(super) struct Accepted {
     pub direction: Vector,
     pub kappa: f64,
     pub precision: f64,
     pub rounds: u32,
 }
 
+/// Solves one Newton system by read-outs.
 pub(super) struct Controller<'a, 'b> {
     system: &'a NewtonSystem<'a>,
-    laboratory: &'a mut Laboratory<'b>,
+    sampler: &'a mut Sampler<'b>,
     guesses: &'a mut Guesses,
     options: &'b Options,
     alpha: f64,
@@ -54,36 +56,36 @@ pub(super) struct Controller<'a, 'b> {
 impl<'a, 'b> Controller<'a, 'b> {
     pub fn new(
         system: &'a NewtonSystem<'a>,
-        laboratory: &'a mut Laboratory<'b>,
+        sampler: &'a mut Sampler<'b>,
         guesses: &'a mut Guesses,
     ) -> Self {
-        let (options, alpha) = (laboratory.options, laboratory.alpha());
-        let known = system.sigma_min_floor().map(|floor| alpha / floor);
+        let (options, alpha) = (sampler.options, sampler.alpha());
+        let known = system.operator.sigma_min_floor().map(|floor| alpha / floor);
         let kappa = known.or(guesses.kappa).unwrap_or(0.0).max(plan::SMALLEST_KAPPA);
-        Self { system, laboratory, guesses, options, alpha, kappa, rounds: 0 }
+        Self { system, sampler, guesses, options, alpha, kappa, rounds: 0 }
     }
 
-    pub fn solve(mut self) -> Result<Solution, BackendError> {
+    pub fn solve(mut self) -> Result<Accepted, BackendError> {
         let (direction, precision) = match self.options.readout {
             Readout::Refined => self.refine()?,
             Readout::OneShot => self.read_once()?,
         };
         self.guesses.kappa = Some(self.kappa);
         self.guesses.gain = Some(direction.norm() / self.system.rhs().norm());
-        Ok(Solution { direction, kappa: self.kappa, precision, rounds: self.rounds })
+        Ok(Accepted { direction, kappa: self.kappa, precision, rounds: self.rounds })
     }
 
-    /// The paper's way: one read-out at ξ = β‖r‖/(‖M‖‖d‖), tried again with κ doubled if it fails.
+    /// Reads out once at ξ = β‖r‖/(‖M‖‖d‖), as the paper does, and again with κ doubled on failure.
     fn read_once(&mut self) -> Result<(Vector, f64), BackendError> {
         let (rhs, tolerance) = (self.system.rhs(), self.system.tolerance());
         let matrix_norm = self.measure_matrix();
         loop {
             self.start_round()?;
-            let norm = self.laboratory.find_norm(self.kappa, rhs)?;
+            let norm = self.sampler.find_norm(self.kappa, rhs)?;
             let precision = plan::one_shot_precision(tolerance, matrix_norm * norm / self.alpha);
-            let solution = self.laboratory.read(self.kappa, norm, precision, rhs)?;
+            let solution = self.sampler.read(self.kappa, norm, precision, rhs)?;
             let direction = solution * (rhs.norm() / self.alpha);
-            if (rhs - self.system.apply(&direction)).norm() <= tolerance * rhs.norm() {
+            if (rhs - self.system.operator.apply(&direction)).norm() <= tolerance * rhs.norm() {
                 return Ok((direction, precision));
             }
             self.double_kappa();
@@ -96,7 +98,8 @@ impl<'a, 'b> Controller<'a, 'b> {
         let polynomial_error = plan::readout_budget(precision).of(Part::Polynomial);
         let mut residual = self.system.rhs().clone();
         let goal = self.system.tolerance() * residual.norm();
-        let matrix_norm = self.system.sigma_min_floor().is_none().then(|| self.measure_matrix());
+        let matrix_norm =
+            self.system.operator.sigma_min_floor().is_none().then(|| self.measure_matrix());
         let mut direction = Vector::zeros(residual.len());
         let mut expected = self.guesses.gain.map(|gain| gain * residual.norm());
         // The size of the last correction, unless it showed that something was amiss.
@@ -111,7 +114,7 @@ impl<'a, 'b> Controller<'a, 'b> {
             let (size, before) = (correction.norm(), residual.norm());
             direction += &correction;
             // Recomputed from the direction, the residual would stall near κ = 10⁹.
-            residual -= self.system.apply(&correction);
+            residual -= self.system.operator.apply(&correction);
 
             // The residual need not fall. But if κ is enough, noise explains it and corrections shrink.
             let noise = |norm: f64| norm * precision * size + polynomial_error * before;
@@ -130,7 +133,7 @@ impl<'a, 'b> Controller<'a, 'b> {
         Ok((direction, precision))
     }
 
-    /// M⁻¹·`residual` to the relative error `precision`, given a guess at its length.
+    /// Finds M⁻¹·`residual` to the relative error `precision`, given a guess at its length.
     fn correction(
         &mut self,
         residual: &Vector,
@@ -146,14 +149,14 @@ impl<'a, 'b> Controller<'a, 'b> {
         if let Some(size) = expected.filter(|_| can_guess) {
             self.start_round()?;
             let norm = (size / unit).clamp(1.0, kappa);
-            let solution = self.laboratory.read(kappa, norm, precision, residual)?;
+            let solution = self.sampler.read(kappa, norm, precision, residual)?;
             if (norm / NORM_TOLERANCE..norm * NORM_TOLERANCE).contains(&solution.norm().max(1.0)) {
                 return Ok(solution * unit);
             }
         }
         self.start_round()?;
-        let norm = self.laboratory.find_norm(kappa, residual)?;
-        let solution = self.laboratory.read(kappa, norm, precision, residual)?;
+        let norm = self.sampler.find_norm(kappa, residual)?;
+        let solution = self.sampler.read(kappa, norm, precision, residual)?;
         // A length far above the search's is noise that the decoding has magnified.
         Ok(solution.cap_magnitude(norm * NORM_TOLERANCE) * unit)
     }
@@ -171,12 +174,12 @@ impl<'a, 'b> Controller<'a, 'b> {
     }
 
     fn double_kappa(&mut self) {
-        if self.system.sigma_min_floor().is_none() {
+        if self.system.operator.sigma_min_floor().is_none() {
             self.kappa *= 2.0;
         }
     }
 
-    /// ‖M‖₂ from below, by the power method. No κ can be less than α/‖M‖₂.
+    /// Estimates ‖M‖₂ from below, by the power method. No κ can be less than α/‖M‖₂.
     fn measure_matrix(&mut self) -> f64 {
         let earlier = self.guesses.top_singular_vector.take();
         let steps = POWER_STEPS[usize::from(earlier.is_some())];
@@ -185,11 +188,14 @@ impl<'a, 'b> Controller<'a, 'b> {
         let mut vector = earlier.map_or(fresh.clone(), |vector| vector + fresh * 0.1);
         let mut norm = 0.0;
         for _ in 0..steps {
-            vector = self.system.apply_transpose(&self.system.apply(&vector).normalize());
+            vector = self
+                .system
+                .operator
+                .apply_transpose(&self.system.operator.apply(&vector).normalize());
             norm = vector.normalize_mut();
         }
         self.guesses.top_singular_vector = Some(vector);
-        if self.guesses.kappa.is_none() && self.system.sigma_min_floor().is_none() {
+        if self.guesses.kappa.is_none() && self.system.operator.sigma_min_floor().is_none() {
             self.kappa = self.kappa.max(self.alpha / norm);
         }
         norm

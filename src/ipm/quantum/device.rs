@@ -4,7 +4,7 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use crate::circuit::Routine;
-use crate::ipm::backend::BackendError;
+use crate::ipm::error::BackendError;
 use crate::linalg::Vector;
 use crate::sim::{Engine, Forecast, MAX_ENGINE_QUBITS, Method, Simulator};
 
@@ -39,9 +39,7 @@ impl Device for Simulator {
         basis_states: &[usize],
     ) -> Result<Amplitudes, BackendError> {
         let never_drawn_from = &mut ChaCha8Rng::seed_from_u64(0);
-        let outcome = self
-            .run(routine, 0, never_drawn_from)
-            .map_err(|cause| BackendError::OutOfReach(cause.to_string()))?;
+        let outcome = self.run(routine, 0, never_drawn_from).map_err(BackendError::out_of_reach)?;
         let values = basis_states.iter().map(|&state| outcome.state.amplitude(state as u128).re);
         Ok(Amplitudes {
             values: Vector::from_vec(values.collect()),
@@ -71,7 +69,7 @@ impl Device for Engine {
             if error.is_the_engines() {
                 BackendError::Failed(cause)
             } else {
-                BackendError::OutOfReach(cause)
+                BackendError::out_of_reach(cause)
             }
         })?;
         let values = Vector::from_vec(reply.amplitudes.iter().map(|value| value.re).collect());

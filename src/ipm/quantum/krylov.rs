@@ -93,7 +93,7 @@ impl Krylov {
 fn orthonormalise(mut vector: Vector, basis: &[Vector]) -> Option<(Vector, Vec<f64>)> {
     let length = vector.norm();
     let mut coordinates = vec![0.0; basis.len()];
-    // Twice, because one pass of Gram–Schmidt loses orthogonality.
+    // We orthogonalise twice, because one pass of Gram–Schmidt loses orthogonality.
     for _ in 0..2 {
         for (coordinate, direction) in coordinates.iter_mut().zip(basis) {
             let overlap = direction.dot(&vector);

@@ -2,16 +2,17 @@
 //!
 //! One classical controller ([`controller`]) chooses circuits ([`plan`]) and sees only what their
 //! measurements show. The back ends differ in one thing: what computes a circuit's final state
-//! ([`machine`]). So all of them bill the same circuits ([`bill`]).
+//! ([`emulator`]). So all of them bill the same circuits ([`bill`]).
 
 pub(crate) mod bill;
 mod controller;
 pub(crate) mod device;
+mod emulation;
+mod emulator;
 mod krylov;
-mod laboratory;
-mod machine;
 pub(crate) mod plan;
-mod reach;
+mod policy;
+mod sampler;
 #[cfg(test)]
 mod tests;
 
@@ -20,17 +21,20 @@ use rand_chacha::ChaCha8Rng;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::backend::{Answer, Backend, BackendError, Work};
-use super::newton::{Equations, Newton};
-use super::options::{Encoding, Options};
+use super::backend::{Backend, NewtonSolution, Prepared, Work};
+use super::backend_name::BackendName;
+use super::error::{BackendError, Refusal};
+use super::newton::{Equations, NewtonContext, NewtonSystem};
+use super::options::Options;
 use crate::sim::Simulator;
 use controller::{Controller, Guesses};
 use device::Device;
-use laboratory::Laboratory;
-pub(crate) use machine::Emulation;
-use machine::Machine;
-use reach::Reach;
+pub(crate) use emulation::Emulation;
+use emulator::Emulator;
+use policy::EmulationPolicy;
+use sampler::Sampler;
 
+/// A back end that reads each solution out of quantum circuits, and bills them.
 pub(crate) struct Quantum {
     options: Options,
     device: Box<dyn Device>,
@@ -42,19 +46,20 @@ pub(crate) struct Quantum {
 struct Memory {
     rng: ChaCha8Rng,
     guesses: Guesses,
-    reach: Reach,
+    #[serde(rename = "reach")]
+    policy: EmulationPolicy,
 }
 
 impl Quantum {
-    /// Without a `fidelity`, each iteration runs at the highest one that there is time for.
-    pub fn new(fidelity: Option<Emulation>, options: &Options, seed: u64) -> Self {
+    /// Without an `emulation`, each iteration has the most faithful one that there is time for.
+    pub fn new(emulation: Option<Emulation>, options: &Options, seed: u64) -> Self {
         Self {
             options: options.clone(),
             device: Box::new(Simulator::default()),
             memory: Memory {
                 rng: ChaCha8Rng::seed_from_u64(seed),
                 guesses: Guesses::default(),
-                reach: Reach::new(fidelity),
+                policy: EmulationPolicy::new(emulation),
             },
         }
     }
@@ -66,51 +71,27 @@ impl Quantum {
 }
 
 impl Backend for Quantum {
-    fn admit(&self, newton: &Newton) -> Result<(), BackendError> {
+    fn admit(&self, newton: &NewtonContext) -> Result<(), Refusal> {
+        let Self { options, device, memory } = self;
         let room = newton.require_room();
-        let reach = self.memory.reach.admit(&newton.shape(), &self.options, self.device.as_ref());
-        reach.map_err(|mut shortfall| {
-            if room.is_err() {
-                shortfall.instead = "exact";
+        match memory.policy.admit(&newton.shape(), options, device.as_ref()) {
+            Ok(()) => room,
+            // No other emulation would have room for the matrix either.
+            Err(refusal) if room.is_err() => {
+                Err(Refusal::in_favour_of(BackendName::Exact, refusal.need))
             }
-            shortfall
-        })?;
-        room
+            refused => refused,
+        }
     }
 
-    fn solve(&mut self, equations: &Equations) -> Result<Answer, BackendError> {
-        let Self { options, device, memory, .. } = self;
-        let system = equations.system()?;
-        let mut matrix = system.matrix().clone();
-        if options.encoding == Encoding::Assembled {
-            system.bill_flops(matrix.assembly_flops() as f64);
-            matrix = matrix.assembled();
-        }
-
-        let machine = Machine::new(&system, &matrix, options, device.as_mut(), &mut memory.reach);
-        let mut laboratory = Laboratory::new(machine, &matrix, options, &mut memory.rng);
-        let solution = Controller::new(&system, &mut laboratory, &mut memory.guesses).solve()?;
-
-        let alpha = laboratory.alpha();
-        let (mut bill, fidelity, simulated) = laboratory.finish();
-        let words = matrix.words();
-        bill.qram_writes += words.changing;
-        if equations.has_new_tables() {
-            bill.qram_writes += words.permanent;
-        }
-        system.bill_flops(bill::writing_flops(&bill.qram_writes));
-        let work = Work {
-            backend: fidelity.name().into(),
-            alpha: Some(alpha),
-            kappa_guess: Some(solution.kappa),
-            degree: bill.runs.iter().map(|run| run.solver.polynomial().degree().into()).max(),
-            xi: Some(solution.precision),
-            rounds: Some(solution.rounds),
-            cost: Some(bill.cost(options)),
-            bill: Some(bill),
-            simulated,
-        };
-        Ok(system.answer(&solution.direction, work))
+    fn prepare<'a>(&'a mut self, equations: &'a Equations) -> Result<Prepared<'a>, BackendError> {
+        let Self { options, device, memory: Memory { rng, guesses, policy } } = self;
+        let operator = equations.operator()?;
+        let emulator = Emulator::new(operator.clone(), options, device.as_mut(), policy);
+        let words = emulator.matrix.words();
+        let permanent = if equations.has_new_tables() { words.permanent } else { 0 };
+        let mut sampler = Sampler::new(emulator, words.changing + permanent, rng);
+        Ok(Box::new(move |target| solve_system(&operator.system(target), &mut sampler, guesses)))
     }
 
     fn forget_guesses(&mut self) {
@@ -125,4 +106,27 @@ impl Backend for Quantum {
         self.memory = serde_json::from_value(saved)?;
         Ok(())
     }
+}
+
+/// Solves for one right side, and bills the circuits that this took.
+fn solve_system(
+    system: &NewtonSystem,
+    sampler: &mut Sampler,
+    guesses: &mut Guesses,
+) -> Result<NewtonSolution, BackendError> {
+    let accepted = Controller::new(system, sampler, guesses).solve()?;
+    let (bill, emulation, simulated) = sampler.take_record();
+    system.operator.bill_flops(bill::writing_flops(&bill.qram_writes));
+    let work = Work {
+        backend: emulation.name().into(),
+        alpha: Some(sampler.alpha()),
+        kappa_guess: Some(accepted.kappa),
+        degree: bill.runs.iter().map(|run| run.solver.polynomial().degree().into()).max(),
+        xi: Some(accepted.precision),
+        rounds: Some(accepted.rounds),
+        cost: Some(bill.cost(sampler.options)),
+        bill: Some(bill),
+        simulated,
+    };
+    Ok(NewtonSolution::of(system, &accepted.direction, work))
 }

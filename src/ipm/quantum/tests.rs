@@ -1,11 +1,11 @@
 use std::path::Path;
 
 use super::device::Amplitudes;
-use super::plan::Readout;
+use super::plan::{Purpose, SolverPlan};
 use super::*;
 use crate::choice::Choice;
 use crate::circuit::{Gate, Kind, Multiplexor, Op, Routine};
-use crate::ipm::options::{Preset, Readout as Schedule, Solver, Technique};
+use crate::ipm::options::{Preset, Readout, Solver, Technique};
 use crate::ipm::outcome::{Outcome, Status};
 use crate::ipm::probe;
 use crate::ipm::samples::gaussian;
@@ -125,7 +125,7 @@ impl Device for Faulty {
 #[test]
 fn a_solve_notices_one_wrong_gate_in_any_kind_of_routine() {
     let attempt = |solver, victim, patience| {
-        let mut options = Options { solver, readout: Schedule::OneShot, ..factored() };
+        let mut options = Options { solver, readout: Readout::OneShot, ..factored() };
         options.techniques.remove(&Technique::LooseAcceptance);
         let device = Faulty { simulator: Simulator::default(), victim, patience };
         run(&options, 2, Quantum::new(Some(Emulation::Gate), &options, 0).on(device))
@@ -158,12 +158,13 @@ fn the_gate_block_and_model_states_of_a_newton_step_agree() {
     for options in
         [Options::of(Preset::Best), factored(), Options { solver: Solver::Qsvt, ..factored() }]
     {
-        let compare = |system: &crate::ipm::newton::NewtonSystem, _: &_| {
-            let circuit = Readout::new(&options, 12.0, 6.0, 0.25).solver;
-            [Emulation::Gate, Emulation::Block, Emulation::Model].map(|fidelity| {
-                let (device, reach) = (&mut Simulator::default(), &mut Reach::new(Some(fidelity)));
-                let mut machine = Machine::new(system, system.matrix(), &options, device, reach);
-                machine.flagged_vector(&circuit, system.rhs()).unwrap()
+        let compare = |system: &NewtonSystem, _: &_| {
+            let circuit = SolverPlan::new(Purpose::Readout, &options, 12.0, 6.0, 0.25).solver;
+            [Emulation::Gate, Emulation::Block, Emulation::Model].map(|emulation| {
+                let (device, policy) =
+                    (&mut Simulator::default(), &mut EmulationPolicy::new(Some(emulation)));
+                let mut emulator = Emulator::new(system.operator.clone(), &options, device, policy);
+                emulator.flagged_vector(&circuit, system.rhs()).unwrap()
             })
         };
         let settings = Settings::new(options.clone(), 1e-6);

@@ -1,17 +1,17 @@
-//! The steps of the IF-QIPM: the paper's short ones (`alg:IF-QIPM`), and long ones.
+//! The steps of the IF-QIPM: the short ones of the paper's algorithm in §6.1, and long ones.
 
 use serde::{Deserialize, Serialize};
 
-use super::{ASSUMED_LONG_PROGRESS, Forecast, LONG_STEP_BASIS, steps_needed};
+use super::forecast::{ASSUMED_LONG_PROGRESS, Forecast, LONG_STEP_BASIS, steps_needed};
 use crate::ipm::flops;
-use crate::ipm::newton::{Newton, Target, Tolerance};
+use crate::ipm::newton::{NewtonContext, Target, Tolerance};
 use crate::ipm::options::{Options, Steps, Technique};
 use crate::ipm::path::longest_step;
 use crate::linalg::BlockMatrix;
 use crate::sdp::Point;
 
-/// The paper's δ, γ and β, from its example after `t:Converge`: σ = 1 − δ/√n, d(X, S) ≤ γν, and
-/// ‖r − M·d‖ ≤ β‖r‖.
+/// The paper's δ, γ and β come from the example after its convergence theorem in §6.1.1. They set
+/// σ = 1 − δ/√n, d(X, S) ≤ γν, and ‖r − M·d‖ ≤ β‖r‖.
 const DELTA: f64 = 0.05;
 const GAMMA: f64 = 0.05;
 const BETA: f64 = 0.25;
@@ -29,7 +29,7 @@ const GOOD_STEP: f64 = 0.5;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(in crate::ipm) struct Feasible {
-    /// False until a user's starting point has been brought into the neighbourhood.
+    /// Whether the iterate is in the neighbourhood, which a user's starting point may not yet be.
     is_centred: bool,
     last_step: f64,
     /// The last ΔX·ΔS over the square of the fall in ν that it aimed for, times the step's length.
@@ -37,12 +37,12 @@ pub(in crate::ipm) struct Feasible {
 }
 
 impl Feasible {
-    pub fn new(newton: &Newton, start: &Point) -> Self {
+    pub fn new(newton: &NewtonContext, start: &Point) -> Self {
         let is_centred = is_in_neighbourhood(newton.options.steps, start);
         Self { is_centred, last_step: 1.0 - LONG_CENTRING, curvature: None }
     }
 
-    pub fn target(&self, newton: &Newton, point: &Point) -> Target {
+    pub fn target(&self, newton: &NewtonContext, point: &Point) -> Target {
         let options = &newton.options;
         let (centring, tolerance) = match options.steps {
             _ if !self.is_centred => (1.0, LONG_TOLERANCE),
@@ -63,7 +63,7 @@ impl Feasible {
         }
     }
 
-    pub fn advance(&mut self, newton: &Newton, point: &mut Point, direction: &Point) -> f64 {
+    pub fn advance(&mut self, newton: &NewtonContext, point: &mut Point, direction: &Point) -> f64 {
         let fall = (1.0 - self.long_centring(&newton.options)) * point.gap();
         let keeps = |floor: f64, step: f64| {
             let work = 2.0 * flops::CHOLESKY + flops::CONGRUENCE;

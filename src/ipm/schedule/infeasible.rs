@@ -1,4 +1,4 @@
-//! The steps of the II-QIPM (`alg:QII-IPM`), which follows the infeasible central path from ρI.
+//! The steps of the II-QIPM (§6.2 of the paper), which follows the infeasible central path from ρI.
 //!
 //! We take η₁ = η₂ = η, so that the paper's τ and θ stay equal and the iterates bounded. The step
 //! is at most 1/(η(1 + Σϑₖ)), where ϑₖ scales the infeasibility that read-out k may add. Short
@@ -7,9 +7,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{ASSUMED_LONG_PROGRESS, Forecast, LONG_STEP_BASIS, steps_needed};
+use super::forecast::{ASSUMED_LONG_PROGRESS, Forecast, LONG_STEP_BASIS, steps_needed};
 use crate::ipm::flops;
-use crate::ipm::newton::{Newton, Target, Tolerance};
+use crate::ipm::newton::{NewtonContext, Target, Tolerance};
 use crate::ipm::options::Steps;
 use crate::ipm::path::longest_step;
 use crate::linalg::{Matrix, SparseMatrix};
@@ -19,7 +19,7 @@ use crate::sdp::{Point, Problem};
 const ETA: f64 = 0.7;
 const GAMMA_1: f64 = 0.5;
 const GAMMA_2: f64 = 0.9;
-/// ϑₖ ends as 1/k^1.1 (`eq:vartheta`), whose sum is ζ(1.1).
+/// ϑₖ ends as 1/k^1.1, as in §6.2 of the paper, whose sum is ζ(1.1).
 const TAIL_EXPONENT: f64 = 1.1;
 const TAIL_SUM: f64 = 10.585;
 /// ρ grows by this factor when it proves too small, up to the largest.
@@ -30,7 +30,7 @@ const LARGEST_RHO: f64 = 1e14;
 pub(in crate::ipm) struct Infeasible {
     rho: f64,
     theta: f64,
-    /// Since the last start.
+    /// The number of steps since the last start.
     steps_taken: f64,
     allowances: Allowances,
     /// The paper's ϑ̂, which is σ_min(A) or 1 if that is less.
@@ -69,7 +69,7 @@ impl Allowances {
 }
 
 impl Infeasible {
-    pub fn new(newton: &Newton, eps: f64) -> Self {
+    pub fn new(newton: &NewtonContext, eps: f64) -> Self {
         let problem = &newton.program.problem;
         let size = problem.b.amax().max(problem.c.max_abs()).max(1.0);
         Self {
@@ -81,11 +81,11 @@ impl Infeasible {
         }
     }
 
-    pub fn start(&self, newton: &Newton) -> Point {
+    pub fn start(&self, newton: &NewtonContext) -> Point {
         newton.program.multiple_of_identity(self.rho)
     }
 
-    /// The tolerance is the least of the three in `e:resbound`.
+    /// The tolerance is the least of the three bounds on the residuals in §4.1.1 of the paper.
     pub fn target(&self) -> Target {
         let gap = self.theta * self.rho.powi(2);
         let allowance = self.allowances.at(self.steps_taken) * self.constraint_floor;
@@ -96,7 +96,7 @@ impl Infeasible {
     }
 
     /// Only the neighbourhood's bound on XS is tested: the cap on the step keeps the other two.
-    pub fn advance(&mut self, newton: &Newton, point: &mut Point, direction: &Point) -> f64 {
+    pub fn advance(&mut self, newton: &NewtonContext, point: &mut Point, direction: &Point) -> f64 {
         let structure = &newton.program.structure;
         let step = longest_step(self.allowances.longest_step(), |step| {
             newton.flops.add_blockwise(3.0 * flops::CHOLESKY + flops::CONGRUENCE, structure);
@@ -110,8 +110,9 @@ impl Infeasible {
             self.theta *= 1.0 - step * ETA;
             self.steps_taken += 1.0;
         }
-        // The paper assumes that ρI dominates a solution, and its `lemma2` then bounds the traces.
-        // Past that bound the assumption is false, and we start again from further out.
+        // The paper assumes that ρI dominates a solution, and Zhou and Toh's Lemma 2 (in §4.1)
+        // then bounds the traces. Past that bound the assumption is false, and we start again from
+        // further out.
         let bound = (1.0 + GAMMA_2 + (1.0 + GAMMA_1).powi(2)) / (1.0 - GAMMA_1);
         let mean = (point.x.trace() + point.s.trace()) / structure.order() as f64;
         if mean > bound * self.rho && self.rho < LARGEST_RHO {
@@ -138,7 +139,8 @@ pub(super) fn forecast(steps: Steps, order: usize, eps: f64) -> Forecast {
         Steps::Long => (ASSUMED_LONG_PROGRESS, LONG_STEP_BASIS),
     };
     let iterations = steps_needed(progress, eps);
-    // With ρ = 1 and σ_min(A) = 1, half way through the solve; the right side is about ηθ√n.
+    // This is the tolerance half way through a solve with ρ = 1 and σ_min(A) = 1, where the right
+    // side is about ηθ√n.
     let tolerance = GAMMA_1 * allowances.at((iterations / 2.0).floor()) / (order as f64).sqrt();
     Forecast { iterations, tolerance, basis }
 }

@@ -2,16 +2,16 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::task::BREAKS_A_BOUND;
+use super::subproblem::BREAKS_A_BOUND;
 use super::trend::Trend;
 use crate::sdp::{Certificate, Point, Quality};
 
 /// A run has stalled once the gap has fallen by this factor, and the answer is no better for it.
 const FRUITLESS_FALL: f64 = 1e-8;
-/// Or after this many steps in a row that are shorter than `NO_STEP`.
+/// A run has stalled after this many steps in a row that are shorter than `NO_STEP`.
 const MOST_BLOCKED: u32 = 4;
 const NO_STEP: f64 = 1e-5;
-/// Or after this many steps that bring neither a better answer nor a smaller gap.
+/// A run has stalled after this many steps that bring neither a better answer nor a smaller gap.
 const MOST_IDLE: u32 = 40;
 /// Once only rounding keeps a point from ε, the run goes on just while that error halves: for at
 /// most this fall of the gap, and with steps of at least this length.
@@ -22,8 +22,8 @@ const RESTART_LEAP: f64 = 100.0;
 
 /// The best that a run has found so far. The fields with defaults are not in release 0.1.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(super) struct Findings {
-    /// The best point, with the three fields of its [`Candidate`] that follow.
+pub(super) struct Incumbent {
+    /// The best point. Its `quality`, `error` and `grade` are those of its [`Candidate`].
     pub point: Point,
     pub quality: Quality,
     pub error: f64,
@@ -41,7 +41,7 @@ pub(super) struct Findings {
     pub has_overrun: bool,
     /// The gap when something last improved.
     gap: f64,
-    /// The smallest gap since then.
+    /// The smallest gap since something last improved.
     lowest_gap: f64,
     blocked_steps: u32,
     idle_steps: u32,
@@ -51,26 +51,26 @@ pub(super) struct Findings {
 pub(super) struct Candidate {
     pub point: Point,
     pub quality: Quality,
-    /// The least ε at which it clears the judge's higher bar.
+    /// The least ε at which it passes the strict test of `verification`.
     pub error: f64,
     pub grade: Grade,
-    /// Its largest DIMACS error in the presolved problem.
+    /// The point's largest DIMACS error in the presolved problem.
     pub presolved_error: f64,
 }
 
-/// How much of the judge's check a point passes.
+/// How much of `verification` a point passes.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Grade {
     #[default]
     Failing,
-    /// It clears the lower bar.
+    /// The point passes the lenient test.
     Acceptable,
-    /// Only rounding keeps it from the higher bar, if anything does.
+    /// Only rounding keeps the point from passing the strict test, if anything does.
     Rounding,
 }
 
-impl From<Candidate> for Findings {
+impl From<Candidate> for Incumbent {
     fn from(Candidate { point, quality, error, grade, presolved_error }: Candidate) -> Self {
         Self {
             point,
@@ -89,8 +89,8 @@ impl From<Candidate> for Findings {
     }
 }
 
-impl Findings {
-    /// That release had a weaker check, so its errors say nothing under this one.
+impl Incumbent {
+    /// Whether release 0.1 saved this. Its check was weaker, so its errors say nothing under ours.
     pub fn is_of_release_0_1(&self) -> bool {
         self.presolved_error.is_none()
     }
@@ -115,8 +115,8 @@ impl Findings {
         is_better || (is_converging && self.grade != Grade::Rounding)
     }
 
-    /// The same for a ray. Of two within `tolerance` the later is kept, as the earlier has already
-    /// failed to be a proof.
+    /// Keeps the ray if it is the best so far, and returns whether it shows any progress. Of two
+    /// within `tolerance` the later is kept, as the earlier has already failed to be a proof.
     pub fn offer_ray(&mut self, ray: Certificate, error: f64, tolerance: f64) -> bool {
         let best = self.certificate.as_ref().map_or(f64::INFINITY, |(_, error)| *error);
         if error < best.max(tolerance) {
@@ -153,7 +153,7 @@ impl Findings {
         }
     }
 
-    /// Whether the best point clears the judge's lower bar, with no later sign against it.
+    /// Whether the best point passes the lenient test, with no later sign against it.
     pub fn is_acceptable(&self) -> bool {
         match self.grade {
             Grade::Failing => false,

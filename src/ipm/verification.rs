@@ -1,24 +1,24 @@
 //! The one check that every verdict passes, in the problem that it is a verdict on.
 //!
-//! It has two bars. A point or a ray that clears the higher one ends the solve. One that clears
-//! only the lower is an answer if the solve can get no further, and comes with a warning.
+//! It has two tests. A point or a ray that passes the strict one ends the solve. One that passes
+//! only the lenient one is an answer if the solve can get no further, and comes with a warning.
 
 use super::outcome::{Status, Verdict};
 use crate::sdp::{Certificate, Model, Point, Proof, Quality, Side};
 
-/// The higher bar for the error of a linear program's ray. Two rows that differ by more than this
+/// The strict test allows a linear program's ray this error. Two rows that differ by more than this
 /// are not taken for parallel. A semidefinite program seldom gives so many digits.
 const SHARP_RAY: f64 = 1e-12;
 
 /// How far a point is from optimal. Each error is the least ε that the point meets.
 pub(super) struct Errors {
     pub quality: Quality,
-    /// The lower bar: every constraint's relative violation, and the DIMACS errors without the
-    /// residuals that are rounding error.
+    /// The lenient test takes every constraint's relative violation, and the DIMACS errors without
+    /// the residuals that are rounding error.
     pub required: f64,
-    /// That, and the violation of rows with large constants.
+    /// The larger of `required` and the violation of rows with large constants.
     pub beyond_rounding: f64,
-    /// The higher bar: that, and the DIMACS errors as they are.
+    /// The strict test takes `beyond_rounding`, and the DIMACS errors as they are.
     pub whole: f64,
 }
 
@@ -64,7 +64,7 @@ pub(super) fn no_point(model: &Model, status: Status, reason: &str) -> Verdict {
     short_of(model, Point::zeros(&model.problem), status, reason)
 }
 
-/// Whether a proof clears the higher bar.
+/// Whether a proof passes the strict test.
 pub(super) fn is_sharp(model: &Model, proof: &Proof) -> bool {
     proof.error <= SHARP_RAY || !model.problem.is_linear()
 }

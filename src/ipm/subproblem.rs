@@ -1,31 +1,34 @@
 //! The problem of one run, and the one that it stands for.
 
-use super::judge;
+use std::borrow::Cow;
+
 use super::outcome::{Goal, Status, Verdict};
+use super::verification;
 use crate::sdp::{Certificate, Model, Point, Relaxation, Side};
 
 pub(super) const BREAKS_A_BOUND: &str = "without the far bounds, the solve runs past one of them";
 
-pub(super) struct Task {
+/// The user's problem as one run sees it: perhaps without its objective, or its far bounds.
+pub(super) struct Subproblem<'a> {
     goal: Goal,
     /// The user's model, or its constraints alone.
-    whole: Model,
+    whole: Cow<'a, Model>,
     relaxation: Option<Relaxation>,
 }
 
-impl Task {
+impl<'a> Subproblem<'a> {
     /// `level` is that of the [`Relaxation`]; with none, every bound stays.
-    pub fn new(model: &Model, goal: Goal, level: Option<usize>) -> Self {
+    pub fn new(model: &'a Model, goal: Goal, level: Option<usize>) -> Self {
         let whole = match goal {
-            Goal::Optimum => model.clone(),
-            Goal::FeasiblePoint => model.without_objective(),
+            Goal::Optimum => Cow::Borrowed(model),
+            Goal::FeasiblePoint => Cow::Owned(model.without_objective()),
         };
         Self { goal, relaxation: level.and_then(|level| Relaxation::new(&whole, level)), whole }
     }
 
     /// The problem that the run solves.
     pub fn model(&self) -> &Model {
-        self.relaxation.as_ref().map_or(&self.whole, |relaxation| &relaxation.model)
+        self.relaxation.as_ref().map_or(&*self.whole, |relaxation| &relaxation.model)
     }
 
     pub fn dropped_bounds(&self) -> usize {
@@ -47,14 +50,17 @@ impl Task {
             let ray = relaxation.restore(problem, verdict.point, 0.0);
             let proof = |side| Certificate::new(problem, side, &ray)?.proof(problem);
             return match proof(Side::Primal).or_else(|| proof(Side::Dual)) {
-                Some(proof) => judge::of_proof(whole, proof),
-                None => judge::no_point(whole, Status::Stalled, BREAKS_A_BOUND),
+                Some(proof) => verification::of_proof(whole, proof),
+                None => verification::no_point(whole, Status::Stalled, BREAKS_A_BOUND),
             };
         }
         let point = relaxation.restore(problem, verdict.point, 1.0);
         match verdict.reason {
-            Some(reason) => judge::short_of(whole, point, verdict.status, &reason),
-            None => judge::of_point(whole, point, eps, BREAKS_A_BOUND),
+            Some(reason) => Verdict {
+                refusal: verdict.refusal,
+                ..verification::short_of(whole, point, verdict.status, &reason)
+            },
+            None => verification::of_point(whole, point, eps, BREAKS_A_BOUND),
         }
     }
 }

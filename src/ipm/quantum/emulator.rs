@@ -1,84 +1,63 @@
 //! What stands in for the quantum computer: it computes the state that a solver's circuit leaves.
 
-use serde::{Deserialize, Serialize};
-
 use super::device::Device;
+use super::emulation::{Emulation, simulable};
 use super::krylov::Krylov;
-use super::reach::Reach;
+use super::policy::EmulationPolicy;
 use crate::circuit::Detail;
-use crate::ipm::backend::{BackendError, Simulated};
-use crate::ipm::newton::{Inverse, NewtonSystem};
-use crate::ipm::options::Options;
+use crate::ipm::backend::Simulated;
+use crate::ipm::error::BackendError;
+use crate::ipm::newton::NewtonOperator;
+use crate::ipm::options::{Encoding, Options};
 use crate::linalg::{Matrix, Vector};
-use crate::routines::formula::{Compilation, Formula};
+use crate::routines::formula::Formula;
 use crate::routines::solver::SolverCircuit;
 use crate::routines::{BlockEncoding, amplitude, state};
 
-/// From the most faithful to the least.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Emulation {
-    /// The circuit, on the simulator.
-    Gate,
-    /// The circuit's polynomial, on the singular values of the dense block.
-    Block,
-    /// The same polynomial, on an exact solve and the few singular directions that it may miss.
-    Model,
-}
-
-impl Emulation {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Gate => "gate",
-            Self::Block => "block",
-            Self::Model => "model",
-        }
-    }
-}
-
-/// How the `gate` back end compiles: with stand-ins for what cannot be simulated.
-pub(super) fn simulable(options: &Options, detail: Detail) -> Compilation {
-    Compilation { qram: options.qram.simulated().0, ..options.compilation(detail) }
-}
-
-/// The machine for one Newton system.
-pub(super) struct Machine<'a> {
+/// The emulator for one Newton matrix M. What it builds of M serves every right side.
+pub(super) struct Emulator<'a> {
+    /// M as it is block-encoded.
+    pub matrix: Formula,
+    /// The normalisation of that block-encoding.
     pub alpha: f64,
-    /// The lowest that any circuit of this system has run at.
-    pub fidelity: Emulation,
+    /// The least faithful emulation that any circuit of this matrix has had.
+    pub emulation: Emulation,
     pub simulated: Simulated,
-    system: &'a NewtonSystem<'a>,
-    matrix: &'a Formula,
-    options: &'a Options,
+    pub options: &'a Options,
+    operator: NewtonOperator<'a>,
     device: &'a mut dyn Device,
-    reach: &'a mut Reach,
+    policy: &'a mut EmulationPolicy,
     /// The last encoding of M, with the error that it was allowed.
     encoding: Option<(f64, BlockEncoding)>,
+    /// The dense matrix M/α.
     block: Option<Matrix>,
-    inverse: Option<Inverse<'a>>,
     krylov: Option<Krylov>,
 }
 
-impl<'a> Machine<'a> {
+impl<'a> Emulator<'a> {
+    /// Assembles M, and bills that work, if the options ask for that encoding.
     pub fn new(
-        system: &'a NewtonSystem<'a>,
-        matrix: &'a Formula,
+        operator: NewtonOperator<'a>,
         options: &'a Options,
         device: &'a mut dyn Device,
-        reach: &'a mut Reach,
+        policy: &'a mut EmulationPolicy,
     ) -> Self {
+        let mut matrix = operator.formula().clone();
+        if options.encoding == Encoding::Assembled {
+            operator.bill_flops(matrix.assembly_flops() as f64);
+            matrix = matrix.assembled();
+        }
         Self {
             alpha: matrix.alpha(options.compilation(Detail::Shape)),
-            fidelity: Emulation::Gate,
-            simulated: Simulated::default(),
-            system,
             matrix,
+            emulation: Emulation::Gate,
+            simulated: Simulated::default(),
             options,
+            operator,
             device,
-            reach,
+            policy,
             encoding: None,
             block: None,
-            inverse: None,
             krylov: None,
         }
     }
@@ -88,15 +67,16 @@ impl<'a> Machine<'a> {
         self.simulated.substitutions.insert(substitution.into());
     }
 
+    /// The vector that `circuit` leaves where its ancillas are zero, for this right side.
     pub fn flagged_vector(
         &mut self,
         circuit: &SolverCircuit,
         rhs: &Vector,
     ) -> Result<Vector, BackendError> {
         let rhs = rhs.normalize();
-        self.fidelity =
-            self.reach.choose(self.fidelity, circuit, self.matrix, self.options, self.device)?;
-        let vector = match self.fidelity {
+        self.emulation =
+            self.policy.choose(self.emulation, circuit, &self.matrix, self.options, self.device)?;
+        let vector = match self.emulation {
             Emulation::Gate => self.simulate(circuit, &rhs)?,
             Emulation::Block => {
                 self.note("block: the circuit's polynomial applied to the exact dense block, in place of gates");
@@ -115,21 +95,19 @@ impl<'a> Machine<'a> {
     }
 
     fn simulate(&mut self, circuit: &SolverCircuit, rhs: &Vector) -> Result<Vector, BackendError> {
-        let out_of_reach =
-            |cause: &dyn std::error::Error| BackendError::OutOfReach(cause.to_string());
         let how = simulable(self.options, Detail::Values);
         let error = circuit.allowed_block_error();
         let matrix = match self.encoding.take() {
             // An exact encoding serves every precision.
             Some((allowed, matrix)) if allowed == error || matrix.block_error == 0.0 => matrix,
-            _ => self.matrix.encode(how, error).map_err(|cause| out_of_reach(&cause))?,
+            _ => self.matrix.encode(how, error).map_err(BackendError::out_of_reach)?,
         };
         let (rhs, unknowns) = (
             state::encode("rhs", &self.matrix.rows(), Some(rhs), how.qram, error),
             self.matrix.columns(),
         );
         let state = circuit.before_amplification(&matrix, &rhs, &unknowns, Detail::Values);
-        let routine = state.map_err(|cause| out_of_reach(&cause))?.routine;
+        let routine = state.map_err(BackendError::out_of_reach)?.routine;
         self.encoding = Some((error, matrix));
 
         let run = self.device.amplitudes(&routine, &circuit.positions(&unknowns))?;
@@ -143,16 +121,15 @@ impl<'a> Machine<'a> {
     }
 
     fn model(&mut self, circuit: &SolverCircuit, rhs: &Vector) -> Result<Vector, BackendError> {
-        let inverse = match &mut self.inverse {
-            Some(inverse) => inverse,
-            empty => empty.insert(self.system.inverse()?),
-        };
+        let inverse = self.operator.inverse()?;
         let krylov = match &mut self.krylov {
             Some(krylov) if krylov.rhs() == rhs => krylov,
             other => other.insert(Krylov::new(rhs.clone())),
         };
-        let is_covered =
-            self.system.sigma_min_floor().is_some_and(|floor| circuit.kappa >= self.alpha / floor);
-        Ok(krylov.flagged_vector(circuit, inverse, self.alpha, is_covered))
+        let is_covered = self
+            .operator
+            .sigma_min_floor()
+            .is_some_and(|floor| circuit.kappa >= self.alpha / floor);
+        Ok(krylov.flagged_vector(circuit, &inverse, self.alpha, is_covered))
     }
 }

@@ -3,23 +3,18 @@
 use super::Calculus;
 use crate::budget::{Budget, Part};
 use crate::circuit::{Detail, Routine};
-use crate::ipm::options::{Options, Solver, Tomography};
-use crate::ipm::quantum::bill::TOMOGRAPHY_FAILURE;
+use crate::ipm::options::{Options, Tomography};
+use crate::ipm::quantum::bill::TOMOGRAPHY_SYNTHESIS_ERROR;
+use crate::ipm::quantum::plan::{
+    self, NORMALISATION_GROWTH, PLAIN_SHARES, POLYNOMIAL_SHARES, Purpose, SolverPlan,
+};
 use crate::linalg::Vector;
 use crate::qsp::{PhaseError, Polynomial};
-use crate::routines::coherent::CoherentTomography;
 use crate::routines::formula::{Compilation, Formula};
 use crate::routines::qram::Table;
-use crate::routines::solver::{Procedure, SolverCircuit};
 use crate::routines::{BlockEncoding, Space, qsvt, sampling, state};
 
-/// The error of a circuit with no polynomial is shared equally.
-pub(super) const PLAIN_SHARES: [(Part, f64); 2] = [(Part::Angles, 0.5), (Part::Synthesis, 0.5)];
-/// A polynomial's share sets the number of calls, so it takes most.
-pub(super) const POLYNOMIAL_SHARES: [(Part, f64); 3] =
-    [(Part::Polynomial, 0.8), (Part::Angles, 0.1), (Part::Synthesis, 0.1)];
-
-/// Vectors are `None` by shape. Each `kappa` is α/σ_min.
+/// What a circuit is made of. Its vectors are `None` by shape, and each `kappa` is α/σ_min.
 pub(crate) enum CircuitSpec {
     State {
         dimension: usize,
@@ -50,7 +45,7 @@ pub(crate) struct Circuit {
     pub encoding: BlockEncoding,
     /// What the synthesis of the rotations may add to the block error.
     pub synthesis_error: f64,
-    /// Of the polynomial, if there is one.
+    /// The degree of the circuit's polynomial, if it has one.
     pub degree: Option<u128>,
 }
 
@@ -74,10 +69,12 @@ impl CircuitSpec {
             Self::Calculus(calculus) => return calculus.circuit(how, precision),
             Self::Inverse { matrix, kappa } => return inverse(matrix, *kappa, how, precision),
             Self::Solve { matrix, rhs, kappa, norm } => {
-                let (solver, synthesis_error) = solver(options, *kappa, *norm, precision);
+                let SolverPlan { solver, synthesis_error, .. } =
+                    SolverPlan::new(Purpose::State, options, *kappa, *norm, precision);
                 let mut encoding = solver.build(matrix, rhs.as_ref(), how)?;
                 encoding.alpha = solver.expected_amplitude().recip();
-                encoding.block_error += 2.0 * solver.polynomial_error / encoding.alpha;
+                encoding.block_error +=
+                    NORMALISATION_GROWTH * solver.polynomial_error / encoding.alpha;
                 return Ok(Circuit {
                     encoding,
                     synthesis_error,
@@ -117,36 +114,6 @@ fn inverse(
     })
 }
 
-/// The solver for a unit vector within `precision` of x/‖x‖, and its synthesis error.
-pub(super) fn solver(
-    options: &Options,
-    kappa: f64,
-    norm: f64,
-    precision: f64,
-) -> (SolverCircuit, f64) {
-    let budget = Budget::split(precision, &POLYNOMIAL_SHARES);
-    let procedure = match options.solver {
-        Solver::Qsvt => Procedure::Inversion,
-        Solver::Kernel => Procedure::KernelReflection,
-    };
-    // Normalising a vector at most doubles its relative error.
-    let polynomial_error = budget.of(Part::Polynomial) / 2.0;
-    let mut solver = SolverCircuit { procedure, kappa, norm, polynomial_error, angle_error: 0.0 };
-    // Half, because the true amplitude is only near the expected one.
-    let amplitude = solver.expected_amplitude() / 2.0;
-    solver.angle_error = amplitude * budget.of(Part::Angles);
-    (solver, amplitude * budget.of(Part::Synthesis))
-}
-
-/// The plan of a coherent tomography whose estimate is within `precision`, and the error that the
-/// state may have.
-pub(super) fn coherent(dimension: usize, precision: f64) -> (CoherentTomography, f64) {
-    let budget = Budget::split(precision, &[(Part::Tomography, 0.95), (Part::Angles, 0.05)]);
-    let plan =
-        CoherentTomography::new(dimension as u128, budget.of(Part::Tomography), TOMOGRAPHY_FAILURE);
-    (plan, budget.of(Part::Angles))
-}
-
 /// Coherent tomography of a stored vector, or the sign test of sampling against its magnitudes.
 fn tomography(
     dimension: usize,
@@ -159,10 +126,10 @@ fn tomography(
         state::encode(name, &Space::Plain(dimension), vector, options.qram, error)
     };
     if options.tomography == Tomography::Coherent {
-        let (plan, error) = coherent(dimension, precision);
+        let (plan, error) = plan::stored_readout(dimension, precision);
         let routine = plan.circuit(&prepare("state", vector, error).routine, detail)?;
         let (synthesis_error, degree) =
-            (TOMOGRAPHY_FAILURE / 10.0, Some(plan.polynomial().degree()));
+            (TOMOGRAPHY_SYNTHESIS_ERROR, Some(plan.polynomial().degree()));
         return Ok(Circuit { encoding: whole(routine, precision), synthesis_error, degree });
     }
     let budget = Budget::split(precision, &PLAIN_SHARES);

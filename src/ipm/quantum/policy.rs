@@ -1,12 +1,13 @@
-//! Which fidelity there is time for, judged by predicted work and never by the clock.
+//! Which emulation there is time for, judged by predicted work and never by the clock.
 
 use serde::{Deserialize, Serialize};
 
 use super::device::Device;
-use super::machine::{Emulation, simulable};
-use super::plan::{self, Readout};
+use super::emulation::{Emulation, simulable};
+use super::plan::{self, Purpose, SolverPlan};
 use crate::circuit::Detail;
-use crate::ipm::backend::BackendError;
+use crate::ipm::backend_name::BackendName;
+use crate::ipm::error::Refusal;
 use crate::ipm::options::{Encoding, Options, Steps};
 use crate::limit::{Excess, beside};
 use crate::routines::formula::Formula;
@@ -18,6 +19,7 @@ use crate::sim::Forecast;
 const AUTO_SECONDS: f64 = 30.0;
 /// A named back end refuses an iteration that is predicted to take longer.
 const MOST_SECONDS_AN_ITERATION: f64 = 1200.0;
+/// The circuits that a typical iteration emulates.
 const CIRCUITS_AN_ITERATION: f64 = 10.0;
 /// Past this α/σ_min, a singular value decomposition in doubles misplaces the smallest values.
 const LARGEST_BLOCK_KAPPA: f64 = 1e13;
@@ -25,30 +27,19 @@ const LARGEST_BLOCK_KAPPA: f64 = 1e13;
 const DECOMPOSITION_SECONDS: f64 = 5e-9;
 /// The time to find phase factors, for each degree.
 const PHASE_SECONDS: f64 = 1e-5;
+/// The highest degree for which `gate` computes phase factors.
 const MOST_GATE_DEGREE: u128 = 2_000_000;
 
+/// Chooses how each circuit is emulated, and refuses those that would take too long.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Reach {
-    /// `None` for `auto`.
+pub(super) struct EmulationPolicy {
+    /// The emulation that the user named, which is `None` for `auto`.
     named: Option<Emulation>,
     /// The predicted seconds that `auto` has spent on `gate` and on `block`.
     spent: [f64; 2],
 }
 
-/// Why a named back end cannot run a circuit.
-pub(super) struct Shortfall {
-    need: String,
-    /// The back end that can.
-    pub instead: &'static str,
-}
-
-impl From<Shortfall> for BackendError {
-    fn from(Shortfall { need, instead }: Shortfall) -> Self {
-        Self::OutOfReach(format!("{need}; use `--backend {instead}`"))
-    }
-}
-
-impl Reach {
+impl EmulationPolicy {
     pub fn new(named: Option<Emulation>) -> Self {
         Self { named, spent: [0.0; 2] }
     }
@@ -59,19 +50,26 @@ impl Reach {
         shape: &Formula,
         options: &Options,
         device: &dyn Device,
-    ) -> Result<(), Shortfall> {
-        let Some(fidelity) = self.named else {
+    ) -> Result<(), Refusal> {
+        let Some(emulation) = self.named else {
             return Ok(());
         };
         // α is at least a Frobenius norm, so α/σ_min is at least √D.
         let kappa = (shape.rows().dimension() as f64).sqrt().max(plan::SMALLEST_KAPPA);
-        let circuit = Readout::new(options, kappa, kappa, plan::refined_precision(options)).solver;
+        let circuit = SolverPlan::new(
+            Purpose::Readout,
+            options,
+            kappa,
+            kappa,
+            plan::refined_precision(options),
+        )
+        .solver;
         let assembled =
             (options.encoding == Encoding::Assembled).then(|| shape.assembled_shape(kappa));
-        seconds(fidelity, &circuit, assembled.as_ref().unwrap_or(shape), options, device).map(drop)
+        seconds(emulation, &circuit, assembled.as_ref().unwrap_or(shape), options, device).map(drop)
     }
 
-    /// The fidelity for one circuit. Within an iteration it never rises above `so_far`.
+    /// The emulation for one circuit. Within an iteration it never rises above `so_far`.
     pub fn choose(
         &mut self,
         so_far: Emulation,
@@ -79,21 +77,21 @@ impl Reach {
         matrix: &Formula,
         options: &Options,
         device: &dyn Device,
-    ) -> Result<Emulation, Shortfall> {
-        if let Some(fidelity) = self.named {
-            return seconds(fidelity, circuit, matrix, options, device).map(|_| fidelity);
+    ) -> Result<Emulation, Refusal> {
+        if let Some(emulation) = self.named {
+            return seconds(emulation, circuit, matrix, options, device).map(|_| emulation);
         }
         // No iteration may take what the next few need.
         let iterations = if options.steps == Steps::Long { 4.0 } else { 40.0 };
-        for (fidelity, spent) in
+        for (emulation, spent) in
             [Emulation::Gate, Emulation::Block].into_iter().zip(&mut self.spent)
         {
-            if fidelity >= so_far
-                && let Ok(seconds) = seconds(fidelity, circuit, matrix, options, device)
+            if emulation >= so_far
+                && let Ok(seconds) = seconds(emulation, circuit, matrix, options, device)
                 && *spent + seconds * CIRCUITS_AN_ITERATION * iterations <= AUTO_SECONDS
             {
                 *spent += seconds;
-                return Ok(fidelity);
+                return Ok(emulation);
             }
         }
         Ok(Emulation::Model)
@@ -102,18 +100,18 @@ impl Reach {
 
 /// The predicted time of one circuit, or why it is out of reach.
 fn seconds(
-    fidelity: Emulation,
+    emulation: Emulation,
     circuit: &SolverCircuit,
     matrix: &Formula,
     options: &Options,
     device: &dyn Device,
-) -> Result<f64, Shortfall> {
+) -> Result<f64, Refusal> {
     let order = matrix.rows().dimension();
     let block_seconds = DECOMPOSITION_SECONDS * (order as f64).powi(3);
     let block_lacks = too_long(block_seconds)
         .map(|time| format!("a dense matrix of order {order} and {time}"))
         .or_else(|| too_ill_conditioned(circuit.kappa));
-    match (fidelity, &block_lacks) {
+    match (emulation, &block_lacks) {
         (Emulation::Gate, _) => {
             let degree = circuit.polynomial().degree();
             let forecast = forecast(circuit, matrix, options, device);
@@ -129,12 +127,15 @@ fn seconds(
             } else {
                 return Ok(seconds);
             };
-            let instead =
-                if block_lacks.is_none() && block_seconds < 0.1 { "block" } else { "model" };
-            Err(Shortfall { need: format!("`gate` would need {need}"), instead })
+            let instead = if block_lacks.is_none() && block_seconds < 0.1 {
+                BackendName::Block
+            } else {
+                BackendName::Model
+            };
+            Err(Refusal::in_favour_of(instead, format!("`gate` would need {need}")))
         }
         (Emulation::Block, Some(need)) => {
-            Err(Shortfall { need: format!("`block` would need {need}"), instead: "model" })
+            Err(Refusal::in_favour_of(BackendName::Model, format!("`block` would need {need}")))
         }
         (Emulation::Block, None) => Ok(block_seconds),
         (Emulation::Model, _) => Ok(0.0),
@@ -188,9 +189,9 @@ mod tests {
         let options = Options::of(Preset::Best);
         let matrix =
             Stored::new("m", Space::Plain(2), Space::Plain(2), Matrix::identity(2, 2)).into();
-        let need = |fidelity, kappa| {
-            let circuit = Readout::new(&options, kappa, kappa, 0.1).solver;
-            seconds(fidelity, &circuit, &matrix, &options, &Simulator::default()).unwrap_err().need
+        let need = |emulation, kappa| {
+            let circuit = SolverPlan::new(Purpose::Readout, &options, kappa, kappa, 0.1).solver;
+            seconds(emulation, &circuit, &matrix, &options, &Simulator::default()).unwrap_err().need
         };
         let block = need(Emulation::Block, 1.001e13);
         assert!(block.contains("1.001e13") && !block.contains("minutes"), "{block}");

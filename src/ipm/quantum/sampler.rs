@@ -3,12 +3,13 @@
 use rand_chacha::ChaCha8Rng;
 
 use super::bill::{Bill, coherent_tomography};
-use super::machine::{Emulation, Machine};
-use super::plan::{self, PROBE_SHOTS, Readout};
-use crate::ipm::backend::{BackendError, Simulated};
+use super::emulation::Emulation;
+use super::emulator::Emulator;
+use super::plan::{self, PROBE_SHOTS, Purpose, SolverPlan};
+use crate::ipm::backend::Simulated;
+use crate::ipm::error::BackendError;
 use crate::ipm::options::{Options, Solver, Tomography};
 use crate::linalg::Vector;
-use crate::routines::formula::Formula;
 use crate::routines::sampling;
 
 /// A probe measures a norm well if it is within this factor of the guess.
@@ -16,31 +17,31 @@ const PROBE_RANGE: f64 = 2.5;
 /// Fewer successes than this tell too little, and amplification by `PROBE_RANGE` cannot overshoot.
 const ENOUGH_SUCCESSES: f64 = 5.0;
 
+/// Runs the circuits of one Newton matrix M, and gives back only what their measurements show.
+///
 /// In its methods, x solves (M/α)·x = b for the unit vector b along `rhs`.
-pub(super) struct Laboratory<'a> {
+pub(super) struct Sampler<'a> {
     pub options: &'a Options,
-    machine: Machine<'a>,
+    emulator: Emulator<'a>,
     rng: &'a mut ChaCha8Rng,
     bill: Bill,
     /// The right side that the QRAM holds.
     stored_rhs: Option<Vector>,
 }
 
-impl<'a> Laboratory<'a> {
-    pub fn new(
-        machine: Machine<'a>,
-        matrix: &Formula,
-        options: &'a Options,
-        rng: &'a mut ChaCha8Rng,
-    ) -> Self {
-        Self { options, machine, rng, bill: Bill::new(matrix.clone()), stored_rhs: None }
+impl<'a> Sampler<'a> {
+    /// The first bill includes writing `matrix_words` of M's tables to the QRAM.
+    pub fn new(emulator: Emulator<'a>, matrix_words: u128, rng: &'a mut ChaCha8Rng) -> Self {
+        let mut bill = Bill::new(emulator.matrix.clone());
+        bill.qram_writes += matrix_words;
+        Self { options: emulator.options, emulator, rng, bill, stored_rhs: None }
     }
 
     pub fn alpha(&self) -> f64 {
-        self.machine.alpha
+        self.emulator.alpha
     }
 
-    /// ‖x‖ to about 20%, between 1 and `kappa`.
+    /// Finds ‖x‖ to about 20%, between 1 and `kappa`.
     pub fn find_norm(&mut self, kappa: f64, rhs: &Vector) -> Result<f64, BackendError> {
         let norm = match self.options.solver {
             Solver::Kernel => self.bisect_norm(kappa, rhs)?,
@@ -49,7 +50,8 @@ impl<'a> Laboratory<'a> {
         Ok(norm.clamp(1.0, kappa))
     }
 
-    /// A projection succeeds less often the more ‖x‖ exceeds the guess, so log log κ probes do.
+    /// Bisects for ‖x‖ in log log κ probes: a projection succeeds less often the more ‖x‖ exceeds
+    /// the guess.
     fn bisect_norm(&mut self, kappa: f64, rhs: &Vector) -> Result<f64, BackendError> {
         let (mut low, mut high) = (1.0, kappa);
         loop {
@@ -68,7 +70,7 @@ impl<'a> Laboratory<'a> {
         }
     }
 
-    /// A smaller guess means more rounds of amplification.
+    /// Lowers the guess at ‖x‖, which adds rounds of amplification, until successes are seen.
     fn amplify_until_seen(&mut self, kappa: f64, rhs: &Vector) -> Result<f64, BackendError> {
         let mut guess = 0.85 * plan::probe(self.options, kappa, 1.0).solver.polynomial().scale();
         loop {
@@ -85,14 +87,14 @@ impl<'a> Laboratory<'a> {
         self.store(rhs);
         let run = plan::probe(self.options, kappa, guess);
         let shots = f64::from(PROBE_SHOTS);
-        let chance = self.machine.flagged_vector(&run.solver, rhs)?.norm_squared();
+        let chance = self.emulator.flagged_vector(&run.solver, rhs)?.norm_squared();
         let successes = sampling::successes(shots, chance, self.rng);
         let norm = run.solver.norm_from_amplitude(((successes + 0.5) / (shots + 1.0)).sqrt());
         self.bill.runs.push(run);
         Ok((successes, norm))
     }
 
-    /// x, by tomography, to the relative error `precision` if the guesses are good.
+    /// Reads x by tomography, to the relative error `precision` if the guesses are good.
     pub fn read(
         &mut self,
         kappa: f64,
@@ -101,13 +103,13 @@ impl<'a> Laboratory<'a> {
         rhs: &Vector,
     ) -> Result<Vector, BackendError> {
         self.store(rhs);
-        let readout = Readout::new(self.options, kappa, norm, precision);
-        let vector = self.machine.flagged_vector(&readout.solver, rhs)?;
+        let readout = SolverPlan::new(Purpose::Readout, self.options, kappa, norm, precision);
+        let vector = self.emulator.flagged_vector(&readout.solver, rhs)?;
         self.bill.qram_writes += readout.words(rhs.len());
         let estimate = match self.options.tomography {
             Tomography::Sampling => {
                 self.bill.runs.extend(readout.runs(rhs.len()));
-                self.machine
+                self.emulator
                     .note("the sign test's distribution is computed from the solver's state");
                 sampling::read_out(&vector, readout.shots(rhs.len()), self.rng)
             }
@@ -116,10 +118,10 @@ impl<'a> Laboratory<'a> {
         Ok(readout.solver.solution(&estimate))
     }
 
-    fn read_coherently(&mut self, readout: &Readout, vector: &Vector) -> Vector {
-        self.machine.note("coherent tomography is drawn from its outcome distribution");
+    fn read_coherently(&mut self, readout: &SolverPlan, vector: &Vector) -> Vector {
+        self.emulator.note("coherent tomography is drawn from its outcome distribution");
         let unknowns = self.bill.matrix.columns();
-        let tomography = coherent_tomography(&readout.solver, &unknowns, readout.error);
+        let tomography = coherent_tomography(&readout.solver, &unknowns, readout.tomography_error);
         let positions = readout.solver.positions(&unknowns);
         let mut padded = vec![0.0; readout.solver.extent(&unknowns) as usize];
         positions.iter().zip(vector).for_each(|(&position, &entry)| padded[position] = entry);
@@ -142,7 +144,10 @@ impl<'a> Laboratory<'a> {
         }
     }
 
-    pub fn finish(self) -> (Bill, Emulation, Simulated) {
-        (self.bill, self.machine.fidelity, self.machine.simulated)
+    /// Hands over the record of all that has run since the last call, and starts a new one.
+    pub fn take_record(&mut self) -> (Bill, Emulation, Simulated) {
+        let empty = Bill::new(self.bill.matrix.clone());
+        let bill = std::mem::replace(&mut self.bill, empty);
+        (bill, self.emulator.emulation, std::mem::take(&mut self.emulator.simulated))
     }
 }

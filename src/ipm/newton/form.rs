@@ -1,0 +1,71 @@
+//! What a way of writing the Newton equations as a square system M·d = r must provide.
+
+use super::target::Target;
+use crate::ipm::options::{Method, Options, SearchDirection, Technique};
+use crate::linalg::Vector;
+use crate::routines::formula::Formula;
+use crate::sdp::Point;
+
+/// The forms, which differ in what the unknown d means.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum FormKind {
+    Fixed,
+    Adapted,
+    Full,
+}
+
+impl FormKind {
+    pub fn of(options: &Options) -> Self {
+        let is_adapted =
+            options.uses(Technique::AdaptedBasis) && options.direction == SearchDirection::Nt;
+        match options.method {
+            Method::Infeasible => Self::Full,
+            Method::Feasible if is_adapted => Self::Adapted,
+            Method::Feasible => Self::Fixed,
+        }
+    }
+}
+
+/// One way of writing the Newton equations of an iterate as a square system.
+pub(super) trait Form {
+    /// The matrix M, which is the same for every target.
+    fn matrix(&self) -> &Formula;
+
+    /// The right side r for `target`, and the norm of which a relative tolerance is a share.
+    fn right_side(&self, target: &Target) -> (Vector, f64);
+
+    /// The search direction that d stands for in the system for `target`.
+    fn direction(&self, d: &Vector, target: &Target) -> Point;
+
+    /// The product M·d. A form may know a quicker way to it than factor by factor.
+    fn apply(&self, d: &Vector) -> Vector {
+        self.matrix().apply(d)
+    }
+
+    /// The product Mᵀ·r.
+    fn apply_transpose(&self, r: &Vector) -> Vector {
+        self.matrix().apply_transpose(r)
+    }
+
+    /// The operations that one product with M or Mᵀ is billed.
+    fn apply_flops(&self) -> f64 {
+        self.matrix().flops() as f64
+    }
+
+    /// Factorises M at the first call. Gives `None` if M is singular to working precision.
+    fn factorisation(&self) -> Option<Box<dyn Factorisation + '_>>;
+
+    /// A lower bound on σ_min that follows from M's structure, if there is one.
+    fn sigma_min_floor(&self) -> Option<f64> {
+        None
+    }
+}
+
+/// M, factorised classically. It stands in for the quantum computer, and is not billed.
+pub(super) trait Factorisation {
+    /// The solution M⁻¹·r.
+    fn solve(&self, r: &Vector) -> Vector;
+
+    /// The solution M⁻ᵀ·d.
+    fn solve_transpose(&self, d: &Vector) -> Vector;
+}

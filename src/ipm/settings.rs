@@ -1,0 +1,30 @@
+//! What to solve for, and how.
+
+use super::options::Options;
+use crate::sdp::{Model, Point};
+
+/// What to solve for, and how.
+#[derive(Debug, Clone)]
+pub(crate) struct Settings {
+    /// The algorithm that runs. A solve changes none of these.
+    pub options: Options,
+    /// The bound on each DIMACS error, and on each constraint's violation.
+    pub eps: f64,
+    pub max_iterations: Option<usize>,
+    /// An interior point of the model's problem as declared, in place of the embedding.
+    pub start: Option<Point>,
+    /// Whether to measure σ_min and σ_max of each Newton matrix, for the record.
+    pub measures_spectrum: bool,
+}
+
+impl Settings {
+    pub fn new(options: Options, eps: f64) -> Self {
+        Self { options, eps, max_iterations: None, start: None, measures_spectrum: false }
+    }
+
+    /// The settings whose options are those `asked` for, resolved for the sizes of `model`.
+    pub fn for_model(model: &Model, asked: &Options, eps: f64) -> Self {
+        let declared = model.declared();
+        Self::new(asked.for_sizes(&declared.structure, declared.constraint_count()), eps)
+    }
+}
