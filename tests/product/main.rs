@@ -3,6 +3,7 @@
 mod cones;
 mod estimate;
 mod export;
+mod imports;
 mod layout;
 mod lowering;
 mod outputs;

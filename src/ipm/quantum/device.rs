@@ -5,7 +5,7 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use crate::circuit::Routine;
-use crate::ipm::backend::BackendError;
+use crate::ipm::error::BackendError;
 use crate::linalg::Vector;
 use crate::routines::scalar;
 use crate::sim::{Engine, Forecast, MAX_ENGINE_QUBITS, Method, Simulator};
@@ -60,9 +60,7 @@ impl Device for Simulator {
         basis_states: &[usize],
     ) -> Result<Amplitudes, BackendError> {
         let never_drawn_from = &mut ChaCha8Rng::seed_from_u64(0);
-        let outcome = self
-            .run(routine, 0, never_drawn_from)
-            .map_err(|cause| BackendError::OutOfReach(cause.to_string()))?;
+        let outcome = self.run(routine, 0, never_drawn_from).map_err(BackendError::out_of_reach)?;
         let values = basis_states.iter().map(|&state| outcome.state.amplitude(state as u128));
         Ok(Amplitudes {
             values: real_vector(values, SIMULATOR_ROUNDING)?,
@@ -92,7 +90,7 @@ impl Device for Engine {
             if error.is_the_engines() {
                 BackendError::Failed(cause)
             } else {
-                BackendError::OutOfReach(cause)
+                BackendError::out_of_reach(cause)
             }
         })?;
         let values = real_vector(reply.amplitudes, ENGINE_ROUNDING)?;
