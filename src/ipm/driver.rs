@@ -168,7 +168,7 @@ impl<'a> Driver<'a> {
         (factor * Forecast::new(options, order, DEEPEST_GAP).iterations) as usize
     }
 
-    /// Makes one pass through the loop of the paper's IF-QIPM (§6.1) or II-QIPM (§6.2).
+    /// Makes one pass through the loop of the IF-QIPM or the II-QIPM, in the paper's Section 6.
     pub fn step(&mut self, backend: &mut dyn Backend) -> Result<(), BackendError> {
         let State { point, schedule, incumbent, iterations, corrected, .. } = &mut self.state;
         if let Some(embedding) = self.newton.program.corrected_embedding(point) {

@@ -120,7 +120,7 @@ impl Verdict {
         Self { certificate_error: Some(error), ..Self::bare(status, ray) }
     }
 
-    /// The same point, as the best of a solve that did not reach an answer.
+    /// Marks the point as the best of a solve that did not reach an answer.
     pub(super) fn fallen_short(self, status: Status, reason: &str) -> Self {
         Self { status, reason: Some(reason.into()), ..self }
     }

@@ -17,7 +17,8 @@ fn driver<'a>(model: &'a Model, settings: &Settings) -> Box<Driver<'a>> {
     driver
 }
 
-/// The largest residual of the program's linear equations; `with_scale` includes the embedding's last.
+/// The largest residual of the program's linear equations; `with_scale` includes the embedding's
+/// last.
 fn infeasibility(program: &Program, iterate: &Point, with_scale: bool) -> f64 {
     let problem = &program.problem;
     let Some(embedding) = &program.embedding else {
@@ -34,7 +35,8 @@ fn infeasibility(program: &Program, iterate: &Point, with_scale: bool) -> f64 {
     residuals.into_iter().map(f64::abs).fold(0.0, f64::max)
 }
 
-/// The theorem is that of §6.1.1, with the erratum that the gap falls by σ only up to tr(Rʳ)/n.
+/// The theorem is that of Section 6.1.1, with the erratum that the gap falls by σ only up to
+/// tr(Rʳ)/n.
 #[test]
 fn every_iterate_of_the_paper_preset_obeys_the_convergence_theorem() {
     let (model, start) = random_problem(&MIXED_BLOCKS, 4, 2);
@@ -117,7 +119,7 @@ fn every_method_converges_with_the_largest_residual_that_it_accepts() {
     }
 }
 
-/// The neighbourhood is that of §4.1 of the paper, with γ₁ = 1/2 and γ₂ = 0.9.
+/// The neighbourhood is that of Section 4.1 of the paper, with γ₁ = 1/2 and γ₂ = 0.9.
 #[test]
 fn the_infeasible_method_stays_in_its_neighbourhood() {
     let (model, _) = random_problem(&MIXED_BLOCKS, 4, 5);

@@ -26,6 +26,8 @@ fn read_modules(folder: &Path, parent: &[String], sources: &mut BTreeMap<Module,
 
 /// Every path in `code`, with groups such as `a::{b, c::d}` written out.
 fn paths(code: &str) -> Vec<Module> {
+    // A visibility names a module without importing it.
+    let code = code.replace("pub(in crate::", "pub(in ");
     let spaced = code.replace("::", " § ").replace('{', " { ").replace('}', " } ");
     let is_kept = |letter: char| letter.is_alphanumeric() || "_§{} ".contains(letter);
     let spaced = spaced.replace('\n', " ").replace(|letter| !is_kept(letter), " , ");
@@ -34,7 +36,7 @@ fn paths(code: &str) -> Vec<Module> {
     for token in spaced.split_whitespace() {
         match token {
             "§" | "," => {}
-            "{" => groups.push(if is_joined { path.clone() } else { Module::new() }),
+            "{" => groups.push(if is_joined { std::mem::take(&mut path) } else { Module::new() }),
             "}" => drop(groups.pop()),
             word => {
                 if !is_joined {

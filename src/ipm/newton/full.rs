@@ -1,4 +1,4 @@
-//! The II-QIPM's Newton system, from §4.1.1 of the paper, on inexact search directions:
+//! The II-QIPM's Newton system, from Section 4.1.1 of the paper, on inexact search directions:
 //!
 //! ```text
 //! ( 0  Aᵀ  I ) ( ΔX )   ( dual residual   )

@@ -13,7 +13,7 @@ use crate::linalg::{Matrix, Vector};
 use crate::routines::formula::Stored;
 use crate::sdp::Problem;
 
-/// The basis, and its two halves written out for the QRAM. One serves every iterate of an embedding.
+/// The basis, with B_x and B_s written out for the QRAM. One serves every iterate of an embedding.
 pub(super) struct Basis {
     pub space: NullSpace,
     pub stored: [Stored; 2],

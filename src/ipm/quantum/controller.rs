@@ -116,7 +116,8 @@ impl<'a, 'b> Controller<'a, 'b> {
             // Recomputed from the direction, the residual would stall near κ = 10⁹.
             residual -= self.system.operator.apply(&correction);
 
-            // The residual need not fall. But if κ is enough, noise explains it and corrections shrink.
+            // The residual need not fall. But if κ is enough, noise explains it, and the
+            // corrections shrink.
             let noise = |norm: f64| norm * precision * size + polynomial_error * before;
             let is_unexplained = matrix_norm.is_some_and(|norm| residual.norm() > noise(norm));
             let is_stuck = last.is_some_and(|last| size > 0.9 * last);

@@ -14,7 +14,7 @@ pub(crate) enum Emulation {
     Gate,
     /// The circuit's polynomial is applied to the singular values of the dense block.
     Block,
-    /// The polynomial is applied to an exact solve and the few singular directions that it may miss.
+    /// The polynomial acts on an exact solve and the few singular directions that it may miss.
     Model,
 }
 

@@ -17,7 +17,7 @@ pub(crate) const PLAIN_SHARES: [(Part, f64); 2] = [(Part::Angles, 0.5), (Part::S
 /// A polynomial's share sets the number of calls, so it takes most of a circuit's error.
 pub(crate) const POLYNOMIAL_SHARES: [(Part, f64); 3] =
     [(Part::Polynomial, 0.8), (Part::Angles, 0.1), (Part::Synthesis, 0.1)];
-/// Only tomography pays more than a logarithm for its share, so it takes most of a read-out's error.
+/// Only tomography pays more than a logarithm for its share, so it takes most in a read-out.
 const READOUT_SHARES: [(Part, f64); 4] = [
     (Part::Tomography, 0.8),
     (Part::Polynomial, 0.16),
@@ -62,7 +62,7 @@ pub(crate) fn refined_precision(options: &Options) -> f64 {
 }
 
 /// The precision ξ of a single read-out that must leave the relative residual `tolerance`, where
-/// `stretch` is ‖M‖‖d‖/‖r‖. It is the ξₖ of the paper's §6.1.1, with the missing ‖M‖.
+/// `stretch` is ‖M‖‖d‖/‖r‖. It is the ξₖ of the paper's Section 6.1.1, with the missing ‖M‖.
 pub(crate) fn one_shot_precision(tolerance: f64, stretch: f64) -> f64 {
     tolerance / stretch.max(1.0)
 }

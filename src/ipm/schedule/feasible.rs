@@ -1,4 +1,4 @@
-//! The steps of the IF-QIPM: the short ones of the paper's algorithm in §6.1, and long ones.
+//! The steps of the IF-QIPM: the short ones of the paper's algorithm in Section 6.1, and long ones.
 
 use serde::{Deserialize, Serialize};
 
@@ -10,8 +10,8 @@ use crate::ipm::path::longest_step;
 use crate::linalg::BlockMatrix;
 use crate::sdp::Point;
 
-/// The paper's δ, γ and β come from the example after its convergence theorem in §6.1.1. They set
-/// σ = 1 − δ/√n, d(X, S) ≤ γν, and ‖r − M·d‖ ≤ β‖r‖.
+/// The paper's δ, γ and β come from the example after its convergence theorem in Section 6.1.1.
+/// They set σ = 1 − δ/√n, d(X, S) ≤ γν, and ‖r − M·d‖ ≤ β‖r‖.
 const DELTA: f64 = 0.05;
 const GAMMA: f64 = 0.05;
 const BETA: f64 = 0.25;

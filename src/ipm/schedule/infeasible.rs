@@ -1,4 +1,5 @@
-//! The steps of the II-QIPM (§6.2 of the paper), which follows the infeasible central path from ρI.
+//! The steps of the II-QIPM (Section 6.2 of the paper), which follows the infeasible central path
+//! from ρI.
 //!
 //! We take η₁ = η₂ = η, so that the paper's τ and θ stay equal and the iterates bounded. The step
 //! is at most 1/(η(1 + Σϑₖ)), where ϑₖ scales the infeasibility that read-out k may add. Short
@@ -19,7 +20,7 @@ use crate::sdp::{Point, Problem};
 const ETA: f64 = 0.7;
 const GAMMA_1: f64 = 0.5;
 const GAMMA_2: f64 = 0.9;
-/// ϑₖ ends as 1/k^1.1, as in §6.2 of the paper, whose sum is ζ(1.1).
+/// ϑₖ ends as 1/k^1.1, as in Section 6.2 of the paper, whose sum is ζ(1.1).
 const TAIL_EXPONENT: f64 = 1.1;
 const TAIL_SUM: f64 = 10.585;
 /// ρ grows by this factor when it proves too small, up to the largest.
@@ -85,7 +86,8 @@ impl Infeasible {
         newton.program.multiple_of_identity(self.rho)
     }
 
-    /// The tolerance is the least of the three bounds on the residuals in §4.1.1 of the paper.
+    /// The tolerance is the least of the three bounds on the residuals in Section 4.1.1 of the
+    /// paper.
     pub fn target(&self) -> Target {
         let gap = self.theta * self.rho.powi(2);
         let allowance = self.allowances.at(self.steps_taken) * self.constraint_floor;
@@ -110,9 +112,9 @@ impl Infeasible {
             self.theta *= 1.0 - step * ETA;
             self.steps_taken += 1.0;
         }
-        // The paper assumes that ρI dominates a solution, and Zhou and Toh's Lemma 2 (in §4.1)
-        // then bounds the traces. Past that bound the assumption is false, and we start again from
-        // further out.
+        // The paper assumes that ρI dominates a solution, and Zhou and Toh's Lemma 2 (in Section
+        // 4.1) then bounds the traces. Past that bound the assumption is false, and we start again
+        // from further out.
         let bound = (1.0 + GAMMA_2 + (1.0 + GAMMA_1).powi(2)) / (1.0 - GAMMA_1);
         let mean = (point.x.trace() + point.s.trace()) / structure.order() as f64;
         if mean > bound * self.rho && self.rho < LARGEST_RHO {
