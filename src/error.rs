@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display};
 
+use crate::cancellation::Cancelled;
 use crate::cost::PhysicalError;
 use crate::files::{FileError, ParseError};
 use crate::ipm::BackendName;
@@ -47,6 +48,12 @@ pub enum Error {
     /// The job's [`Monitor`](crate::job::Monitor) asked it to stop.
     #[error("cancelled")]
     Cancelled,
+}
+
+impl From<Cancelled> for Error {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
 }
 
 /// A change to a request that was refused.

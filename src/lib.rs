@@ -22,6 +22,8 @@ extern crate self as qipm;
 // A module uses only those declared above it.
 mod choice;
 
+mod cancellation;
+
 mod limit;
 
 mod files;
@@ -58,7 +60,7 @@ mod api;
 
 pub mod job;
 
-mod report;
+pub mod report;
 
 mod value_enum;
 
@@ -67,6 +69,7 @@ mod cli;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 
+pub use api::Circuit;
 pub use api::{Builder, Problem, Qubit, Register, Routine, Settings, Solution};
 pub use choice::Choice;
 #[doc(hidden)]

@@ -39,7 +39,7 @@ const ANY_SYNTHESIS_ERROR: f64 = 0.5;
 /// # Ok::<(), qipm::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Routine(circuit::Routine);
+pub struct Routine(pub(super) circuit::Routine);
 
 /// A qubit of the routine being written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +50,8 @@ pub struct Qubit(circuit::Qubit);
 pub struct Register(circuit::Register);
 
 /// A routine being written.
+///
+/// The qubit at `index`, counted from the lowest.
 ///
 /// # Panics
 /// On a mistake in the circuit, such as a call with the wrong number of qubits, or a qubit that
@@ -62,7 +64,7 @@ impl Routine {
         Self(circuit::Routine::build(name, inner(write)))
     }
 
-    /// The inverse.
+    /// The inverse of this routine.
     #[must_use]
     pub fn adjoint(&self) -> Self {
         Self(self.0.adjoint())
@@ -82,7 +84,8 @@ impl Routine {
         Ok(Cost::of(&self.0, Target::native(Uncompute::Unitary, error)))
     }
 
-    /// OpenQASM 2 on the gates of `qelib1.inc`, with one definition for each routine.
+    /// The routine as OpenQASM 2 on the gates of `qelib1.inc`, with one definition for each
+    /// routine.
     pub fn to_qasm(&self) -> Result<String, Error> {
         let lowered = lower(&self.0, Target::native(Uncompute::Unitary, ANY_SYNTHESIS_ERROR));
         let header = concat!("qipm ", env!("CARGO_PKG_VERSION"));
@@ -115,6 +118,8 @@ impl Register {
         Qubit(self.0.at(index))
     }
 
+    /// The qubits in `range`, counted from the lowest.
+    ///
     /// # Panics
     /// If the register is shorter.
     #[must_use]
@@ -135,7 +140,7 @@ impl From<Qubit> for Register {
 }
 
 impl Builder<'_> {
-    /// The next register that a caller hands over. These come before any scratch.
+    /// Declares the next register that a caller hands over. These come before any scratch.
     pub fn register(&mut self, name: &str, qubits: u128) -> Register {
         Register(self.0.register(name, qubits))
     }
@@ -145,42 +150,42 @@ impl Builder<'_> {
         Register(self.0.scratch(name, qubits))
     }
 
-    /// Pauli X.
+    /// Applies the Pauli X gate.
     pub fn x(&mut self, target: Qubit) {
         self.0.x(target.0);
     }
 
-    /// Pauli Z.
+    /// Applies the Pauli Z gate.
     pub fn z(&mut self, target: Qubit) {
         self.0.z(target.0);
     }
 
-    /// Hadamard.
+    /// Applies the Hadamard gate.
     pub fn h(&mut self, target: Qubit) {
         self.0.h(target.0);
     }
 
-    /// diag(1, i).
+    /// Applies the S gate, diag(1, i).
     pub fn s(&mut self, target: Qubit) {
         self.0.gate(Kind::S, [], target.0);
     }
 
-    /// diag(1, exp(iπ/4)).
+    /// Applies the T gate, diag(1, exp(iπ/4)).
     pub fn t(&mut self, target: Qubit) {
         self.0.gate(Kind::T, [], target.0);
     }
 
-    /// exp(−i·radians·Y/2).
+    /// Applies the rotation exp(−i·radians·Y/2).
     pub fn ry(&mut self, radians: f64, target: Qubit) {
         self.0.ry(finite(radians), target.0);
     }
 
-    /// exp(−i·radians·Z/2).
+    /// Applies the rotation exp(−i·radians·Z/2).
     pub fn rz(&mut self, radians: f64, target: Qubit) {
         self.0.gate(Kind::Rz(finite(radians).into()), [], target.0);
     }
 
-    /// Controlled X.
+    /// Applies X to `target` where `control` is 1.
     pub fn cx(&mut self, control: Qubit, target: Qubit) {
         self.0.cx(control.0, target.0);
     }
@@ -191,7 +196,7 @@ impl Builder<'_> {
             .call(&routine.0, registers.into_iter().map(|register| register.0).collect::<Wires>());
     }
 
-    /// `body`, where `register` holds `value`. The body must not touch that register.
+    /// Applies `body` where `register` holds `value`. The body must not touch that register.
     pub fn when(
         &mut self,
         register: impl Into<Register>,
@@ -206,7 +211,8 @@ impl Builder<'_> {
         self.0.when(register.equals(value), inner(body));
     }
 
-    /// `outer`, then `middle`, then the inverse of `outer`. A control touches only `middle`.
+    /// Applies `outer`, then `middle`, then the inverse of `outer`. A control touches only
+    /// `middle`.
     pub fn conjugate(
         &mut self,
         outer: impl FnOnce(&mut Builder),
@@ -215,7 +221,7 @@ impl Builder<'_> {
         self.0.conjugate(inner(outer), inner(middle));
     }
 
-    /// `body`, `count` times.
+    /// Applies `body` `count` times.
     pub fn repeat(&mut self, count: u128, body: impl FnOnce(&mut Builder)) {
         self.0.repeat(count, inner(body));
     }

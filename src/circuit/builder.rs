@@ -4,7 +4,7 @@ use std::mem;
 use std::sync::Arc;
 
 use super::gate::Controls;
-use super::routine::{Body, Definition, Derived, Measured};
+use super::routine::{Body, Definition, Derived, MeasuredForms};
 use super::{
     Angle, Bit, Bits, Control, Gate, Kind, Mark, Multiplexor, Named, Op, Order, Qubit, Register,
     Role, Routine, Wires, derive,
@@ -34,15 +34,15 @@ pub(crate) struct Builder {
     ops: Vec<Op>,
 }
 
-/// Registers.
+/// These methods declare registers.
 impl Builder {
-    /// The next register of the interface.
+    /// Declares the next register of the interface.
     pub fn register(&mut self, name: impl Into<String>, len: u128) -> Register {
         assert!(self.scratch.is_empty(), "the interface comes before the scratch");
         allocate(&mut self.interface, &mut self.qubits, name.into(), len)
     }
 
-    /// The next qubit of the interface.
+    /// Declares the next qubit of the interface.
     pub fn qubit(&mut self, name: impl Into<String>) -> Qubit {
         self.register(name, 1).at(0)
     }
@@ -69,7 +69,7 @@ impl Builder {
             role: self.role,
             interface: self.interface,
             body: Body::new(self.scratch, self.bits, self.ops),
-            measured: Measured::default(),
+            measured: MeasuredForms::default(),
             derived: Derived::default(),
         }))
     }
@@ -84,7 +84,7 @@ fn allocate(list: &mut Vec<Named<Register>>, used: &mut u128, name: String, len:
     register
 }
 
-/// Gates.
+/// These methods apply gates.
 impl Builder {
     pub fn push(&mut self, op: Op) {
         self.ops.push(op);
@@ -120,7 +120,7 @@ impl Builder {
         self.gate(Kind::X, controls, target);
     }
 
-    /// Under a control, this costs one Toffoli.
+    /// Exchanges two qubits. Under a control, this costs one Toffoli.
     pub fn swap(&mut self, first: Qubit, second: Qubit) {
         self.conjugate(|c| c.cx(second, first), |c| c.cx(first, second));
     }
@@ -134,7 +134,7 @@ impl Builder {
         self.partial_multiplexed_ry(angles, None, address, target);
     }
 
-    /// A multiplexed rotation whose angles matter only at the addresses that are `reached`.
+    /// Applies a multiplexed rotation whose angles matter only at the addresses that are `reached`.
     pub fn partial_multiplexed_ry(
         &mut self,
         angles: Option<Arc<[f64]>>,
@@ -163,7 +163,7 @@ impl Builder {
     }
 }
 
-/// Structure.
+/// These methods call routines and nest lists of operations.
 impl Builder {
     pub fn call(&mut self, routine: &Routine, wires: impl Into<Wires>) {
         let wires = wires.into();
@@ -172,7 +172,8 @@ impl Builder {
         self.push(Op::Call(routine.clone(), wires));
     }
 
-    /// `body`, where all the controls hold. They must not be among the qubits that it touches.
+    /// Applies `body` where all the controls hold. They must not be among the qubits that it
+    /// touches.
     pub fn when(
         &mut self,
         controls: impl IntoIterator<Item = Control>,
@@ -182,12 +183,12 @@ impl Builder {
         self.ops.extend(ops);
     }
 
-    /// `outer`, then `inner`, then the adjoint of `outer`. A control touches only `inner`.
+    /// Applies `outer`, then `inner`, then the adjoint of `outer`. A control touches only `inner`.
     pub fn conjugate(&mut self, outer: impl FnOnce(&mut Self), inner: impl FnOnce(&mut Self)) {
         self.compute(outer, |c, ()| inner(c));
     }
 
-    /// [`Self::conjugate`], where `outer` tells `inner` where it has put its result.
+    /// Acts as [`Self::conjugate`] does, but lets `outer` tell `inner` where it has put its result.
     pub fn compute<T>(
         &mut self,
         outer: impl FnOnce(&mut Self) -> T,
@@ -202,14 +203,14 @@ impl Builder {
         self.push(Op::Frame(uncompute));
     }
 
-    /// Part of a compute/uncompute pair that is written by hand. A control skips it, so all the
+    /// Writes one part of a compute/uncompute pair by hand. A control skips it, so all the
     /// frames of a routine together must cancel.
     pub fn frame(&mut self, body: impl FnOnce(&mut Self)) {
         let body = self.record(body);
         self.push(Op::Frame(body));
     }
 
-    /// The adjoint of `body`.
+    /// Applies the adjoint of `body`.
     pub fn undo(&mut self, body: impl FnOnce(&mut Self)) {
         let ops = self.record(body);
         self.ops.extend(derive::adjoint(&ops));
@@ -222,8 +223,8 @@ impl Builder {
         }
     }
 
-    /// `body` at the places 0, 1, …, `count` − 1, which must all cost the same. By shape, only
-    /// place 0 is written.
+    /// Applies `body` at the places 0, 1, …, `count` − 1, which must all cost the same. By shape,
+    /// only place 0 is written.
     pub fn for_each(
         &mut self,
         detail: Detail,
@@ -239,7 +240,7 @@ impl Builder {
         }
     }
 
-    /// `body`, if the classical bits hold `value`.
+    /// Applies `body` if the classical bits hold `value`.
     pub fn if_bits(&mut self, bits: Bits, value: u128, body: impl FnOnce(&mut Self)) {
         let body = self.record(body);
         self.push(Op::If { bits, value, body });

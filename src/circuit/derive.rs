@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::gap::Gap;
 use super::gate::Controls;
-use super::routine::{Body, Definition, Derived, Measured};
+use super::routine::{Body, Definition, Derived, MeasuredForms};
 use super::{Control, Gate, Kind, Multiplexor, Named, Op, Order, Qubit, Register, Role, Routine};
 
 const ADJOINT_SUFFIX: &str = "_dg";
@@ -16,6 +16,8 @@ impl Routine {
         self.name().trim_start_matches(CONTROLLED_PREFIX).trim_end_matches(ADJOINT_SUFFIX)
     }
 
+    /// The inverse of this routine, which is derived once and then shared.
+    ///
     /// # Panics
     /// If the routine measures.
     pub fn adjoint(&self) -> Routine {
@@ -24,7 +26,7 @@ impl Routine {
             return Routine(original);
         }
         let derive = || {
-            let Measured { forward, backward } = &this.measured;
+            let MeasuredForms { forward, backward } = &this.measured;
             Routine(Arc::new(Definition {
                 name: match this.name.strip_suffix(ADJOINT_SUFFIX) {
                     Some(name) => name.into(),
@@ -36,7 +38,7 @@ impl Routine {
                 },
                 interface: this.interface.clone(),
                 body: Body::new(self.scratch().to_vec(), self.bits().to_vec(), adjoint(self.ops())),
-                measured: Measured { forward: backward.clone(), backward: forward.clone() },
+                measured: MeasuredForms { forward: backward.clone(), backward: forward.clone() },
                 derived: Derived { adjoint_of: Arc::downgrade(this), ..Derived::default() },
             }))
         };
@@ -61,7 +63,7 @@ impl Routine {
                 role: Role::Subroutine,
                 interface,
                 body: Body::new(scratch, self.bits().to_vec(), ops),
-                measured: Measured::default(),
+                measured: MeasuredForms::default(),
                 derived: Derived::default(),
             }))
         };
@@ -91,7 +93,7 @@ pub(super) fn controlled(ops: Vec<Op>, control: Control) -> Vec<Op> {
     for op in ops {
         match op {
             Op::Gate(mut gate) => {
-                // Where the control fails, the promise about the target may fail too.
+                // Where the control fails, the target of a temporary AND need no longer be 0.
                 if matches!(gate.kind, Kind::And | Kind::AndUndo) {
                     gate.kind = Kind::X;
                 }

@@ -33,7 +33,7 @@ impl Gap {
         ops.iter().map(moved).collect()
     }
 
-    /// Declared registers, none of which the gap cuts.
+    /// Renumbers declared registers, none of which the gap may cut.
     pub fn registers(self, registers: &[Named<Register>]) -> Vec<Named<Register>> {
         let moved = |named: &Named<Register>| Named {
             name: named.name.clone(),

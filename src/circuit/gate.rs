@@ -11,7 +11,8 @@ use super::Qubit;
 /// The angle of a rotation.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Angle {
-    /// Billed as an arbitrary rotation whatever its value, so that counts do not depend on data.
+    /// An angle that is counted as an arbitrary rotation whatever its value, so that counts do not
+    /// depend on data.
     Radians(f64),
     /// An exact multiple of π/4, which needs no synthesis.
     EighthTurns(i32),
@@ -39,7 +40,7 @@ impl Angle {
         }
     }
 
-    /// Whether it needs no synthesis.
+    /// Whether a rotation by this angle needs no synthesis.
     pub fn is_exact(self) -> bool {
         matches!(self, Self::EighthTurns(_))
     }
@@ -86,19 +87,19 @@ pub(crate) enum Kind {
     Sdg,
     T,
     Tdg,
-    /// exp(−iθX/2)
+    /// The rotation exp(−iθX/2).
     Rx(Angle),
-    /// exp(−iθY/2)
+    /// The rotation exp(−iθY/2).
     Ry(Angle),
-    /// exp(−iθZ/2)
+    /// The rotation exp(−iθZ/2).
     Rz(Angle),
-    /// diag(1, exp(iλ))
+    /// The phase gate diag(1, exp(iλ)).
     Phase(Angle),
     /// OpenQASM's u3(θ, φ, λ), whose first entry is real.
     U(Angle, Angle, Angle),
     /// X on a target known to be 0 before: a temporary AND of its two controls.
     And,
-    /// X on a target known to be 0 afterwards.
+    /// X on a target known to be 0 afterwards, which undoes a temporary AND.
     AndUndo,
 }
 
@@ -166,7 +167,7 @@ pub(crate) struct Gate {
 }
 
 impl Gate {
-    /// The controls, then the target.
+    /// The gate's qubits: its controls, and then its target.
     pub fn qubits(&self) -> impl Iterator<Item = Qubit> + Clone {
         self.controls.iter().map(|control| control.qubit).chain([self.target])
     }

@@ -45,7 +45,7 @@ fn preparation(bits: u128, role: Role) -> Routine {
     })
 }
 
-/// The same circuit with one gradient, prepared at its start and unprepared at its end.
+/// Rewrites `root` to have one gradient, prepared at its start and unprepared at its end.
 pub(super) fn share(root: &Routine) -> Routine {
     if root.gradient_bits() == 0 || prepares(root.ops()) {
         return root.clone();
@@ -74,7 +74,7 @@ fn is_preparation(op: &Op) -> bool {
     }
 }
 
-/// `ops`, with `gradient` lent to each callee that needs it.
+/// Copies `ops`, with `gradient` lent to each callee that needs it.
 fn hand_down(ops: &[Op], gradient: Register) -> Vec<Op> {
     let rewrite = |op: &Op| match op {
         Op::Call(callee, wires) if callee.gradient_bits() > 0 => {
@@ -86,11 +86,11 @@ fn hand_down(ops: &[Op], gradient: Register) -> Vec<Op> {
     ops.iter().map(rewrite).collect()
 }
 
-/// `routine` with a last register for the gradient, which it no longer prepares.
+/// Rewrites `routine` to take a last register for the gradient, which it no longer prepares.
 fn borrower(routine: &Routine) -> Routine {
     let gradient = Register { start: routine.width(), len: routine.gradient_bits() };
     let (scratch, ops) = if prepares(routine.ops()) {
-        // Its only scratch was the gradient, which is therefore in the right place.
+        // The routine's only scratch was the gradient, which is therefore in the right place.
         (Vec::new(), routine.ops().iter().filter(|op| !is_preparation(op)).cloned().collect())
     } else {
         let gap = Gap { start: gradient.start, len: gradient.len };

@@ -36,7 +36,7 @@ pub(crate) struct Multiplexor {
     pub controls: Controls,
 }
 
-/// Something that is counted but is no gate.
+/// An event that is counted but is not a gate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Mark {
     QramQuery,
@@ -57,7 +57,7 @@ pub(crate) enum Order {
 pub(crate) enum Op {
     Gate(Gate),
     Multiplexor(Multiplexor),
-    /// The wires are the callee's interface, in order.
+    /// A call, whose wires are the callee's interface in order.
     Call(Routine, Wires),
     Repeat(u128, Vec<Op>),
     /// A body of the same shape at each of `count` places, of which only one is written out.
@@ -93,6 +93,17 @@ impl Op {
             | Self::If { body, .. } => body,
             _ => &[],
         }
+    }
+
+    /// About the memory that this operation takes, without its nested body and its callee.
+    pub(super) fn bytes(&self) -> usize {
+        let lists = match self {
+            Self::Gate(gate) if gate.controls.spilled() => size_of_val(&gate.controls[..]),
+            Self::Multiplexor(rotation) => rotation.angles.as_deref().map_or(0, size_of_val),
+            Self::Call(_, wires) | Self::Oracle(wires) => size_of_val(wires.registers()),
+            _ => 0,
+        };
+        size_of::<Self>() + lists
     }
 
     /// This operation with its nested body, if it has one, rewritten.

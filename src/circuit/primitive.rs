@@ -34,7 +34,7 @@ impl Primitive {
 }
 
 impl Kind {
-    /// The parameters, in OpenQASM's order.
+    /// The gate's parameters, in OpenQASM's order.
     pub fn angles(self) -> SmallVec<[Angle; 3]> {
         match self {
             Self::Rx(angle) | Self::Ry(angle) | Self::Rz(angle) | Self::Phase(angle) => {

@@ -11,10 +11,11 @@ use super::{Control, Kind, Op, Routine};
 /// drawn at random, with the basis state as the seed.
 pub(crate) fn run(routine: &Routine, basis_state: usize) -> Vec<Complex64> {
     let state = vec![Complex64::ZERO; 1 << routine.qubits()];
-    let mut machine = Machine { state, random: ChaCha8Rng::seed_from_u64(basis_state as u64) };
-    machine.state[basis_state] = Complex64::ONE;
-    machine.call(routine, &(0..routine.qubits() as usize).collect::<Vec<_>>());
-    machine.state
+    let mut simulator =
+        ReferenceSimulator { state, random: ChaCha8Rng::seed_from_u64(basis_state as u64) };
+    simulator.state[basis_state] = Complex64::ONE;
+    simulator.call(routine, &(0..routine.qubits() as usize).collect::<Vec<_>>());
+    simulator.state
 }
 
 /// The routine's matrix on its interface, between states with clean scratch.
@@ -31,12 +32,12 @@ pub(crate) fn unitary(routine: &Routine) -> DMatrix<Complex64> {
     block
 }
 
-struct Machine {
+struct ReferenceSimulator {
     state: Vec<Complex64>,
     random: ChaCha8Rng,
 }
 
-impl Machine {
+impl ReferenceSimulator {
     fn call(&mut self, routine: &Routine, places: &[usize]) {
         let mut bits = vec![false; routine.bits().iter().map(|named| named.register.len).sum()];
         self.apply(routine, routine.ops(), places, &mut bits);

@@ -15,12 +15,13 @@ pub(crate) struct Named<T> {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Role {
-    /// Tallied by what it holds.
+    /// An ordinary routine, which is tallied by the gates that it holds.
     #[default]
     Subroutine,
     /// A gate of a standard library: tallied under its own name, and costed by its body.
     LibraryGate,
-    /// Prepares or unprepares the state that [`Routine::with_phase_gradient`] lends.
+    /// The routine that prepares or unprepares the state that [`Routine::with_phase_gradient`]
+    /// lends.
     PhaseGradient,
 }
 
@@ -37,28 +38,34 @@ pub(super) struct Definition {
     pub role: Role,
     pub interface: Vec<Named<Register>>,
     pub body: Arc<Body>,
-    pub measured: Measured,
+    pub measured: MeasuredForms,
     pub derived: Derived,
 }
 
 /// Cheaper ways to run a routine and its adjoint, for targets that allow measurement.
 #[derive(Default)]
-pub(super) struct Measured {
+pub(super) struct MeasuredForms {
     pub forward: Option<Routine>,
     pub backward: Option<Routine>,
+}
+
+impl MeasuredForms {
+    pub fn iter(&self) -> impl Iterator<Item = &Routine> {
+        self.forward.iter().chain(&self.backward)
+    }
 }
 
 /// Forms that are derived on first use, so that all callers share them.
 #[derive(Default)]
 pub(super) struct Derived {
     pub adjoint: OnceLock<Routine>,
-    /// Weak, because that routine holds this one as its `adjoint`.
+    /// The routine whose adjoint this is. The link is weak, because that routine holds this one.
     pub adjoint_of: Weak<Definition>,
     pub controlled: OnceLock<Routine>,
-    /// With a last register for the phase gradient.
+    /// The routine with a last register for a phase gradient that its caller prepares.
     pub borrower: OnceLock<Routine>,
-    /// In native gates, for each way to uncompute and to treat unreached addresses. `None` stands
-    /// for the routine itself.
+    /// The routine in native gates, for each way to uncompute and to treat unreached addresses.
+    /// `None` stands for the routine itself.
     pub native: [[OnceLock<Option<Routine>>; 2]; 2],
     pub note: OnceLock<Box<dyn Any + Send + Sync>>,
 }
@@ -67,7 +74,7 @@ pub(super) struct Body {
     pub scratch: Vec<Named<Register>>,
     pub bits: Vec<Named<Bits>>,
     pub ops: Vec<Op>,
-    /// Own scratch and that of the callees, at the peak.
+    /// The scratch qubits of the body and of its callees, at the peak.
     peak_scratch: u128,
     /// The widest phase gradient that the body or its callees prepare.
     pub gradient_bits: u128,
@@ -116,7 +123,7 @@ impl Routine {
     /// AND, `undo` need only work on the states that this routine makes.
     pub fn with_measured_undo(&self, undo: &Routine) -> Self {
         assert_eq!(self.width(), undo.width(), "{} and its undoing differ", self.name());
-        let measured = Measured { forward: None, backward: Some(undo.clone()) };
+        let measured = MeasuredForms { forward: None, backward: Some(undo.clone()) };
         self.variant(self.0.body.clone(), measured)
     }
 
@@ -125,13 +132,13 @@ impl Routine {
         self.0.measured.forward.as_ref()
     }
 
-    /// The same name and registers around other operations.
+    /// A routine with this one's name and registers, and with `ops` as its body.
     pub(super) fn with_ops(&self, ops: Vec<Op>) -> Self {
         let body = Body::new(self.scratch().to_vec(), self.bits().to_vec(), ops);
-        self.variant(body, Measured::default())
+        self.variant(body, MeasuredForms::default())
     }
 
-    fn variant(&self, body: Arc<Body>, measured: Measured) -> Self {
+    fn variant(&self, body: Arc<Body>, measured: MeasuredForms) -> Self {
         Self(Arc::new(Definition {
             name: self.0.name.clone(),
             role: self.0.role,
@@ -153,7 +160,7 @@ impl Routine {
         note.downcast_ref().expect("all notes have one type")
     }
 
-    /// Need not be unique.
+    /// The routine's name, which need not be unique.
     pub fn name(&self) -> &str {
         &self.0.name
     }
@@ -170,6 +177,15 @@ impl Routine {
     /// This routine's own scratch registers, which it finds and leaves at zero.
     pub fn scratch(&self) -> &[Named<Register>] {
         &self.0.body.scratch
+    }
+
+    /// All the registers in use at the peak: the interface, the scratch, and `work` for the scratch
+    /// that is lent to callees.
+    pub fn all_registers(&self) -> Vec<Named<Register>> {
+        let start = self.own_qubits();
+        let register = Register { start, len: self.qubits() - start };
+        let lent = (register.len > 0).then(|| Named { name: "work".into(), register });
+        self.interface().iter().chain(self.scratch()).cloned().chain(lent).collect()
     }
 
     pub fn bits(&self) -> &[Named<Bits>] {

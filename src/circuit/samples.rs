@@ -8,15 +8,15 @@ use super::{Angle, Builder, Control, Detail, Kind, Mark, Order, Qubit, Register,
 
 /// A unitary routine on `width` ≥ 3 qubits. A seed gives the same shape at either `detail`.
 pub(crate) fn random_routine(seed: u64, width: u128, detail: Detail) -> Routine {
-    Sampler { random: ChaCha8Rng::seed_from_u64(seed), detail }.routine(width)
+    RandomCircuits { random: ChaCha8Rng::seed_from_u64(seed), detail }.routine(width)
 }
 
-struct Sampler {
+struct RandomCircuits {
     random: ChaCha8Rng,
     detail: Detail,
 }
 
-impl Sampler {
+impl RandomCircuits {
     fn routine(&mut self, width: u128) -> Routine {
         Routine::build(format!("random{width}"), |c| {
             let data = c.register("data", width);

@@ -65,8 +65,8 @@ impl Register {
     }
 }
 
-/// Registers laid end to end: what a call hands to a routine. Made from a qubit, a register or a
-/// tuple of those.
+/// Registers laid end to end: what a call hands to a routine. They are made from a qubit, a
+/// register or a tuple of those.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Wires(SmallVec<[Register; 2]>);
 

@@ -2,7 +2,10 @@
 //!
 //! A job resolves its defaults once, prints nothing, and reports to a [`Monitor`] while it runs.
 
+pub mod count;
 mod monitor;
+pub mod phases;
+pub mod simulate;
 
 pub(crate) use monitor::Job;
 pub use monitor::{Monitor, Progress};

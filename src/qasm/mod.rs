@@ -4,9 +4,7 @@ mod marks;
 mod read;
 mod write;
 
-#[cfg(test)]
-pub(crate) use read::parse;
-pub(crate) use read::{Purpose, read};
+pub(crate) use read::{ParsedCircuit, Purpose, Sources, read};
 pub(crate) use write::{Layout, MAX_FILE_BYTES, Program, Version, WriteError, multiple_of_pi};
 
 /// The widest circuit that is read or written, in qubits and in bits.

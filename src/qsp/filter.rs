@@ -3,14 +3,15 @@
 //!
 //! Everything is written in angles, because z itself rounds to 1 once a < 10⁻⁸.
 
-/// At κ = 1 the interval is a point and z is undefined. This much wider, order 1 still suffices.
+/// The least κ that is used. At κ = 1 the interval is a point and z is undefined, and at this κ
+/// order 1 still suffices.
 const MIN_KAPPA: f64 = 1.0 + 1e-9;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Filter {
-    /// a = 1/κ.
+    /// The lower end a = 1/κ of the interval.
     gap: f64,
-    /// k, a whole number.
+    /// The order k, which is a whole number.
     order: f64,
 }
 
@@ -30,7 +31,7 @@ impl Filter {
         (2.0 * self.order) as u128
     }
 
-    /// 1/T_k(z(0)): the size on [a, 1] of the filter normalised to 1 at 0.
+    /// The value 1/T_k(z(0)), which is the size on [a, 1] of the filter normalised to 1 at 0.
     pub fn ripple(&self) -> f64 {
         (2.0 * self.order * self.gap.atanh()).cosh().recip()
     }
@@ -41,7 +42,7 @@ impl Filter {
         self.gap.hypot(sine * self.width().sqrt()).min(1.0)
     }
 
-    /// 1 − T_k(z(x))/T_k(z(i√shift)), a polynomial in x that x² + shift divides.
+    /// The value of 1 − T_k(z(x))/T_k(z(i√shift)), a polynomial in x that x² + shift divides.
     pub fn complement(&self, x: f64, shift: f64) -> f64 {
         let x = x.abs().min(1.0);
         let degree = 2.0 * self.order;
@@ -53,14 +54,14 @@ impl Filter {
             let angle = distance.atan2(((1.0 - x) * (1.0 + x)).sqrt());
             return 1.0 - (degree * angle).cos() / pole.cosh();
         }
-        // 1 − cosh(pole − δ)/cosh(pole) as a product, so that nothing cancels as x → 0.
+        // This is 1 − cosh(pole − δ)/cosh(pole) as a product, so that nothing cancels as x → 0.
         let sinh = distance / self.width().sqrt();
         let sinh_of_sum = sinh_pole * sinh.hypot(1.0) + sinh * sinh_pole.hypot(1.0);
         let delta = degree * ((x * x + shift) / self.width() / sinh_of_sum).asinh();
         (-delta).exp_m1() * (delta - 2.0 * pole).exp_m1() / (1.0 + (-2.0 * pole).exp())
     }
 
-    /// 1 − a².
+    /// The value 1 − a².
     fn width(&self) -> f64 {
         (1.0 - self.gap) * (1.0 + self.gap)
     }

@@ -19,7 +19,7 @@ impl Fourier {
         values
     }
 
-    /// The inverse of `values`, for an even size.
+    /// The coefficients of the polynomial that has these values, for an even size.
     pub fn coefficients(&mut self, mut values: Vec<Complex64>) -> Vec<f64> {
         let half = values.len() - 1;
         let plan = self.0.plan_fft_inverse(2 * half);
@@ -35,10 +35,12 @@ impl Fourier {
 
 /// The Chebyshev coefficients, up to `degree`, of a function that has the parity of `degree`.
 pub(super) fn chebyshev_series(function: impl Fn(f64) -> f64, degree: usize) -> Vec<f64> {
-    // Twice the points that a polynomial needs, so that a longer series is cut and not folded.
+    // These are twice the points that a polynomial needs, so that a longer series is cut and not
+    // folded.
     let size = (2 * degree + 2).next_power_of_two();
     let parity = degree % 2;
-    // Samples of exp(−it·parity)·f(cos t) at t = πm/size. The sine keeps small x accurate.
+    // These are samples of exp(−it·parity)·f(cos t) at t = πm/size. The sine keeps small x
+    // accurate.
     let sample = |m: usize| {
         let x = (PI * (size / 2 - m) as f64 / size as f64).sin();
         Complex64::from_polar(function(x), -PI * (parity * m) as f64 / size as f64)
@@ -51,7 +53,7 @@ pub(super) fn chebyshev_series(function: impl Fn(f64) -> f64, degree: usize) -> 
     series
 }
 
-/// Σ series[n]·T_n(x), by Clenshaw's recurrence.
+/// Evaluates Σ series[n]·T_n(x) by Clenshaw's recurrence.
 pub(super) fn chebyshev_sum(series: &[f64], x: f64) -> f64 {
     let step = |(next, after): (f64, f64), term: &f64| (term + 2.0 * x * next - after, next);
     let (first, second) = series.iter().rev().fold((0.0, 0.0), step);

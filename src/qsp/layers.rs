@@ -12,6 +12,7 @@
 use num_complex::Complex64;
 
 use super::fourier::Fourier;
+use crate::cancellation::{Cancellation, Cancelled};
 
 /// Up to this many layers, removing them one by one is faster than the FFT.
 const DIRECT: usize = 64;
@@ -22,21 +23,33 @@ struct Transfer {
     q: Vec<f64>,
 }
 
-/// As many angles ψ as the two polynomials have coefficients.
-pub(super) fn angles(a: &[f64], b: &[f64]) -> Vec<f64> {
+/// The angles ψ of the layers, which are as many as either polynomial has coefficients.
+pub(super) fn angles(
+    a: &[f64],
+    b: &[f64],
+    cancellation: Cancellation,
+) -> Result<Vec<f64>, Cancelled> {
     let mut angles = Vec::with_capacity(b.len());
-    strip(a, b, &mut angles, &mut Fourier::default());
-    angles
+    strip(a, b, &mut angles, &mut Fourier::default(), cancellation)?;
+    debug_assert_eq!(angles.len(), b.len());
+    Ok(angles)
 }
 
-fn strip(a: &[f64], b: &[f64], angles: &mut Vec<f64>, fourier: &mut Fourier) -> Transfer {
+fn strip(
+    a: &[f64],
+    b: &[f64],
+    angles: &mut Vec<f64>,
+    fourier: &mut Fourier,
+    cancellation: Cancellation,
+) -> Result<Transfer, Cancelled> {
+    cancellation.check()?;
     let count = b.len();
     if count <= DIRECT {
-        return strip_directly(a.to_vec(), b.to_vec(), angles);
+        return Ok(strip_directly(a.to_vec(), b.to_vec(), angles));
     }
     let size = count.next_power_of_two();
     let half = size / 2;
-    let first = strip(&a[..half], &b[..half], angles, fourier);
+    let first = strip(&a[..half], &b[..half], angles, fourier, cancellation)?;
     let [p, q] = [first.p, first.q].map(|series| fourier.values(series, size));
     let (p_reversed, q_reversed) = (reversed(&p), reversed(&q));
     let minus_q_reversed: Vec<_> = q_reversed.iter().map(|value| -value).collect();
@@ -45,13 +58,13 @@ fn strip(a: &[f64], b: &[f64], angles: &mut Vec<f64>, fourier: &mut Fourier) -> 
     let [a, b] = [a, b].map(|series| fourier.values(series.to_vec(), size));
     let rest_b = fourier.coefficients(sum_of_products([&p, &b], [&q, &a]));
     let rest_a = fourier.coefficients(sum_of_products([&p_reversed, &a], [&minus_q_reversed, &b]));
-    let second = strip(&rest_a[half..count], &rest_b[half..count], angles, fourier);
+    let second = strip(&rest_a[half..count], &rest_b[half..count], angles, fourier, cancellation)?;
 
     let [left, right] = [second.p, second.q].map(|series| fourier.values(series, size));
-    Transfer {
+    Ok(Transfer {
         p: fourier.coefficients(sum_of_products([&left, &p], [&right, &minus_q_reversed])),
         q: fourier.coefficients(sum_of_products([&left, &q], [&right, &p_reversed])),
-    }
+    })
 }
 
 fn strip_directly(mut a: Vec<f64>, mut b: Vec<f64>, angles: &mut Vec<f64>) -> Transfer {

@@ -17,5 +17,6 @@ mod power;
 mod tests;
 mod window;
 
-pub(crate) use phases::{Convention, PhaseError, Phases};
+pub use phases::PhaseConvention;
+pub(crate) use phases::{PhaseError, Phases};
 pub(crate) use polynomial::{MAX_KAPPA, Polynomial};

@@ -1,6 +1,5 @@
 //! Phase factors, in our circuits' convention and in those of other tools.
 
-use crate::choice::choice;
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 
 use num_complex::Complex64;
@@ -8,6 +7,8 @@ use rayon::prelude::*;
 
 use super::complement::complement;
 use super::{Polynomial, layers};
+use crate::cancellation::{Cancellation, Cancelled};
+use crate::choice::choice;
 
 /// The highest degree for which we compute phases. It takes up to 5 GiB.
 const MAX_DEGREE: u128 = 2_000_000;
@@ -17,7 +18,7 @@ const FRAC_PI_4_REMAINDER: f64 = 3.061_616_997_868_383e-17;
 
 choice! {
     /// How d + 1 angles, in the order that they are applied, define a polynomial of degree d.
-    pub enum Convention {
+    pub enum PhaseConvention {
         /// Angles of Ry on one flag qubit, as in the circuits that qipm exports.
         Qipm = "qipm",
         /// Angles of PCPhase, for PennyLane's QSVT template.
@@ -27,8 +28,9 @@ choice! {
     }
 }
 
-impl Convention {
-    pub fn definition(self) -> &'static str {
+impl PhaseConvention {
+    /// The circuit that this convention puts the angles in, in words.
+    pub(crate) fn definition(self) -> &'static str {
         match self {
             Self::Qipm => {
                 "Around the calls U, U†, U, … stand the steps [X on the flag if the ancillas are \
@@ -46,7 +48,12 @@ impl Convention {
     }
 
     /// The polynomial that `angles` define, at each point, by multiplying out the 2×2 matrices.
-    pub fn response(self, angles: &[f64], points: &[f64]) -> Vec<f64> {
+    pub(crate) fn response(
+        self,
+        angles: &[f64],
+        points: &[f64],
+        cancellation: Cancellation,
+    ) -> Result<Vec<f64>, Cancelled> {
         let factor = if self == Self::Qipm { 0.5 } else { 1.0 };
         let turns: Vec<_> = angles.iter().map(|angle| Complex64::cis(factor * angle)).collect();
         let at = |&x: &f64| {
@@ -65,7 +72,7 @@ impl Convention {
             // x² + sine² misses 1 by rounding, which every step has multiplied in.
             top.re / (top.norm_sqr() + bottom.norm_sqr()).sqrt()
         };
-        points.par_iter().map(at).collect()
+        points.par_iter().map(|x| cancellation.check().map(|()| at(x))).collect()
     }
 }
 
@@ -75,6 +82,8 @@ pub(crate) enum PhaseError {
     DegreeTooHigh(u128),
     #[error("the polynomial of degree {0} comes too close to ±1 for its phases to be computed")]
     TooCloseToOne(u128),
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
 }
 
 /// The symmetric phases ψ for which p(x) = Im ⟨0| e^(iψ₀Z) Π e^(i·acos(x)·X) e^(iψₖZ) |0⟩.
@@ -83,18 +92,27 @@ pub(crate) struct Phases(Vec<f64>);
 
 impl Phases {
     pub fn of(polynomial: &Polynomial) -> Result<Self, PhaseError> {
+        Self::compute(polynomial, Cancellation::NEVER)
+    }
+
+    /// The phases of `polynomial`, unless the work is cancelled between two of its FFTs.
+    pub fn compute(
+        polynomial: &Polynomial,
+        cancellation: Cancellation,
+    ) -> Result<Self, PhaseError> {
         let degree = polynomial.degree();
         if degree > MAX_DEGREE {
             return Err(PhaseError::DegreeTooHigh(degree));
         }
-        Self::of_series(&polynomial.chebyshev()).ok_or(PhaseError::TooCloseToOne(degree))
+        cancellation.check()?;
+        Self::of_series(&polynomial.chebyshev(), cancellation)
     }
 
-    fn of_series(series: &[f64]) -> Option<Self> {
+    fn of_series(series: &[f64], cancellation: Cancellation) -> Result<Self, PhaseError> {
         let degree = series.len() - 1;
         if degree == 1 {
-            // The one case in which a polynomial of ours may reach 1.
-            return Some(Self(vec![series[1].asin() / 2.0; 2]));
+            // This is the one case in which a polynomial of ours may reach 1.
+            return Ok(Self(vec![series[1].asin() / 2.0; 2]));
         }
         // b(e^(2it)) = e^(idt)·p(cos t).
         let term = |k: usize| match degree.abs_diff(2 * k) {
@@ -102,17 +120,17 @@ impl Phases {
             n => series[n] / 2.0,
         };
         let b: Vec<f64> = (0..=degree).map(term).collect();
-        let a = complement(&b)?;
+        let a = complement(&b, cancellation)?.ok_or(PhaseError::TooCloseToOne(degree as u128))?;
         // b is a palindrome, and so the phases are one too.
-        let half = layers::angles(&a[..=degree / 2], &b[..=degree / 2]);
-        Some(Self((0..=degree).map(|k| half[k.min(degree - k)]).collect()))
+        let half = layers::angles(&a[..=degree / 2], &b[..=degree / 2], cancellation)?;
+        Ok(Self((0..=degree).map(|k| half[k.min(degree - k)]).collect()))
     }
 
     /// The degree + 1 angles, in the order that they are applied.
-    pub fn angles(&self, convention: Convention) -> Vec<f64> {
+    pub fn angles(&self, convention: PhaseConvention) -> Vec<f64> {
         let degree = self.0.len() - 1;
         let mut angles = self.0.clone();
-        if convention == Convention::Pyqsp {
+        if convention == PhaseConvention::Pyqsp {
             // A factor −i turns the imaginary part into the real part.
             angles[0] -= FRAC_PI_4;
             angles[degree] -= FRAC_PI_4;
@@ -125,7 +143,7 @@ impl Phases {
             *angle = (*angle - calls * FRAC_PI_4_REMAINDER) - calls * FRAC_PI_4;
         }
         angles[0] += [-1.0, 0.0, 1.0, 2.0][degree % 4] * FRAC_PI_2;
-        if convention == Convention::Qipm {
+        if convention == PhaseConvention::Qipm {
             angles.iter_mut().for_each(|angle| *angle *= 2.0);
         }
         angles

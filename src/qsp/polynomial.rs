@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::cosine;
 use super::filter::Filter;
 use super::fourier::{chebyshev_series, chebyshev_sum};
-use super::power::Power;
+use super::power::PowerApproximation;
 use super::window::Window;
 
 /// The largest κ, gain or time for which every degree fits in a `u128`.
@@ -20,21 +20,24 @@ const PEAK: f64 = 0.99;
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "function", rename_all = "snake_case")]
 pub(crate) enum Polynomial {
-    /// Odd: x^exponent on [1/κ, 1] to relative `error`, for −1 ≤ exponent < 1.
+    /// The odd polynomial for x^exponent on [1/κ, 1] to relative `error`, for −1 ≤ exponent < 1.
     Power { exponent: f64, kappa: f64, error: f64 },
-    /// Even: exactly 1 at 0, and within `error` of 0 on [1/κ, 1] (Dalzell, arXiv:2406.12086).
+    /// The even polynomial that is exactly 1 at 0, and within `error` of 0 on [1/κ, 1] (Dalzell,
+    /// arXiv:2406.12086).
     KernelProjection { kappa: f64, error: f64 },
-    /// Even: exactly 1 at 0, and between −1 and −1 + `error` on [1/κ, 1] (the same source).
+    /// The even polynomial that is exactly 1 at 0, and between −1 and −1 + `error` on [1/κ, 1]
+    /// (Dalzell, arXiv:2406.12086).
     KernelReflection { kappa: f64, error: f64 },
-    /// Odd: gain·x on [0, (1 − margin)/gain] to relative `error`, with scale 1. The degree is
-    /// about (gain/margin)·ln(2/error).
+    /// The odd polynomial for gain·x on [0, (1 − margin)/gain] to relative `error`, with scale 1.
+    /// The degree is about (gain/margin)·ln(2/error).
     Amplification { gain: f64, margin: f64, error: f64 },
-    /// Even: cos(time·x) on [−1, 1], within `error`.
+    /// The even polynomial for cos(time·x) on [−1, 1], within `error`.
     Cosine { time: f64, error: f64 },
 }
 
 impl Polynomial {
-    /// Odd: 1/x on [1/κ, 1] to relative `error`, at the least possible degree, about κ·ln(2/error).
+    /// The odd polynomial for 1/x on [1/κ, 1] to relative `error`, at the least possible degree,
+    /// about κ·ln(2/error).
     pub fn inverse(kappa: f64, error: f64) -> Self {
         Self::Power { exponent: -1.0, kappa, error }
     }
@@ -56,7 +59,7 @@ impl Polynomial {
     pub fn scale(&self) -> f64 {
         match *self {
             Self::Power { exponent, kappa, error } => {
-                Power::new(exponent, Filter::new(kappa, error)).maximum() / PEAK
+                PowerApproximation::new(exponent, Filter::new(kappa, error)).maximum() / PEAK
             }
             Self::KernelProjection { .. } | Self::KernelReflection { .. } => 1.0 / PEAK,
             Self::Amplification { .. } => 1.0,
@@ -64,13 +67,13 @@ impl Polynomial {
         }
     }
 
-    /// p as a function on [−1, 1]. A value costs O(1) at any degree, except for `Amplification`
-    /// and `Cosine`, which have no closed form and cost O(degree).
+    /// The polynomial p as a function on [−1, 1]. A value costs O(1) at any degree, except for
+    /// `Amplification` and `Cosine`, which have no closed form and cost O(degree).
     pub fn evaluator(&self) -> Box<dyn Fn(f64) -> f64 + Send + Sync> {
         let scale = self.scale();
         match *self {
             Self::Power { exponent, kappa, error } => {
-                let power = Power::new(exponent, Filter::new(kappa, error));
+                let power = PowerApproximation::new(exponent, Filter::new(kappa, error));
                 Box::new(move |x| power.value(x) / scale)
             }
             Self::KernelProjection { kappa, error } => {
@@ -105,7 +108,7 @@ impl Polynomial {
     }
 }
 
-/// A filter with ripple η gives a reflection that errs by 4η/(1 + η).
+/// The filter of a kernel reflection. One with ripple η gives a reflection that errs by 4η/(1 + η).
 fn reflection_filter(kappa: f64, error: f64) -> Filter {
     Filter::new(kappa, error / (4.0 - error))
 }

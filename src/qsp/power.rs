@@ -17,16 +17,16 @@ const MARGIN: f64 = 36.0;
 /// Each step of the search shrinks the interval by 0.618; the maximum is then right to 10⁻¹².
 const SEARCH_STEPS: usize = 32;
 
-pub(super) struct Power {
+pub(super) struct PowerApproximation {
     exponent: f64,
     filter: Filter,
-    /// Pairs (t, weight).
+    /// The nodes t of the quadrature, each with its weight.
     nodes: Vec<(f64, f64)>,
     /// What the nodes at t = ∞ add to the slope.
     slope: f64,
 }
 
-impl Power {
+impl PowerApproximation {
     pub fn new(exponent: f64, filter: Filter) -> Self {
         if exponent == -1.0 {
             return Self { exponent, filter, nodes: vec![(0.0, 1.0)], slope: 0.0 };

@@ -2,6 +2,7 @@ use nalgebra::{DMatrix, Matrix2};
 use proptest::prelude::*;
 
 use super::*;
+use crate::cancellation::Cancellation;
 
 fn grid(from: f64, to: f64, steps: u32) -> impl Iterator<Item = f64> {
     (0..=steps).map(move |step| from + (to - from) * f64::from(step) / f64::from(steps))
@@ -28,11 +29,12 @@ fn every_kind(kappa: f64, error: f64) -> [Polynomial; 7] {
     ]
 }
 
-fn phase_error(polynomial: &Polynomial, convention: Convention, points: &[f64]) -> f64 {
+fn phase_error(polynomial: &Polynomial, convention: PhaseConvention, points: &[f64]) -> f64 {
     let angles = Phases::of(polynomial).unwrap().angles(convention);
     assert_eq!(angles.len() as u128, polynomial.degree() + 1);
     let p = polynomial.evaluator();
-    largest(convention.response(&angles, points).iter().zip(points).map(|(y, x)| y - p(*x)))
+    let response = convention.response(&angles, points, Cancellation::NEVER).unwrap();
+    largest(response.iter().zip(points).map(|(y, x)| y - p(*x)))
 }
 
 fn config() -> ProptestConfig {
@@ -90,7 +92,8 @@ proptest! {
     #[test]
     fn phases_give_the_polynomial_in_every_convention(log_kappa in 0.0..1.5, digits in 0.3f64..10.0) {
         let kappa = 10f64.powf(log_kappa);
-        let conventions = [Convention::Qipm, Convention::Pennylane, Convention::Pyqsp];
+        let conventions =
+            [PhaseConvention::Qipm, PhaseConvention::Pennylane, PhaseConvention::Pyqsp];
         let kinds = every_kind(kappa, 10f64.powf(-digits));
         for (polynomial, convention) in kinds.iter().zip(conventions.iter().cycle()) {
             let error = phase_error(polynomial, *convention, &points(kappa, 20));
@@ -126,7 +129,7 @@ fn phases_stay_accurate_at_high_degree() {
             [Polynomial::inverse(kappa, error), Polynomial::KernelReflection { kappa, error }]
         {
             assert!(polynomial.degree() as f64 > kappa / 0.07);
-            let error = phase_error(&polynomial, Convention::Qipm, &points(kappa, 20));
+            let error = phase_error(&polynomial, PhaseConvention::Qipm, &points(kappa, 20));
             assert!(error < bound, "{polynomial:?}: {error}");
         }
     }
@@ -150,7 +153,7 @@ fn the_flag_circuit_transforms_the_singular_values_of_a_dense_block() {
     {
         let mut circuit = identity(8);
         for (k, angle) in
-            Phases::of(&polynomial).unwrap().angles(Convention::Qipm).iter().enumerate()
+            Phases::of(&polynomial).unwrap().angles(PhaseConvention::Qipm).iter().enumerate()
         {
             if k > 0 {
                 circuit = &calls[k % 2] * circuit;

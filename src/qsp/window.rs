@@ -20,7 +20,7 @@ pub(super) struct Window {
 impl Window {
     pub fn new(gain: f64, margin: f64, error: f64) -> Self {
         if gain <= 1.0 {
-            // Nothing to cut off: the filter is the constant 1.
+            // There is nothing to cut off, so the filter is the constant 1.
             return Self { gain, edge: PI / 2.0, sharpness: 0.0, order: 0.0 };
         }
         // The ripple must not lift γx over 1, either below the edge or at x = 1.

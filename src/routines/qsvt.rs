@@ -5,7 +5,7 @@ use std::f64::consts::SQRT_2;
 use super::BlockEncoding;
 use super::encoding::declare;
 use crate::circuit::{Builder, Detail, Routine, Shared};
-use crate::qsp::{Convention, PhaseError, Phases, Polynomial};
+use crate::qsp::{PhaseConvention, PhaseError, Phases, Polynomial};
 
 /// An amplified matrix gets α = √2‖A‖, as in the paper's pre-amplified product.
 const AMPLIFIED_HEADROOM: f64 = SQRT_2;
@@ -32,7 +32,7 @@ pub(super) fn transform_within(
 ) -> Result<BlockEncoding, PhaseError> {
     let degree = polynomial.degree();
     let angles = match detail {
-        Detail::Values => Some(Phases::of(polynomial)?.angles(Convention::Qipm)),
+        Detail::Values => Some(Phases::of(polynomial)?.angles(PhaseConvention::Qipm)),
         Detail::Shape => None,
     };
     let input_flip = flip_if_zero(encoding.width(), encoding.input_bits);

@@ -1,10 +1,11 @@
 //! Why a circuit cannot be simulated.
 
 use super::limits::{self, GIB};
+use crate::cancellation::Cancelled;
 use crate::limit::{Excess, beside};
 
 #[derive(Debug, thiserror::Error)]
-pub(crate) enum Error {
+pub(crate) enum SimulationError {
     #[error("simulating {qubits} qubits takes {}", over_limit(*bytes, *limit))]
     TooLarge { qubits: u128, bytes: f64, limit: f64 },
     #[error(
@@ -31,6 +32,8 @@ pub(crate) enum Error {
     ShapeOnly(String),
     #[error("`{0}` queries an oracle, which has no gates to simulate")]
     Oracle(String),
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
 }
 
 fn over_limit(bytes: f64, limit: f64) -> String {
@@ -38,7 +41,7 @@ fn over_limit(bytes: f64, limit: f64) -> String {
     format!("{amount}, and the limit is {limit}")
 }
 
-/// The sparse simulator may have been asked for by name, where the dense one would do.
+/// Says whether the dense simulator would do. The sparse one may have been asked for by name.
 fn dense_instead(bytes: f64) -> String {
     if bytes <= limits::DENSE_BYTES {
         return "the dense one can hold it".into();

@@ -2,10 +2,10 @@
 
 pub(super) const GIB: f64 = (1u64 << 30) as f64;
 
-/// 30 qubits with complex amplitudes in double precision.
+/// The largest dense state, which holds 30 qubits with complex amplitudes in double precision.
 pub(super) const DENSE_BYTES: f64 = 16.0 * GIB;
-/// A few million amplitudes, on up to some hundreds of qubits.
+/// The largest sparse state, which holds a few million amplitudes on up to some hundreds of qubits.
 pub(super) const SPARSE_BYTES: f64 = GIB;
 pub(super) const QUBITS: u128 = 1 << 22;
-/// With calls and repetitions unrolled.
+/// The most operations in a circuit, with its calls and repetitions unrolled.
 pub(super) const OPERATIONS: f64 = 1e13;

@@ -1,41 +1,42 @@
 //! Dense and sparse state-vector simulators.
 //!
-//! A routine is [compiled](compile) from its gates into [kernels](kernel), and a [`Machine`] runs
+//! A routine is [compiled](compile) from its gates into [kernels](kernel), and an [`Executor`] runs
 //! those on a [`sparse`] state for as long as that is faster, and on a [`dense`] one from then on.
 
 mod compile;
 mod dense;
 mod engine;
 mod error;
+mod executor;
 mod forecast;
 mod kernel;
 mod limits;
-mod machine;
+mod profile;
 mod shots;
 mod sliced;
 mod sparse;
 mod state;
-mod survey;
 #[cfg(test)]
 mod tests;
 
 use pulp::Arch;
 use rand::Rng;
 
+use crate::cancellation::Cancellation;
 use crate::choice::choice;
 use crate::circuit::{Builder, Op, Qubit, Routine};
-use compile::{Cache, Program};
+use compile::{CompilationCache, CompiledBody};
 pub(crate) use engine::{Engine, EngineError, MAX_ENGINE_QUBITS};
-pub(crate) use error::Error;
+pub(crate) use error::SimulationError;
+use executor::Executor;
 pub(crate) use forecast::Forecast;
-use machine::Machine;
-pub(crate) use shots::Counts;
+use profile::Profiler;
+pub(crate) use shots::{ShotCounts, Shots};
 pub(crate) use state::State;
-use survey::Surveyor;
 
 choice! {
     /// How amplitudes are stored.
-    pub enum Method {
+    pub enum SimulationMethod {
         /// Every amplitude, for up to about 30 qubits.
         Dense = "dense",
         /// Only the non-zero amplitudes, for any number of qubits.
@@ -53,6 +54,7 @@ choice! {
     }
 }
 
+#[allow(clippy::derivable_impls, reason = "a variant of `choice!` takes no `#[default]`")]
 impl Default for Precision {
     fn default() -> Self {
         Self::Double
@@ -67,34 +69,34 @@ impl Precision {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Options {
-    /// Chosen for each circuit if `None`.
-    pub method: Option<Method>,
+pub(crate) struct SimulatorOptions {
+    /// How the state is stored. With `None` that is chosen for each circuit.
+    pub method: Option<SimulationMethod>,
     pub precision: Precision,
 }
 
 /// What one simulation leaves behind.
-pub(crate) struct Outcome {
+pub(crate) struct RunResult {
     pub state: State,
     /// The routine's classical bits.
     pub bits: Vec<bool>,
     /// The gates that ran. A multiplexor counts as one rotation for each address.
     pub gates: u128,
     pub qubits: u128,
-    pub method: Method,
+    pub method: SimulationMethod,
 }
 
 /// Runs routines, and keeps what it has compiled for the next circuit that calls them.
 #[derive(Default)]
 pub(crate) struct Simulator {
-    options: Options,
+    options: SimulatorOptions,
     /// The widest instruction set that the processor has.
     arch: Arch,
-    cache: Cache,
+    cache: CompilationCache,
 }
 
 impl Simulator {
-    pub fn new(options: Options) -> Self {
+    pub fn new(options: SimulatorOptions) -> Self {
         Self { options, ..Self::default() }
     }
 
@@ -109,45 +111,62 @@ impl Simulator {
         routine: &Routine,
         basis_state: u128,
         rng: &mut (impl Rng + Send),
-    ) -> Result<Outcome, Error> {
+    ) -> Result<RunResult, SimulationError> {
         let qubits = routine.qubits();
         let bits = u128::from(u128::BITS - basis_state.leading_zeros());
         if bits > qubits {
-            return Err(Error::NoSuchBasisState { basis_state, qubits });
+            return Err(SimulationError::NoSuchBasisState { basis_state, qubits });
         }
         let set = (0..bits).filter(|place| basis_state >> place & 1 == 1);
         let prepare = Builder::default().record(|c| set.for_each(|place| c.x(Qubit(place))));
-        let program = self.compile(routine, &[&prepare, routine.ops()])?;
+        let program = self.compile(routine, &[&prepare, routine.ops()], Cancellation::NEVER)?;
         let mut observe = |chance_of_one: f64| shots::split(1, chance_of_one, rng) == 1;
-        let outcome = Machine::run(&program, qubits, (self.options, self.arch), &mut observe)?;
-        Ok(Outcome { gates: outcome.gates - prepare.len() as u128, ..outcome })
+        let settings = (self.options, self.arch);
+        let outcome = Executor::run(&program, qubits, settings, &mut observe, Cancellation::NEVER)?;
+        Ok(RunResult { gates: outcome.gates - prepare.len() as u128, ..outcome })
     }
 
-    /// Runs `routine` from the zero state `shots` times. Final measurements are sampled from one
-    /// simulation, and the outcome is the state before them (that of one shot, if earlier
-    /// measurements make shots differ). `shots` may be 0.
+    /// Runs `routine` from the zero state once for each shot. Final measurements are sampled from
+    /// one simulation, and the result holds the state before them (that of one shot, if earlier
+    /// measurements make shots differ).
     pub fn sample(
         &mut self,
         routine: &Routine,
-        shots: u64,
+        shots: Shots,
         rng: &mut (impl Rng + Send),
-    ) -> Result<(Outcome, Counts), Error> {
+    ) -> Result<(RunResult, ShotCounts), SimulationError> {
         let (parts, finals) = shots::defer_measurements(routine.ops());
-        let program = self.compile(routine, &parts)?;
+        let program = self.compile(routine, &parts, shots.cancellation)?;
         shots::sample(shots, &finals, rng, |observe| {
-            Machine::run(&program, routine.qubits(), (self.options, self.arch), observe)
+            Executor::run(
+                &program,
+                routine.qubits(),
+                (self.options, self.arch),
+                observe,
+                shots.cancellation,
+            )
         })
     }
 
-    fn compile(&mut self, routine: &Routine, parts: &[&[Op]]) -> Result<Program, Error> {
-        let mut surveyor = Surveyor::default();
-        let operations = surveyor.survey(routine).totals.operations;
+    fn compile(
+        &mut self,
+        routine: &Routine,
+        parts: &[&[Op]],
+        cancellation: Cancellation,
+    ) -> Result<CompiledBody, SimulationError> {
+        let mut profiler = Profiler::default();
+        let operations = profiler.profile(routine).totals.operations;
         if routine.qubits() > limits::QUBITS {
-            return Err(Error::TooWide(routine.qubits()));
+            return Err(SimulationError::TooWide(routine.qubits()));
         }
         if operations > limits::OPERATIONS {
-            return Err(Error::TooLong(operations));
+            return Err(SimulationError::TooLong(operations));
         }
-        self.cache.compile(surveyor, routine, parts)
+        self.cache.compile(profiler, routine, parts, cancellation)
     }
+}
+
+/// The gates, measurements and resets of `routine`, with its calls and repetitions unrolled.
+pub(crate) fn unrolled_operations(routine: &Routine) -> f64 {
+    Profiler::default().profile(routine).totals.operations
 }

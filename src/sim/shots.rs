@@ -7,11 +7,22 @@ use rand::Rng;
 use rand_distr::{Binomial, Distribution, Exp1};
 use rustc_hash::FxHashSet;
 
-use super::{Error, Outcome};
+use super::{RunResult, SimulationError};
+use crate::cancellation::{Cancellation, Cancelled};
 use crate::circuit::{Bit, Op, Qubit};
 
 /// The number of shots that left the classical bits with each value, bit 0 first.
-pub(crate) type Counts = BTreeMap<Vec<bool>, u64>;
+pub(crate) type ShotCounts = BTreeMap<Vec<bool>, u64>;
+
+/// The shots that are to be sampled, and the means to follow and stop the sampling.
+#[derive(Clone, Copy)]
+pub(crate) struct Shots<'a> {
+    /// The number of shots. With none, the circuit is still simulated once.
+    pub count: u64,
+    pub cancellation: Cancellation<'a>,
+    /// Hears the number of shots that are finished, whenever it grows.
+    pub progress: &'a dyn Fn(u64),
+}
 
 /// Decides a measurement, given the probability that it reads 1.
 pub(super) type Observer<'a> = &'a mut (dyn FnMut(f64) -> bool + Send);
@@ -63,15 +74,16 @@ pub(super) fn defer_measurements(ops: &[Op]) -> (Vec<&[Op]>, Vec<(Qubit, Bit)>) 
 /// Simulates once for each history of measurements that some shot takes: at each measurement the
 /// shots divide, and those that leave are replayed later. Only one state is alive at a time.
 pub(super) fn sample(
-    shots: u64,
+    shots: Shots,
     deferred: &[(Qubit, Bit)],
     rng: &mut (impl Rng + Send),
-    mut simulate: impl FnMut(Observer) -> Result<Outcome, Error>,
-) -> Result<(Outcome, Counts), Error> {
-    let (mut counts, mut gates) = (Counts::new(), 0);
+    mut simulate: impl FnMut(Observer) -> Result<RunResult, SimulationError>,
+) -> Result<(RunResult, ShotCounts), SimulationError> {
+    let (mut counts, mut gates, mut finished) = (ShotCounts::new(), 0, 0);
     let mut waiting = Vec::new();
-    let (mut history, mut shots_here) = (Vec::new(), shots.max(1));
+    let (mut history, mut shots_here) = (Vec::new(), shots.count.max(1));
     loop {
+        shots.cancellation.check()?;
         let mut place = 0;
         let mut outcome = simulate(&mut |chance_of_one| {
             if place == history.len() {
@@ -88,10 +100,13 @@ pub(super) fn sample(
             history[place - 1]
         })?;
         gates += outcome.gates;
-        if shots > 0 {
-            tally(&outcome, deferred, shots_here, rng, &mut counts);
+        if shots.count > 0 {
+            tally(&outcome, deferred, shots_here, rng, &mut counts, shots.cancellation)?;
+            finished += shots_here;
+            (shots.progress)(finished);
         }
         let Some(next) = waiting.pop() else {
+            debug_assert_eq!(counts.values().sum::<u64>(), shots.count);
             outcome.gates = gates;
             return Ok((outcome, counts));
         };
@@ -102,16 +117,17 @@ pub(super) fn sample(
 /// Draws one multinomial over the basis states. The shots are uniform points along the summed
 /// probabilities, and only a basis state that holds the next of them costs random numbers.
 fn tally(
-    outcome: &Outcome,
+    outcome: &RunResult,
     deferred: &[(Qubit, Bit)],
     mut shots: u64,
     rng: &mut impl Rng,
-    counts: &mut Counts,
-) {
+    counts: &mut ShotCounts,
+    cancellation: Cancellation,
+) -> Result<(), Cancelled> {
     let mut total = 0.0;
-    outcome.state.for_each(|probability, _| total += probability);
+    outcome.state.for_each(cancellation, |probability, _| total += probability)?;
     let (mut passed, mut next) = (0.0, lowest_point(shots, 0.0..total, rng));
-    outcome.state.for_each(|probability, row| {
+    outcome.state.for_each(cancellation, |probability, row| {
         passed += probability;
         if shots == 0 || passed < next {
             return;
@@ -123,7 +139,7 @@ fn tally(
         let mut bits = outcome.bits.clone();
         deferred.iter().for_each(|&(qubit, bit)| bits[bit.0] = outcome.state.bit(row, qubit));
         *counts.entry(bits).or_default() += hits;
-    });
+    })
 }
 
 /// The lowest of `count` points drawn uniformly from a range.

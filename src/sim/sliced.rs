@@ -1,6 +1,6 @@
 //! Many basis states at once: a column holds one qubit's value in each, 64 to a word.
 
-use super::kernel::{Kernel, Matrix, NOT, Place};
+use super::kernel::{GateMatrix, Kernel, NOT, Place};
 
 pub(super) const WORD_BITS: usize = u64::BITS as usize;
 
@@ -36,7 +36,7 @@ pub(super) fn restrict_to_flipped<'a>(
 }
 
 /// The rows of one word whose entry of the table is a flip.
-fn look_up(table: &[Matrix], selects: &[&[u64]], word: usize) -> u64 {
+fn look_up(table: &[GateMatrix], selects: &[&[u64]], word: usize) -> u64 {
     let Some((top, rest)) = selects.split_last() else {
         return if table[0] == NOT { u64::MAX } else { 0 };
     };

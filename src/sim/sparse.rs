@@ -5,7 +5,7 @@ use std::mem;
 use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 
-use super::kernel::{IDENTITY, Kernel, Matrix, Place};
+use super::kernel::{GateMatrix, IDENTITY, Kernel, Place};
 use super::sliced::{self, WORD_BITS};
 use super::state::Slots;
 
@@ -80,7 +80,7 @@ impl Sparse {
     }
 
     /// Applies a matrix to the target in each row. Rows that differ only there have the same one.
-    fn mix(&mut self, target: usize, matrices: &[&Matrix]) {
+    fn mix(&mut self, target: usize, matrices: &[&GateMatrix]) {
         // Columns of zeros stay so, and need not be carried along.
         let is_used = |&slot: &usize| self.columns[slot].iter().any(|&word| word != 0);
         let others: Vec<_> =
@@ -154,7 +154,8 @@ impl Sparse {
     }
 }
 
-/// For each row while a kernel pairs them: its matrix, its place in a hash table and two sums.
+/// The bytes that each row takes while a kernel pairs the rows: its matrix, its place in a hash
+/// table and two sums.
 const PAIRING_BYTES: usize = 96;
 
 fn transposed(words: impl Iterator<Item = u64>) -> [u64; WORD_BITS] {

@@ -4,10 +4,11 @@ use num_complex::Complex64;
 use pulp::Arch;
 use rustc_hash::FxHashMap;
 
-use super::dense::{Dense, Format};
+use super::dense::{Dense, StateFormat};
 use super::kernel::Place;
 use super::sparse::Sparse;
-use super::{Error, Precision};
+use super::{Precision, SimulationError};
+use crate::cancellation::{Cancellation, Cancelled};
 use crate::circuit::Qubit;
 
 /// A list of the amplitudes of more qubits than this would take over 16 GiB.
@@ -16,7 +17,7 @@ const MAX_LISTED_QUBITS: u128 = 30;
 /// Numbers the qubits that the state holds, in their own order. The others are zero.
 pub(super) struct Slots {
     places: Vec<Place>,
-    /// By place. One that is not stored has a number beyond the last slot.
+    /// The slot of each place. A place that is not stored has a number beyond the last slot.
     slots: Vec<usize>,
 }
 
@@ -67,33 +68,42 @@ pub(crate) struct State {
 
 impl State {
     /// The state with these 2^qubits amplitudes.
-    pub(super) fn from_amplitudes(amplitudes: &[Complex64]) -> Result<Self, Error> {
+    pub(super) fn from_amplitudes(amplitudes: &[Complex64]) -> Result<Self, SimulationError> {
         let places: Vec<Place> = (0..amplitudes.len().ilog2()).collect();
         let (qubits, precision, arch) = (places.len(), Precision::Double, Arch::Scalar);
-        let format = Format { qubits, is_complex: true, precision, arch };
+        let format = StateFormat { qubits, is_complex: true, precision, arch };
         let store = Store::Dense(format.state(amplitudes.iter().copied().enumerate())?);
         Ok(Self { store, slots: Slots::new(&places, qubits as u128) })
     }
 
+    /// The number of qubits, whether or not they are stored.
+    pub fn qubits(&self) -> u128 {
+        self.slots.slots.len() as u128
+    }
+
     /// The `count` most probable basis states, qubit 0 first, with their amplitudes.
-    pub fn largest(&self, count: usize) -> Vec<(Vec<bool>, Complex64)> {
+    pub fn largest(
+        &self,
+        count: usize,
+        cancellation: Cancellation,
+    ) -> Result<Vec<(Vec<bool>, Complex64)>, Cancelled> {
         let mut best: Vec<(f64, usize)> = Vec::new();
-        self.for_each(|probability, row| {
+        self.for_each(cancellation, |probability, row| {
             if best.len() < count || best.last().is_some_and(|&(least, _)| probability > least) {
                 let rank = best.partition_point(|&(other, _)| other >= probability);
                 best.insert(rank, (probability, row));
                 best.truncate(count);
             }
-        });
+        })?;
         let describe = |(_, row)| {
-            let qubits = 0..self.slots.slots.len() as u128;
+            let qubits = 0..self.qubits();
             let amplitude = match &self.store {
                 Store::Dense(dense) => dense.amplitude(row),
                 Store::Sparse(sparse) => sparse.amplitudes()[row],
             };
             (qubits.map(|qubit| self.bit(row, Qubit(qubit))).collect(), amplitude)
         };
-        best.into_iter().map(describe).collect()
+        Ok(best.into_iter().map(describe).collect())
     }
 
     /// The amplitude of a basis state in which any qubits beyond the first 128 are zero.
@@ -105,10 +115,10 @@ impl State {
     }
 
     /// All 2^qubits amplitudes in order, unless they are too many to list.
-    pub fn amplitudes(&self) -> Result<impl ExactSizeIterator<Item = Complex64>, Error> {
-        let qubits = self.slots.slots.len() as u128;
+    pub fn amplitudes(&self) -> Result<impl ExactSizeIterator<Item = Complex64>, SimulationError> {
+        let qubits = self.qubits();
         if qubits > MAX_LISTED_QUBITS {
-            return Err(Error::TooManyToList { qubits, limit: MAX_LISTED_QUBITS });
+            return Err(SimulationError::TooManyToList { qubits, limit: MAX_LISTED_QUBITS });
         }
         let listed: Option<FxHashMap<_, _>> = match &self.store {
             Store::Dense(_) => None,
@@ -124,11 +134,18 @@ impl State {
     }
 
     /// Visits each basis state of non-zero probability in a fixed order, with its row in the store.
-    pub(super) fn for_each(&self, mut visit: impl FnMut(f64, usize)) {
+    pub(super) fn for_each(
+        &self,
+        cancellation: Cancellation,
+        mut visit: impl FnMut(f64, usize),
+    ) -> Result<(), Cancelled> {
+        let mut cancellation = cancellation.throttled();
         match &self.store {
-            Store::Dense(dense) => dense.for_each(&mut visit),
+            Store::Dense(dense) => dense.for_each(&mut visit, &mut cancellation),
             Store::Sparse(sparse) => {
-                sparse.amplitudes().iter().zip(0..).for_each(|(z, row)| visit(z.norm_sqr(), row));
+                sparse.amplitudes().iter().zip(0..).try_for_each(|(z, row)| {
+                    cancellation.spend(1).map(|()| visit(z.norm_sqr(), row))
+                })
             }
         }
     }

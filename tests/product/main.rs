@@ -1,5 +1,6 @@
 //! Tests that use the `qipm` command as users do. One binary, so that they link once.
 
+mod circuit_jobs;
 mod estimate;
 mod export;
 mod layout;

@@ -1,4 +1,4 @@
-//! From native gates to Clifford+T.
+//! Lowering native gates to Clifford+T.
 //!
 //! Each gate is replaced up to a global phase. Those phases add up over the circuit, and are put
 //! right once, at its end.
@@ -7,7 +7,7 @@ use std::f64::consts::FRAC_PI_4;
 
 use rustc_hash::FxHashMap;
 
-use super::pass::{Memo, Pass, in_basis, sum_over_gates};
+use super::pass::{Memo, RewritePass, in_basis, sum_over_gates};
 use super::synthesis::{self, split_quarter_turns};
 use super::{Target, Uncompute, toffoli};
 use crate::circuit::{Angle, Builder, Detail, Gate, Kind, Mark, Op, Order, Qubit, Routine, Wires};
@@ -32,9 +32,9 @@ pub(super) fn lower(native: &Routine, target: Target) -> Routine {
 /// The global phase of a rotation about Z.
 #[derive(Clone, Copy, PartialEq)]
 enum Diagonal {
-    /// diag(exp(−iθ/2), exp(iθ/2))
+    /// The rotation is diag(exp(−iθ/2), exp(iθ/2)).
     Balanced,
-    /// diag(1, exp(iθ))
+    /// The rotation is diag(1, exp(iθ)).
     FirstIsOne,
 }
 
@@ -58,11 +58,12 @@ struct CliffordT {
     and: Routine,
     toffoli: Routine,
     unknown_word: Routine,
-    /// Rz(−θ) by the bits of θ, each with the eighth turns of global phase that it lacks.
+    /// The word for each Rz(−θ), keyed by the bits of θ, with the eighth turns of global phase that
+    /// it lacks.
     words: FxHashMap<u64, (Routine, i32)>,
 }
 
-impl Pass for CliffordT {
+impl RewritePass for CliffordT {
     fn routine(&mut self, routine: &Routine) -> Routine {
         self.remembered(routine, |pass| &mut pass.memo)
     }
@@ -106,7 +107,7 @@ impl CliffordT {
         }
     }
 
-    /// Rz(`angle`), but for the phase that [`Self::owed`] gives.
+    /// Applies Rz(`angle`), except for the phase that [`Self::owed`] gives.
     fn rz(&mut self, angle: Angle, target: Qubit, c: &mut Builder) {
         match self.as_treated(angle) {
             Angle::EighthTurns(turns) => power_of_t(turns, target, c),

@@ -3,8 +3,8 @@
 use super::Uncompute;
 use crate::circuit::{Angle, Builder, Kind, Qubit, Register, Routine, Shared};
 
-/// X under k ≥ 3 controls: k − 1 Toffolis on k − 2 scratch qubits if ANDs are undone by
-/// measurement, and otherwise 2k − 3 Toffolis on one.
+/// The routine for X under k ≥ 3 controls. It takes k − 1 Toffolis on k − 2 scratch qubits if ANDs
+/// are undone by measurement, and otherwise 2k − 3 Toffolis on one.
 pub(super) fn x(count: u128, uncompute: Uncompute) -> Routine {
     static BUILT: Shared<(u128, Uncompute)> = Shared::new();
     let write = |c: &mut Builder| {

@@ -1,4 +1,4 @@
-//! From routines as they are written to the gates that are counted and exported.
+//! Lowering routines, as they are written, to the gates that are counted and exported.
 //!
 //! A lowered routine keeps the names, the hierarchy and the global phase of its source. Its gates
 //! are all [primitive](super::Primitive), and it holds no multiplexor and no frame.
@@ -20,7 +20,7 @@ use rustc_hash::FxHashSet;
 use self::multiplexor::Unreached;
 use self::native::Native;
 use self::optimise::Optimiser;
-use self::pass::{Pass, sum_over_gates};
+use self::pass::{RewritePass, sum_over_gates};
 pub(crate) use self::synthesis::T_GATE_ALLOWANCE;
 use super::{Angle, Routine, gradient};
 
@@ -67,13 +67,14 @@ impl Target {
     }
 }
 
-/// `routine` in the target's gates. The work is proportional to the size of the distinct routines.
+/// Rewrites `routine` in the target's gates. The work is proportional to the size of the distinct
+/// routines.
 pub(crate) fn lower(routine: &Routine, target: Target) -> Routine {
     target.finish(to_native(routine, target, Unreached::Kept))
 }
 
-/// [`lower`], less the gates that cancel, merge or do nothing, and the rotations that no amplitude
-/// reaches. What goes depends on the data.
+/// Lowers as [`lower`] does, and removes the gates that cancel, merge or do nothing, and the
+/// rotations that no amplitude reaches. What goes depends on the data.
 pub(crate) fn lower_optimised(routine: &Routine, target: Target) -> Routine {
     target.finish(Optimiser::default().routine(&to_native(routine, target, Unreached::Free)))
 }

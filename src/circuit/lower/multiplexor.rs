@@ -12,9 +12,9 @@ const PERIOD: f64 = 2.0 * TAU;
 /// What a multiplexor does at the addresses that no amplitude reaches.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Unreached {
-    /// It turns by their angles, as at any other address.
+    /// The target turns by the given angles, as at any other address.
     Kept,
-    /// It turns by whatever leaves the fewest rotations to synthesise.
+    /// The target turns by whatever leaves the fewest rotations to synthesise.
     Free,
 }
 

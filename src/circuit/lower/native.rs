@@ -3,18 +3,19 @@
 use smallvec::SmallVec;
 
 use super::multiplexor::Unreached;
-use super::pass::{Pass, in_basis};
+use super::pass::{RewritePass, in_basis};
 use super::toffoli::MEASURED_AND_UNDO;
 use super::{Uncompute, many_controls, multiplexor};
 use crate::circuit::{Angle, Builder, Control, Gate, Kind, Multiplexor, Op, Qubit, Routine, Wires};
 
-/// Its results stay with the routines, so circuits that share routines lower each of them once.
+/// The pass that lowers to native gates. Its results stay with the routines, so circuits that share
+/// routines lower each of them once.
 pub(super) struct Native {
     pub uncompute: Uncompute,
     pub unreached: Unreached,
 }
 
-impl Pass for Native {
+impl RewritePass for Native {
     fn routine(&mut self, routine: &Routine) -> Routine {
         let cell = &routine.0.derived.native[self.uncompute as usize][self.unreached as usize];
         let lowered = cell.get_or_init(|| match (self.uncompute, routine.measured_form()) {
@@ -59,7 +60,7 @@ impl Native {
         }
     }
 
-    /// `kind` on `target` where all the `controls` are 1.
+    /// Applies `kind` to `target` where all the `controls` are 1.
     fn controlled(&mut self, kind: Kind, controls: &[Qubit], target: Qubit, c: &mut Builder) {
         let on = controls.iter().map(|control| control.on());
         let measured = self.uncompute == Uncompute::Measured;
@@ -103,7 +104,8 @@ impl Native {
         c.call(&x, operands(controls, target));
     }
 
-    /// Two half turns about an axis that X reverses: they cancel unless the controls hold.
+    /// Applies a controlled rotation as two halves about an axis that X reverses. They cancel
+    /// unless the controls hold.
     fn rotation(
         &mut self,
         about: fn(Angle) -> Kind,
@@ -118,8 +120,8 @@ impl Native {
         }
     }
 
-    /// Three half phases need no scratch. One phase on the AND of all the qubits costs less, and
-    /// keeps a controlled T exact.
+    /// Applies a controlled phase. Three half phases need no scratch. One phase on the AND of all
+    /// the qubits costs less, and keeps a controlled T exact.
     fn phase(&mut self, angle: Angle, controls: &[Qubit], target: Qubit, c: &mut Builder) {
         let by_halves = match angle {
             Angle::EighthTurns(turns) => turns % 2 == 0,

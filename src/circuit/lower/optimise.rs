@@ -3,7 +3,7 @@
 //!
 //! It works inside each routine, so the hierarchy of a file stays as it was.
 
-use super::pass::{Memo, Pass};
+use super::pass::{Memo, RewritePass};
 use crate::circuit::{Angle, Builder, Gate, Kind, Op, Qubit, Routine};
 
 /// How far back a gate looks for a partner, which keeps the work linear.
@@ -16,7 +16,7 @@ pub(super) struct Optimiser {
     memo: Memo<Routine>,
 }
 
-impl Pass for Optimiser {
+impl RewritePass for Optimiser {
     fn routine(&mut self, routine: &Routine) -> Routine {
         self.remembered(routine, |pass| &mut pass.memo)
     }
@@ -113,7 +113,7 @@ fn simplified(kind: Kind) -> Option<Kind> {
 }
 
 #[derive(PartialEq)]
-enum Axis {
+enum Pauli {
     X,
     Y,
     Z,
@@ -125,13 +125,13 @@ fn commute(a: &Gate, b: &Gate) -> bool {
     shared.all(|qubit| axis(a, qubit).is_some() && axis(a, qubit) == axis(b, qubit))
 }
 
-fn axis(gate: &Gate, qubit: Qubit) -> Option<Axis> {
+fn axis(gate: &Gate, qubit: Qubit) -> Option<Pauli> {
     match gate.kind {
-        _ if qubit != gate.target => Some(Axis::Z),
-        Kind::X | Kind::Rx(_) => Some(Axis::X),
-        Kind::Y | Kind::Ry(_) => Some(Axis::Y),
+        _ if qubit != gate.target => Some(Pauli::Z),
+        Kind::X | Kind::Rx(_) => Some(Pauli::X),
+        Kind::Y | Kind::Ry(_) => Some(Pauli::Y),
         Kind::Z | Kind::S | Kind::Sdg | Kind::T | Kind::Tdg | Kind::Rz(_) | Kind::Phase(_) => {
-            Some(Axis::Z)
+            Some(Pauli::Z)
         }
         // Nothing may cross the target of a temporary AND, which must be 0 on one side of it.
         Kind::H | Kind::U(..) | Kind::And | Kind::AndUndo => None,

@@ -25,7 +25,7 @@ impl<T: Clone> Memo<T> {
 }
 
 /// A rewriting of gates that leaves the structure around them alone.
-pub(super) trait Pass: Sized {
+pub(super) trait RewritePass: Sized {
     /// The rewritten routine: the same one each time that it is asked for.
     fn routine(&mut self, routine: &Routine) -> Routine;
 
@@ -40,7 +40,7 @@ pub(super) trait Pass: Sized {
         ops
     }
 
-    /// [`Self::routine`] for a pass that keeps its results in `memo`.
+    /// Implements [`Self::routine`] for a pass that keeps its results in `memo`.
     fn remembered(
         &mut self,
         routine: &Routine,
@@ -58,7 +58,7 @@ pub(super) trait Pass: Sized {
     }
 }
 
-fn write(pass: &mut impl Pass, ops: &[Op], c: &mut Builder) {
+fn write(pass: &mut impl RewritePass, ops: &[Op], c: &mut Builder) {
     for op in ops {
         match op {
             Op::Gate(gate) => pass.gate(gate, c),
@@ -70,7 +70,8 @@ fn write(pass: &mut impl Pass, ops: &[Op], c: &mut Builder) {
     }
 }
 
-/// The gates of `basis` on `target`, then `body`, then their adjoint: a conjugation with no frame.
+/// Applies the gates of `basis` to `target`, then `body`, then their adjoint: a conjugation with no
+/// frame.
 pub(super) fn in_basis(
     basis: &[Kind],
     target: Qubit,

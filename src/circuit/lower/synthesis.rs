@@ -14,19 +14,20 @@ use crate::circuit::Kind;
 pub(super) const FINEST_ERROR: f64 = 1e-40;
 /// The search factors numbers near 1/ε, which is quick down to here. Below, it waits for a prime.
 const FINEST_FACTORED: f64 = 1e-18;
-/// The search is for small errors, and a coarser one would save few gates.
+/// The largest error that is searched for. A coarser one would save few gates.
 const COARSEST_ERROR: f64 = 0.1;
 /// Bits of π for the search, which only uses it to see that the angle needs no reduction.
 const PI_BITS: usize = 320;
 
-/// Gates in time order. They make the rotation once multiplied by exp(iπ/4)^`eighth_turns`.
+/// A rotation's gates in time order. They make the rotation once multiplied by
+/// exp(iπ/4)^`eighth_turns`.
 #[derive(Debug, Default, PartialEq)]
 pub(super) struct Word {
     pub gates: Vec<Kind>,
     pub eighth_turns: i32,
 }
 
-/// [`t_gate_allowance`] in words, for reports.
+/// The formula of [`t_gate_allowance`] in words, for reports.
 pub(crate) const T_GATE_ALLOWANCE: &str = "⌈3·log₂(1/ε) + 6⌉ T gates, which nearly always suffice";
 
 /// The T gates that suffice for nearly every angle: the method needs 3 log₂(1/ε) on average, and
@@ -44,8 +45,8 @@ pub(super) fn split_quarter_turns(angle: f64) -> (i32, f64) {
     (quarter_turns as i32, reduced - quarter_turns * FRAC_PI_2)
 }
 
-/// Rz(−`angle`), for 0 ≤ `angle` ≤ π/4, to within `error` in operator norm, global phase included.
-/// The same arguments always give the same word.
+/// The word for Rz(−`angle`), with 0 ≤ `angle` ≤ π/4, to within `error` in operator norm, global
+/// phase included. The same arguments always give the same word.
 pub(super) fn clockwise_rz(angle: f64, error: f64) -> Word {
     let error = error.min(COARSEST_ERROR);
     let mut word = Word::default();
@@ -65,8 +66,8 @@ pub(super) fn clockwise_rz(angle: f64, error: f64) -> Word {
     word
 }
 
-/// The library keeps its precision and its caches in globals, and gives up factoring by the clock.
-/// So searches take turns, start afresh, and factor with no time limit or not at all.
+/// Runs `rsgridsynth`, which keeps its precision and its caches in globals, and gives up factoring
+/// by the clock. So searches take turns, start afresh, and factor with no time limit or not at all.
 fn search(angle: f64, error: f64) -> String {
     static TURN: Mutex<()> = Mutex::new(());
     static PI_IS_COMPUTED: Once = Once::new();

@@ -21,8 +21,8 @@ pub(super) fn and() -> Routine {
     })
 }
 
-/// Erases a temporary AND with no T gate (same source): measuring it in the X basis leaves at
-/// worst a sign where both controls are 1.
+/// Erases a temporary AND with no T gate (Gidney, arXiv:1709.06648): measuring it in the X basis
+/// leaves at worst a sign where both controls are 1.
 pub(super) static MEASURED_AND_UNDO: LazyLock<Routine> = LazyLock::new(|| {
     build("and_undo", |c, [a, b, target]| {
         let outcome = c.bits("outcome", 1);

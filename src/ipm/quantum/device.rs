@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng;
 use crate::circuit::Routine;
 use crate::ipm::backend::BackendError;
 use crate::linalg::Vector;
-use crate::sim::{Engine, Forecast, MAX_ENGINE_QUBITS, Method, Simulator};
+use crate::sim::{Engine, Forecast, MAX_ENGINE_QUBITS, SimulationMethod, Simulator};
 
 pub(crate) trait Device {
     /// What running `routine`, which may be built by shape, would take.
@@ -58,7 +58,7 @@ impl Device for Engine {
         if qubits > MAX_ENGINE_QUBITS {
             return Simulator::default().forecast(routine);
         }
-        Forecast { method: Method::Dense, qubits, bytes: 0.0, seconds: 0.0 }
+        Forecast { method: SimulationMethod::Dense, qubits, bytes: 0.0, seconds: 0.0 }
     }
 
     fn amplitudes(

@@ -6,43 +6,48 @@ use qasm::{Argument, AstNode};
 use rustc_hash::FxHashMap;
 
 use super::expression::{Expressions, Formals};
-use super::fault::{Fault, MAX_NESTING};
+use super::fault::{MAX_NESTING, StatementFault};
 use super::gates::{GateId, Gates, Qubits, require_distinct};
 use super::scanner::Scanner;
 use super::syntax::{BARRIER, parameter_list};
 use crate::circuit::Mark;
 
-pub(super) struct Definition {
+pub(super) struct GateDefinition {
     pub name: String,
     pub parameters: Formals,
     pub qubits: Formals,
-    pub body: Vec<Rc<Step>>,
-    pub reach: Reach,
-    /// The step that each statement has become. Holding a statement keeps its address unique.
-    recurring: FxHashMap<*const AstNode, (Rc<AstNode>, Rc<Step>)>,
+    pub body: Vec<Rc<BodyStatement>>,
+    pub expansion: Expansion,
+    /// What each recurring statement of the text has become. Holding a statement keeps its address
+    /// unique.
+    recurring: FxHashMap<*const AstNode, (Rc<AstNode>, Rc<BodyStatement>)>,
 }
 
 /// What one application of a gate leads to.
 #[derive(Clone, Copy)]
-pub(super) struct Reach {
+pub(super) struct Expansion {
     /// The longest chain of definitions.
     depth: usize,
-    /// Applications, this one included.
+    /// The number of gate applications, this one included.
     pub unrolled: f64,
 }
 
-impl Reach {
+impl Expansion {
     pub const LIBRARY_GATE: Self = Self { depth: 0, unrolled: 1.0 };
 }
 
-pub(super) enum Step {
+pub(super) enum BodyStatement {
     Apply { gate: GateId, arguments: Expressions, qubits: Qubits },
     Reset(u32),
     Mark(Mark),
 }
 
-impl Definition {
-    pub fn new(name: String, parameters: &str, qubits: &[Argument]) -> Result<Self, Fault> {
+impl GateDefinition {
+    pub fn new(
+        name: String,
+        parameters: &str,
+        qubits: &[Argument],
+    ) -> Result<Self, StatementFault> {
         let qubits = distinct(qubits.iter().map(unindexed).collect::<Result<_, _>>()?)?;
         let parameters = distinct(parameter_names(parameters)?)?;
         Ok(Self {
@@ -50,13 +55,13 @@ impl Definition {
             parameters,
             qubits,
             body: Vec::new(),
-            reach: Reach { depth: 1, unrolled: 1.0 },
+            expansion: Expansion { depth: 1, unrolled: 1.0 },
             recurring: FxHashMap::default(),
         })
     }
 
     /// Adds a statement to the body.
-    pub fn add(&mut self, gates: &Gates, node: Rc<AstNode>) -> Result<(), Fault> {
+    pub fn add(&mut self, gates: &Gates, node: Rc<AstNode>) -> Result<(), StatementFault> {
         let step = match self.recurring.get(&Rc::as_ptr(&node)) {
             Some((_, step)) => Rc::clone(step),
             None => {
@@ -68,22 +73,23 @@ impl Definition {
                 step
             }
         };
-        if let Step::Apply { gate, .. } = *step {
-            let callee = gates.reach(gate);
-            self.reach.depth = self.reach.depth.max(1 + callee.depth);
-            self.reach.unrolled += callee.unrolled;
+        if let BodyStatement::Apply { gate, .. } = *step {
+            let callee = gates.expansion(gate);
+            self.expansion.depth = self.expansion.depth.max(1 + callee.depth);
+            self.expansion.unrolled += callee.unrolled;
         }
         self.body.push(step);
-        if self.reach.depth > MAX_NESTING { Err(Fault::TooDeep) } else { Ok(()) }
+        if self.expansion.depth > MAX_NESTING { Err(StatementFault::TooDeep) } else { Ok(()) }
     }
 
-    /// `None` for a barrier.
-    fn step(&self, gates: &Gates, node: &AstNode) -> Result<Option<Step>, Fault> {
+    /// Checks one statement of the body. A barrier gives `None`.
+    fn step(&self, gates: &Gates, node: &AstNode) -> Result<Option<BodyStatement>, StatementFault> {
         let (name, qubits, arguments) = match node {
             AstNode::ApplyGate(name, qubits, arguments) => (name, qubits, arguments),
-            // Against the standard, but Qiskit writes `initialize` so.
-            AstNode::Reset(qubit) => return Ok(Some(Step::Reset(self.place(qubit)?))),
-            _ => return Err(Fault::NotAGate(self.name.clone())),
+            // The standard allows no reset in a definition, but Qiskit writes `initialize` with
+            // one.
+            AstNode::Reset(qubit) => return Ok(Some(BodyStatement::Reset(self.place(qubit)?))),
+            _ => return Err(StatementFault::NotAGate(self.name.clone())),
         };
         let mut places = Qubits::new();
         for qubit in qubits {
@@ -95,32 +101,32 @@ impl Definition {
         let arguments = gates.arguments(name, parameter_list(arguments), &self.parameters)?;
         let gate = gates.find(name, arguments.len(), places.len())?;
         require_distinct(name, &places)?;
-        Ok(Some(Step::Apply { gate, arguments, qubits: places }))
+        Ok(Some(BodyStatement::Apply { gate, arguments, qubits: places }))
     }
 
-    fn place(&self, qubit: &Argument) -> Result<u32, Fault> {
+    fn place(&self, qubit: &Argument) -> Result<u32, StatementFault> {
         let name = unindexed(qubit)?;
         let index = self.qubits.get_index_of(name).map(|index| index as u32);
-        index.ok_or_else(|| Fault::undeclared(name, "qubit of this gate"))
+        index.ok_or_else(|| StatementFault::undeclared(name, "qubit of this gate"))
     }
 }
 
-fn unindexed(argument: &Argument) -> Result<&str, Fault> {
+fn unindexed(argument: &Argument) -> Result<&str, StatementFault> {
     match argument {
         Argument::Register(name) => Ok(name),
-        Argument::Qubit(..) => Err(Fault::Misplaced("an index on a gate's qubit")),
+        Argument::Qubit(..) => Err(StatementFault::Misplaced("an index on a gate's qubit")),
     }
 }
 
-fn distinct(names: Vec<&str>) -> Result<Formals, Fault> {
+fn distinct(names: Vec<&str>) -> Result<Formals, StatementFault> {
     let mut set = Formals::default();
     match names.into_iter().find_map(|name| set.replace(name.into())) {
-        Some(repeated) => Err(Fault::Redeclared(repeated)),
+        Some(repeated) => Err(StatementFault::Redeclared(repeated)),
         None => Ok(set),
     }
 }
 
-fn parameter_names(list: &str) -> Result<Vec<&str>, Fault> {
+fn parameter_names(list: &str) -> Result<Vec<&str>, StatementFault> {
     let (mut scanner, mut names) = (Scanner { rest: list }, Vec::new());
     scanner.skip_blanks();
     while !scanner.rest.is_empty() {
@@ -128,7 +134,7 @@ fn parameter_names(list: &str) -> Result<Vec<&str>, Fault> {
         scanner.skip_blanks();
         let is_name = name.starts_with(|c: char| !c.is_ascii_digit()) && name != "pi";
         if !is_name || !(scanner.eat(",") || scanner.rest.is_empty()) {
-            return Err(Fault::syntax(list, "expected the names of parameters"));
+            return Err(StatementFault::syntax(list, "expected the names of parameters"));
         }
         names.push(name);
         scanner.skip_blanks();

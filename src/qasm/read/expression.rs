@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::fault::{Fault, MAX_EXPRESSION_DEPTH};
+use super::fault::{MAX_EXPRESSION_DEPTH, StatementFault};
 use super::scanner::Scanner;
 use crate::circuit::Angle;
 
@@ -15,7 +15,7 @@ pub(super) type Formals = IndexSet<String, FxBuildHasher>;
 
 type Function = fn(f64) -> f64;
 
-/// Those of the standard, and the three that Qiskit adds.
+/// The functions of the standard, and the three that Qiskit adds.
 const FUNCTIONS: [(&str, Function); 9] = [
     ("sin", f64::sin),
     ("cos", f64::cos),
@@ -33,16 +33,16 @@ const DECIMAL_ROUNDING: f64 = 5e-15;
 
 /// A number that remembers whether it was written as a multiple of π, and so is exact.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Value {
+pub(super) enum ParameterValue {
     Plain(f64),
     TimesPi(f64),
-    /// Qiskit passes a state's amplitudes or labels as parameters, to a definition that ignores them.
+    /// A complex amplitude or a label, which Qiskit passes to a definition that ignores it.
     NotReal,
 }
 
-pub(super) type Values = SmallVec<[Value; 4]>;
+pub(super) type ParameterValues = SmallVec<[ParameterValue; 4]>;
 
-impl Value {
+impl ParameterValue {
     fn number(self) -> f64 {
         match self {
             Self::Plain(number) => number,
@@ -51,9 +51,9 @@ impl Value {
         }
     }
 
-    pub fn angle(self) -> Result<Angle, Fault> {
+    pub fn angle(self) -> Result<Angle, StatementFault> {
         Ok(match self {
-            Self::NotReal => return Err(Fault::NotFinite),
+            Self::NotReal => return Err(StatementFault::NotFinite),
             Self::TimesPi(factor) if f64::from((4.0 * factor) as i16) == 4.0 * factor => {
                 Angle::EighthTurns((4.0 * factor) as i32)
             }
@@ -71,7 +71,7 @@ impl Value {
         (angle.is_exact() && self.angle() != Ok(angle)).then_some(angle)
     }
 
-    /// Equal keys mean equal values.
+    /// A key for hash maps. Equal keys mean equal values.
     pub fn key(self) -> (bool, u64) {
         match self {
             Self::TimesPi(factor) => (true, factor.to_bits()),
@@ -80,7 +80,7 @@ impl Value {
     }
 
     fn combine(self, operator: Operator, other: Self) -> Self {
-        use {Operator::*, Value::*};
+        use {Operator::*, ParameterValue::*};
         match (self, operator, other) {
             (NotReal, _, _) | (_, _, NotReal) => NotReal,
             (TimesPi(a), Add, TimesPi(b)) => TimesPi(a + b),
@@ -109,7 +109,7 @@ enum Operator {
 /// How tightly a sign binds: more than a product, less than a power.
 const SIGN_STRENGTH: u8 = 3;
 
-/// The spelling, and how tightly the operator binds to its left and to its right.
+/// Each operator's spelling, and how tightly it binds to its left and to its right.
 const OPERATORS: [(&str, Operator, u8, u8); 6] = [
     ("+", Operator::Add, 1, 2),
     ("-", Operator::Subtract, 1, 2),
@@ -120,7 +120,7 @@ const OPERATORS: [(&str, Operator, u8, u8); 6] = [
 ];
 
 enum Term {
-    Constant(Value),
+    Constant(ParameterValue),
     Parameter(usize),
     Apply(Function),
     Combine(Operator),
@@ -136,18 +136,22 @@ pub(super) struct Expressions {
 impl Expressions {
     /// Parses a list with commas, in which the `parameters` may be named. If it `takes_labels`, an
     /// item may also be one of Qiskit's labels.
-    pub fn parse(text: &str, parameters: &Formals, takes_labels: bool) -> Result<Self, Fault> {
+    pub fn parse(
+        text: &str,
+        parameters: &Formals,
+        takes_labels: bool,
+    ) -> Result<Self, StatementFault> {
         let scanner = Scanner { rest: text };
         let mut parser = Parser { text, scanner, parameters, list: Self::default() };
         while !parser.is_at_end() {
             if takes_labels && parser.eat_label() {
-                parser.list.terms.push(Term::Constant(Value::NotReal));
+                parser.list.terms.push(Term::Constant(ParameterValue::NotReal));
             } else {
                 parser.expression(0, 0)?;
             }
             parser.list.len += 1;
             if !parser.eat(",") && !parser.is_at_end() {
-                return Err(Fault::syntax(text, "expected an operator or `,`"));
+                return Err(StatementFault::syntax(text, "expected an operator or `,`"));
             }
         }
         Ok(parser.list)
@@ -162,21 +166,24 @@ impl Expressions {
         self.terms.len()
     }
 
-    pub fn evaluate(&self, parameters: &[Value]) -> Result<Values, Fault> {
-        let mut stack = Values::new();
+    pub fn evaluate(
+        &self,
+        parameters: &[ParameterValue],
+    ) -> Result<ParameterValues, StatementFault> {
+        let mut stack = ParameterValues::new();
         for term in &self.terms {
             let mut pop = || stack.pop().expect("operands come before their operator");
             let value = match *term {
                 Term::Constant(value) => value,
                 Term::Parameter(index) => parameters[index],
-                Term::Apply(function) => Value::Plain(function(pop().number())),
+                Term::Apply(function) => ParameterValue::Plain(function(pop().number())),
                 Term::Combine(operator) => {
                     let right = pop();
                     pop().combine(operator, right)
                 }
             };
-            if value != Value::NotReal && !value.number().is_finite() {
-                return Err(Fault::NotFinite);
+            if value != ParameterValue::NotReal && !value.number().is_finite() {
+                return Err(StatementFault::NotFinite);
             }
             stack.push(value);
         }
@@ -193,9 +200,9 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     /// An expression whose operators bind at least as tightly as `strength`.
-    fn expression(&mut self, strength: u8, depth: usize) -> Result<(), Fault> {
+    fn expression(&mut self, strength: u8, depth: usize) -> Result<(), StatementFault> {
         if depth > MAX_EXPRESSION_DEPTH {
-            return Err(Fault::ExpressionTooDeep);
+            return Err(StatementFault::ExpressionTooDeep);
         }
         self.operand(depth + 1)?;
         loop {
@@ -211,7 +218,7 @@ impl Parser<'_> {
         }
     }
 
-    fn operand(&mut self, depth: usize) -> Result<(), Fault> {
+    fn operand(&mut self, depth: usize) -> Result<(), StatementFault> {
         self.scanner.skip_blanks();
         let term = match self.scanner.peek() {
             Some(b'0'..=b'9' | b'.') => Term::Constant(self.number()?),
@@ -220,7 +227,7 @@ impl Parser<'_> {
                 self.scanner.take(1);
                 self.expression(SIGN_STRENGTH, depth)?;
                 let factor = if sign == b'-' { -1.0 } else { 1.0 };
-                self.list.terms.push(Term::Constant(Value::Plain(factor)));
+                self.list.terms.push(Term::Constant(ParameterValue::Plain(factor)));
                 Term::Combine(Operator::Multiply)
             }
             _ => self.named(depth)?,
@@ -229,16 +236,18 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn named(&mut self, depth: usize) -> Result<Term, Fault> {
+    fn named(&mut self, depth: usize) -> Result<Term, StatementFault> {
         let name = self.scanner.word();
         if let Some(index) = self.parameters.get_index_of(name) {
             return Ok(Term::Parameter(index));
         }
         match FUNCTIONS.iter().find(|(known, _)| *known == name) {
             Some(&(_, function)) => self.bracket(depth).map(|()| Term::Apply(function)),
-            None if name == "pi" => Ok(Term::Constant(Value::TimesPi(1.0))),
-            None if name.is_empty() => Err(Fault::syntax(self.text, "expected a number or a name")),
-            None => Err(Fault::undeclared(name, "parameter or function")),
+            None if name == "pi" => Ok(Term::Constant(ParameterValue::TimesPi(1.0))),
+            None if name.is_empty() => {
+                Err(StatementFault::syntax(self.text, "expected a number or a name"))
+            }
+            None => Err(StatementFault::undeclared(name, "parameter or function")),
         }
     }
 
@@ -260,15 +269,15 @@ impl Parser<'_> {
         is_label
     }
 
-    fn bracket(&mut self, depth: usize) -> Result<(), Fault> {
+    fn bracket(&mut self, depth: usize) -> Result<(), StatementFault> {
         if !self.eat("(") {
-            return Err(Fault::syntax(self.text, "expected `(`"));
+            return Err(StatementFault::syntax(self.text, "expected `(`"));
         }
         self.expression(0, depth)?;
-        if self.eat(")") { Ok(()) } else { Err(Fault::syntax(self.text, "expected `)`")) }
+        if self.eat(")") { Ok(()) } else { Err(StatementFault::syntax(self.text, "expected `)`")) }
     }
 
-    fn number(&mut self) -> Result<Value, Fault> {
+    fn number(&mut self) -> Result<ParameterValue, StatementFault> {
         let start = self.scanner;
         self.scanner.take_while(|byte| byte.is_ascii_digit() || byte == b'.');
         if self.scanner.eat("e") || self.scanner.eat("E") {
@@ -276,9 +285,12 @@ impl Parser<'_> {
             self.scanner.digits();
         }
         match self.scanner.since(start) {
-            _ if self.scanner.eat("j") => Ok(Value::NotReal),
-            "0" => Ok(Value::TimesPi(0.0)),
-            text => text.parse().map(Value::Plain).map_err(|_| Fault::syntax(text, "not a number")),
+            _ if self.scanner.eat("j") => Ok(ParameterValue::NotReal),
+            "0" => Ok(ParameterValue::TimesPi(0.0)),
+            text => text
+                .parse()
+                .map(ParameterValue::Plain)
+                .map_err(|_| StatementFault::syntax(text, "not a number")),
         }
     }
 
@@ -297,9 +309,12 @@ impl Parser<'_> {
 mod tests {
     use super::*;
 
-    fn angles(text: &str) -> Result<Vec<Angle>, Fault> {
+    fn angles(text: &str) -> Result<Vec<Angle>, StatementFault> {
         let list = Expressions::parse(text, &Formals::from_iter(["theta".into()]), false)?;
-        list.evaluate(&[Value::TimesPi(0.5)])?.into_iter().map(Value::angle).collect()
+        list.evaluate(&[ParameterValue::TimesPi(0.5)])?
+            .into_iter()
+            .map(ParameterValue::angle)
+            .collect()
     }
 
     #[test]
@@ -320,11 +335,11 @@ mod tests {
     #[test]
     fn nonsense_is_refused() {
         for text in ["1/0", "ln(-1)", "1e999", "(-1)^0.5", "1/(1/0)", "0.6-0.8j"] {
-            assert_eq!(angles(text), Err(Fault::NotFinite), "{text}");
+            assert_eq!(angles(text), Err(StatementFault::NotFinite), "{text}");
         }
         for text in ["1 2", "1+", "1.2.3", "2pi", "sin 1", "phi", "1,,2", "1e", "π"] {
             assert!(angles(text).is_err(), "{text}");
         }
-        assert_eq!(angles(&"(-".repeat(100_000)), Err(Fault::ExpressionTooDeep));
+        assert_eq!(angles(&"(-".repeat(100_000)), Err(StatementFault::ExpressionTooDeep));
     }
 }

@@ -3,17 +3,17 @@
 use crate::files::quoted;
 use crate::qasm::MAX_QUBITS;
 
-/// Definitions within definitions. Every reader of a routine recurses this deep.
+/// The most definitions that may be nested. Every reader of a routine recurses this deep.
 pub(super) const MAX_NESTING: usize = 1000;
 
-/// Brackets, signs and powers within one expression.
+/// The most brackets, signs and powers that may be nested in one expression.
 pub(super) const MAX_EXPRESSION_DEPTH: usize = 200;
 
-/// `include` statements in all, and within each other.
+/// The most files that may be included, directly or by each other.
 pub(super) const MAX_INCLUDES: usize = 100;
 
 #[derive(Debug, PartialEq, thiserror::Error)]
-pub(super) enum Fault {
+pub(super) enum StatementFault {
     #[error("unexpected character {0:?}")]
     Character(char),
     #[error("cannot read {}: {expected}", quoted(.statement))]
@@ -65,7 +65,7 @@ pub(super) enum Fault {
     Runaway(usize),
 }
 
-impl Fault {
+impl StatementFault {
     /// Quotes the first line of `text`.
     pub fn syntax(text: &str, expected: &'static str) -> Self {
         let statement = text.trim().lines().next().unwrap_or_default().trim_end().into();

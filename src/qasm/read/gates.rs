@@ -6,24 +6,25 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::Purpose;
-use super::definition::{Definition, Reach, Step};
-use super::doubt::Doubt;
-use super::expression::{Expressions, Formals, Value};
-use super::fault::Fault;
+use super::definition::{BodyStatement, Expansion, GateDefinition};
+use super::expression::{Expressions, Formals, ParameterValue};
+use super::fault::StatementFault;
 use super::library::{DERIVED, LibraryGate, NATIVE};
 use super::syntax::BARRIER;
+use super::warning::ReadWarning;
 use crate::circuit::{Angle, Builder, Op, Qubit, Role, Routine, Wires};
 
 /// A file may hold this many operations in memory, and one more for each of its bytes.
 const BASE_OPERATIONS: usize = 2_000_000;
 
-/// No file may hold more, which would take over 3 GB.
+/// No file may hold more operations than this, which would take over 3 GB.
 const MAX_OPERATIONS: usize = 20_000_000;
 
 /// A routine takes the memory and time of about this many operations.
 const OPERATIONS_PER_ROUTINE: usize = 4;
 
-/// So do this many qubits of a call, or terms of an expression, for one operation.
+/// This many qubits of a call, or terms of an expression, take the memory and time of one
+/// operation.
 const ITEMS_PER_OPERATION: usize = 8;
 
 /// The gates of the language itself, with the library's names for them.
@@ -32,7 +33,7 @@ const BUILT_IN: [(&str, &str); 2] = [("U", "u"), ("CX", "cx")];
 /// PennyLane writes this gate, on any number of qubits, with the opposite sign to OpenQASM 3's.
 const GLOBAL_PHASE: &str = "gphase";
 
-/// PennyLane writes this gate on any number of qubits too.
+/// PennyLane writes this gate on any number of qubits.
 const IDENTITY: &str = "id";
 
 /// Places among the qubits of a definition, or of the file.
@@ -44,7 +45,7 @@ pub(super) enum GateId {
     Derived(usize),
     Defined(usize),
     Opaque,
-    /// Checked and dropped: no circuit of OpenQASM 2 can observe it.
+    /// `gphase`, which is checked and then dropped: no circuit of OpenQASM 2 can observe it.
     GlobalPhase,
     /// `id` on no qubit or on several, which is dropped.
     Identity,
@@ -58,10 +59,10 @@ pub(super) struct Gates {
     /// Whether qipm wrote the file. Its decimals are data, which are counted as arbitrary
     /// rotations whatever their values, as the manifest counts them.
     pub is_export: bool,
-    /// Those that have arisen since they were last taken.
-    pub doubts: FxHashSet<Doubt>,
+    /// The warnings that have arisen since they were last taken.
+    pub raised_warnings: FxHashSet<ReadWarning>,
     by_name: FxHashMap<String, GateId>,
-    definitions: Vec<Rc<Definition>>,
+    definitions: Vec<Rc<GateDefinition>>,
     defined_routines: FxHashMap<(usize, ValueKeys), Routine>,
     library_routines: FxHashMap<(usize, ExactAngles), Routine>,
     operations: usize,
@@ -85,7 +86,7 @@ impl Gates {
         Self {
             purpose,
             is_export: false,
-            doubts: FxHashSet::default(),
+            raised_warnings: FxHashSet::default(),
             by_name: BUILT_IN.iter().filter_map(built_in).collect(),
             definitions: Vec::new(),
             defined_routines: FxHashMap::default(),
@@ -106,41 +107,46 @@ impl Gates {
         self.limit = (self.limit + bytes).min(MAX_OPERATIONS);
     }
 
-    pub fn spend(&mut self, operations: usize) -> Result<(), Fault> {
+    pub fn spend(&mut self, operations: usize) -> Result<(), StatementFault> {
         self.operations += operations;
-        if self.operations > self.limit { Err(Fault::Runaway(self.limit)) } else { Ok(()) }
+        if self.operations > self.limit { Err(StatementFault::Runaway(self.limit)) } else { Ok(()) }
     }
 
-    pub fn require_free(&self, name: &str) -> Result<(), Fault> {
+    pub fn require_free(&self, name: &str) -> Result<(), StatementFault> {
         match self.by_name.get(name) {
             None if name != BARRIER => Ok(()),
             Some(&GateId::Derived(index)) if DERIVED[index].name == name => Ok(()),
-            _ => Err(Fault::Redeclared(name.into())),
+            _ => Err(StatementFault::Redeclared(name.into())),
         }
     }
 
-    pub fn define(&mut self, definition: Definition) {
+    pub fn define(&mut self, definition: GateDefinition) {
         self.by_name.insert(definition.name.clone(), GateId::Defined(self.definitions.len()));
         self.definitions.push(Rc::new(definition));
     }
 
     /// Qiskit declares `delay` as opaque; any library gate so declared keeps its meaning.
-    pub fn declare_opaque(&mut self, name: &str) -> Result<(), Fault> {
+    pub fn declare_opaque(&mut self, name: &str) -> Result<(), StatementFault> {
         self.require_free(name)?;
         self.by_name.insert(name.into(), in_library(name).unwrap_or(GateId::Opaque));
         Ok(())
     }
 
     /// The gate of this name, which must take this many parameters and qubits.
-    pub fn find(&self, name: &str, parameters: usize, qubits: usize) -> Result<GateId, Fault> {
+    pub fn find(
+        &self,
+        name: &str,
+        parameters: usize,
+        qubits: usize,
+    ) -> Result<GateId, StatementFault> {
         let id = match self.by_name.get(name) {
             Some(GateId::Derived(_)) if name == IDENTITY && qubits != 1 => GateId::Identity,
             Some(&id) => id,
             None if name == GLOBAL_PHASE => GateId::GlobalPhase,
             None if in_library(name).is_some() => {
-                return Err(Fault::LibraryNotIncluded(name.into()));
+                return Err(StatementFault::LibraryNotIncluded(name.into()));
             }
-            None => return Err(Fault::undeclared(name, "gate")),
+            None => return Err(StatementFault::undeclared(name, "gate")),
         };
         let arity = match id {
             GateId::Native(index) => (NATIVE[index].parameters, NATIVE[index].qubits),
@@ -150,13 +156,13 @@ impl Gates {
             }
             GateId::GlobalPhase => (1, qubits),
             GateId::Identity => (0, qubits),
-            GateId::Opaque => return Err(Fault::Opaque(name.into())),
+            GateId::Opaque => return Err(StatementFault::Opaque(name.into())),
         };
         for (what, expected, given) in
             [("parameter(s)", arity.0, parameters), ("qubit(s)", arity.1, qubits)]
         {
             if given != expected {
-                return Err(Fault::Arity { name: name.into(), what, expected, given });
+                return Err(StatementFault::Arity { name: name.into(), what, expected, given });
             }
         }
         Ok(id)
@@ -168,16 +174,16 @@ impl Gates {
         gate: &str,
         text: &str,
         parameters: &Formals,
-    ) -> Result<Expressions, Fault> {
+    ) -> Result<Expressions, StatementFault> {
         let takes_labels =
             !text.is_empty() && matches!(self.by_name.get(gate), Some(GateId::Defined(_)));
         Expressions::parse(text, parameters, takes_labels)
     }
 
-    pub fn reach(&self, gate: GateId) -> Reach {
+    pub fn expansion(&self, gate: GateId) -> Expansion {
         match gate {
-            GateId::Defined(index) => self.definitions[index].reach,
-            _ => Reach::LIBRARY_GATE,
+            GateId::Defined(index) => self.definitions[index].expansion,
+            _ => Expansion::LIBRARY_GATE,
         }
     }
 
@@ -185,9 +191,9 @@ impl Gates {
         &mut self,
         circuit: &mut Builder,
         gate: GateId,
-        values: &[Value],
+        values: &[ParameterValue],
         qubits: &[u32],
-    ) -> Result<(), Fault> {
+    ) -> Result<(), StatementFault> {
         self.spend(1 + (qubits.len() + values.len()) / ITEMS_PER_OPERATION)?;
         let routine = match gate {
             GateId::Native(index) => {
@@ -203,7 +209,7 @@ impl Gates {
             GateId::GlobalPhase => {
                 values[0].angle()?;
                 if self.purpose == Purpose::Run {
-                    self.doubts.insert(Doubt::GlobalPhaseDropped);
+                    self.raised_warnings.insert(ReadWarning::GlobalPhaseDropped);
                 }
                 return Ok(());
             }
@@ -214,8 +220,13 @@ impl Gates {
         Ok(())
     }
 
-    /// One routine serves all values of the angles that are not exact.
-    fn library_routine(&mut self, index: usize, values: &[Value]) -> Result<Routine, Fault> {
+    /// The routine of a library gate. One routine serves all values of the angles that are not
+    /// exact.
+    fn library_routine(
+        &mut self,
+        index: usize,
+        values: &[ParameterValue],
+    ) -> Result<Routine, StatementFault> {
         let exact = |angle| if let Angle::EighthTurns(turns) = angle { Some(turns) } else { None };
         let turns = self.angles(values)?.into_iter().map(exact).collect();
         let gate = &DERIVED[index];
@@ -230,7 +241,11 @@ impl Gates {
         Ok(self.library_routines.entry((index, turns)).or_insert_with_key(build).clone())
     }
 
-    fn defined_routine(&mut self, index: usize, values: &[Value]) -> Result<Routine, Fault> {
+    fn defined_routine(
+        &mut self,
+        index: usize,
+        values: &[ParameterValue],
+    ) -> Result<Routine, StatementFault> {
         let key = (index, values.iter().map(|value| value.key()).collect());
         if let Some(known) = self.defined_routines.get(&key) {
             return Ok(known.clone());
@@ -244,29 +259,37 @@ impl Gates {
         Ok(self.defined_routines.entry(key).or_insert(circuit.finish(&definition.name)).clone())
     }
 
-    fn step(&mut self, circuit: &mut Builder, step: &Step, values: &[Value]) -> Result<(), Fault> {
+    fn step(
+        &mut self,
+        circuit: &mut Builder,
+        step: &BodyStatement,
+        values: &[ParameterValue],
+    ) -> Result<(), StatementFault> {
         match step {
-            Step::Apply { gate, arguments, qubits } => {
+            BodyStatement::Apply { gate, arguments, qubits } => {
                 self.spend(arguments.terms() / ITEMS_PER_OPERATION)?;
                 self.apply(circuit, *gate, &arguments.evaluate(values)?, qubits)
             }
-            Step::Reset(place) => {
+            BodyStatement::Reset(place) => {
                 circuit.push(Op::Reset(Qubit((*place).into())));
                 self.spend(1)
             }
-            Step::Mark(mark) => {
+            BodyStatement::Mark(mark) => {
                 circuit.mark(*mark);
                 self.spend(1)
             }
         }
     }
 
-    fn angles(&mut self, values: &[Value]) -> Result<SmallVec<[Angle; 4]>, Fault> {
+    fn angles(
+        &mut self,
+        values: &[ParameterValue],
+    ) -> Result<SmallVec<[Angle; 4]>, StatementFault> {
         let mut angles = SmallVec::new();
         for value in values {
             let rounded = value.rounded_angle().filter(|_| self.purpose == Purpose::Count);
             if rounded.is_some() && self.is_export {
-                self.doubts.insert(Doubt::MultipleCountedAsRotation);
+                self.raised_warnings.insert(ReadWarning::MultipleCountedAsRotation);
             }
             angles.push(rounded.filter(|_| !self.is_export).unwrap_or(value.angle()?));
         }
@@ -274,9 +297,9 @@ impl Gates {
     }
 }
 
-pub(super) fn require_distinct(gate: &str, qubits: &[u32]) -> Result<(), Fault> {
+pub(super) fn require_distinct(gate: &str, qubits: &[u32]) -> Result<(), StatementFault> {
     let mut sorted = Qubits::from_slice(qubits);
     sorted.sort_unstable();
     let are_distinct = sorted.windows(2).all(|pair| pair[0] != pair[1]);
-    if are_distinct { Ok(()) } else { Err(Fault::RepeatedQubit(gate.into())) }
+    if are_distinct { Ok(()) } else { Err(StatementFault::RepeatedQubit(gate.into())) }
 }

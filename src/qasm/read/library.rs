@@ -5,7 +5,7 @@ use crate::circuit::{Angle, Builder, Qubit};
 
 const QUARTER_TURN: Angle = Angle::EighthTurns(2);
 
-/// The qubits of `c4x`.
+/// The most qubits that a library gate has, which are those of `c4x`.
 const WIDEST: usize = 5;
 
 pub(super) struct LibraryGate {
@@ -54,7 +54,8 @@ pub(super) static NATIVE: [LibraryGate; 17] = [
     single("ccx", 0, 3, |_| X),
 ];
 
-/// The rest. A file for strict importers defines some of these itself, and then its own hold.
+/// The other library gates. A file for strict importers defines some of these itself, and then its
+/// own hold.
 pub(super) static DERIVED: [LibraryGate; 26] = [
     sequence("id", 0, 1, |_, _, _| {}),
     sequence("u0", 1, 1, |_, _, _| {}),
@@ -87,7 +88,7 @@ pub(super) static DERIVED: [LibraryGate; 26] = [
     sequence("rxx", 1, 2, |c, a, q| {
         c.conjugate(|c| c.cx(q[0], q[1]), |c| c.gate(Rx(a[0]), [], q[0]));
     }),
-    // Toffoli gates up to relative phases.
+    // The next two are Toffoli gates up to relative phases.
     sequence("rccx", 0, 3, |c, _, q| phase_ladder(c, &[q[1], q[0], q[1]], q[2])),
     sequence("rc3x", 0, 4, |c, _, q| {
         phase_ladder(c, &[q[2]], q[3]);
@@ -126,7 +127,7 @@ fn in_hadamard_basis(circuit: &mut Builder, kind: Kind, qubits: &[Qubit]) {
     circuit.conjugate(|c| c.h(qubits[qubits.len() - 1]), |c| controlled(c, kind, qubits));
 }
 
-/// Between two Hadamards, T and T† by turns, parted by a CNOT from each control.
+/// Applies, between two Hadamards, T and T† by turns, parted by a CNOT from each control.
 fn phase_ladder(circuit: &mut Builder, controls: &[Qubit], target: Qubit) {
     circuit.h(target);
     circuit.gate(T, [], target);

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::Purpose;
 use super::expression::Formals;
-use super::fault::Fault;
+use super::fault::StatementFault;
 use super::gates::{Gates, Qubits, require_distinct};
 use super::registers::{Operand, Registers, Sort};
 use super::syntax::{BARRIER, Comparison, parameter_list};
@@ -15,19 +15,19 @@ use crate::circuit::{Bit, Bits, Builder, Op, Qubit};
 /// A condition on a wider register becomes conditions within each other, on this many bits each.
 const WORD_BITS: usize = u64::BITS as usize;
 
-/// Enough for a register of 4096 bits.
+/// The most words in a condition, which are enough for a register of 4096 bits.
 const MAX_CONDITION_WORDS: usize = 64;
 const MAX_CONDITION_DIGITS: usize = 20 * MAX_CONDITION_WORDS;
 
 /// What the statements so far have declared.
-pub(super) struct Scope {
+pub(super) struct Declarations {
     pub gates: Gates,
     pub unrolled: f64,
     registers: Registers,
     no_parameters: Formals,
 }
 
-impl Scope {
+impl Declarations {
     pub fn new(purpose: Purpose) -> Self {
         Self {
             gates: Gates::new(purpose),
@@ -37,13 +37,13 @@ impl Scope {
         }
     }
 
-    /// `compared` completes the condition, if there is one.
+    /// Adds a statement to `circuit`. `compared` completes the condition, if there is one.
     pub fn statement(
         &mut self,
         circuit: &mut Builder,
         node: &AstNode,
         compared: Comparison,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), StatementFault> {
         match node {
             AstNode::QReg(name, len) => {
                 self.registers.declare(circuit, Sort::Quantum, name, *len as usize)
@@ -65,7 +65,7 @@ impl Scope {
         }
     }
 
-    fn operation(&mut self, circuit: &mut Builder, node: &AstNode) -> Result<(), Fault> {
+    fn operation(&mut self, circuit: &mut Builder, node: &AstNode) -> Result<(), StatementFault> {
         match node {
             AstNode::ApplyGate(name, qubits, arguments) => {
                 self.apply(circuit, name, parameter_list(arguments), qubits)
@@ -76,7 +76,7 @@ impl Scope {
                 // Unlike a gate, a measurement cannot pair one qubit or bit with each of many.
                 let sizes = (Operand::rounds(&[from])?, Operand::rounds(&[to])?);
                 if sizes.0 != sizes.1 {
-                    return Err(Fault::Sizes(sizes.0, sizes.1));
+                    return Err(StatementFault::Sizes(sizes.0, sizes.1));
                 }
                 self.gates.spend(sizes.0)?;
                 (0..sizes.0).for_each(|at| circuit.measure(qubit(from, at), Bit(to.at(at))));
@@ -89,7 +89,9 @@ impl Scope {
                 (0..rounds).for_each(|round| circuit.push(Op::Reset(qubit(operand, round))));
                 Ok(())
             }
-            _ => Err(Fault::Misplaced("after `if`, anything but a gate, `measure` or `reset`")),
+            _ => Err(StatementFault::Misplaced(
+                "after `if`, anything but a gate, `measure` or `reset`",
+            )),
         }
     }
 
@@ -99,7 +101,7 @@ impl Scope {
         name: &str,
         arguments: &str,
         qubits: &[Argument],
-    ) -> Result<(), Fault> {
+    ) -> Result<(), StatementFault> {
         let mut operands = SmallVec::<[Operand; 4]>::new();
         for argument in qubits {
             operands.push(self.registers.operand(Sort::Quantum, argument)?);
@@ -113,7 +115,7 @@ impl Scope {
             let qubits: Qubits = operands.iter().map(|operand| operand.at(round) as u32).collect();
             require_distinct(name, &qubits)?;
             self.gates.apply(circuit, gate, &values, &qubits)?;
-            self.unrolled += self.gates.reach(gate).unrolled;
+            self.unrolled += self.gates.expansion(gate).unrolled;
         }
         Ok(())
     }
@@ -124,10 +126,10 @@ fn qubit(operand: Operand, round: usize) -> Qubit {
 }
 
 /// The value that each word of the register must hold.
-fn condition(register: Bits, digits: &str) -> Result<Vec<(Bits, u128)>, Fault> {
+fn condition(register: Bits, digits: &str) -> Result<Vec<(Bits, u128)>, StatementFault> {
     let count = register.len.div_ceil(WORD_BITS).max(1);
     if count > MAX_CONDITION_WORDS || digits.len() > MAX_CONDITION_DIGITS {
-        return Err(Fault::ConditionTooWide(MAX_CONDITION_WORDS * WORD_BITS));
+        return Err(StatementFault::ConditionTooWide(MAX_CONDITION_WORDS * WORD_BITS));
     }
     let value: BigUint = digits.parse().expect("a condition has digits");
     let mut words = value.iter_u64_digits();

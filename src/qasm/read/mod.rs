@@ -4,32 +4,36 @@
 //! Barriers are checked and then dropped.
 
 mod definition;
-mod doubt;
 mod expression;
 mod fault;
 mod gates;
 mod library;
 mod main_body;
+mod position;
 mod registers;
 mod scanner;
+mod sources;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod warning;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use indexmap::IndexMap;
 use qasm::AstNode;
 
 use crate::circuit::{Builder, Routine};
-use crate::files::{FileError, ParseError, check_outputs, read_text};
-use definition::{Definition, Step};
-use doubt::Doubt;
-use fault::{Fault, MAX_INCLUDES};
-use main_body::Scope;
-use syntax::{Statement, Statements, parameter_list};
+use crate::files::{FileError, ParseError};
+use definition::{BodyStatement, GateDefinition};
+use fault::StatementFault;
+use main_body::Declarations;
+pub(crate) use sources::Sources;
+use sources::{Includes, SourceText};
+use syntax::{ParsedStatement, Statements, parameter_list};
+use warning::ReadWarning;
 
-/// Built in: a file of this name is never opened.
+/// The standard library is built in, so a file of this name is never opened.
 const LIBRARY: &str = "qelib1.inc";
 
 /// What a circuit is read for. Either way, a library gate takes no routine for each of its angles.
@@ -43,139 +47,135 @@ pub(crate) enum Purpose {
 }
 
 /// A circuit that has been read.
-pub(crate) struct Source {
-    /// Its interface is the file's quantum registers, in order.
+pub(crate) struct ParsedCircuit {
+    /// The circuit, whose interface is the file's quantum registers, in order.
     pub routine: Routine,
     /// The gates and calls that a run goes through, with every definition unrolled.
     pub unrolled: f64,
-    /// Each names the file and the line.
+    /// The warnings, each of which names its line and any file.
     pub warnings: Vec<String>,
-    /// The file and those that it includes.
-    files: Vec<PathBuf>,
 }
 
-impl Source {
-    /// Refuses an output that cannot be written, or would replace a file that was read.
-    pub fn check_output(&self, output: Option<&Path>) -> Result<(), FileError> {
-        check_outputs(output.as_slice(), &Vec::from_iter(self.files.iter().map(PathBuf::as_path)))
-    }
+/// Reads a file and those that it includes. The sources can be parsed again for another purpose.
+pub(crate) fn read(path: &Path, purpose: Purpose) -> Result<(ParsedCircuit, Sources), FileError> {
+    let main = SourceText::read(path)?;
+    let mut texts = vec![main.clone()];
+    let circuit = parse(&main, Includes::on_disk(&mut texts), purpose)?;
+    Ok((circuit, Sources::new(texts)))
 }
 
-pub(crate) fn read(path: &Path, purpose: Purpose) -> Result<Source, FileError> {
-    parse(&read_text(path)?, path, purpose)
-}
-
-/// Reads `text` as if it were the content of the file at `path`.
-pub(crate) fn parse(text: &str, path: &Path, purpose: Purpose) -> Result<Source, FileError> {
-    let mut reader = Reader {
+fn parse(
+    main: &SourceText,
+    includes: Includes,
+    purpose: Purpose,
+) -> Result<ParsedCircuit, FileError> {
+    let mut reader = QasmReader {
         circuit: Builder::default(),
-        scope: Scope::new(purpose),
-        files: vec![],
-        open: vec![],
+        declarations: Declarations::new(purpose),
+        includes,
         warnings: IndexMap::new(),
     };
-    reader.file(text, path)?;
-    let routine = reader.circuit.finish(path.file_stem().unwrap_or_default().to_string_lossy());
+    reader.file(main)?;
+    let name = main.path.as_deref().and_then(Path::file_stem).unwrap_or_default();
+    let routine = reader.circuit.finish(name.to_string_lossy());
     if routine.width() == 0 {
-        return Err(FileError::new(path, "the file declares no qubits: expected a `qreg`"));
+        return Err(main.locate(ParseError::new("the file declares no qubits: expected a `qreg`")));
     }
     let warnings = reader.warnings.into_values().collect();
-    Ok(Source { routine, unrolled: reader.scope.unrolled, warnings, files: reader.files })
+    Ok(ParsedCircuit { routine, unrolled: reader.declarations.unrolled, warnings })
 }
 
-struct Reader {
+struct QasmReader<'a> {
     circuit: Builder,
-    scope: Scope,
-    files: Vec<PathBuf>,
-    /// The chain of includes that leads to the file being read.
-    open: Vec<PathBuf>,
-    /// The warning of each doubt, where it first arose.
-    warnings: IndexMap<Doubt, String>,
+    declarations: Declarations,
+    includes: Includes<'a>,
+    /// The text of each warning, with the place where it first arose.
+    warnings: IndexMap<ReadWarning, String>,
 }
 
-impl Reader {
-    fn file(&mut self, text: &str, path: &Path) -> Result<(), FileError> {
-        self.scope.gates.allow_for(text.len());
-        self.files.push(path.to_owned());
-        self.open.push(path.canonicalize().unwrap_or_default());
-        let mut statements = Statements::new(text);
+impl QasmReader<'_> {
+    fn file(&mut self, source: &SourceText) -> Result<(), FileError> {
+        self.declarations.gates.allow_for(source.text.len());
+        self.includes.enter(source);
+        let mut statements = Statements::new(&source.text);
         loop {
-            let included = self.until_include(&mut statements, path);
-            match included
-                .map_err(|fault| ParseError::at(statements.line(), fault).in_file(path))?
-            {
-                Some(included) => self.file(&read_text(&included)?, &included)?,
-                None => break,
-            }
+            let included = self.until_include(&mut statements, source);
+            let fail = |fault| source.locate(statements.error(fault));
+            let Some(name) = included.map_err(fail)? else { break };
+            let included = self.includes.load(name, source, fail)?;
+            self.file(&included)?;
         }
-        self.open.pop();
+        self.includes.leave();
         Ok(())
     }
 
-    /// Reads to the end of the text, or to the next file that it includes.
-    fn until_include(
+    /// Reads to the end of the text, or to the next `include`, and returns the name of its file.
+    fn until_include<'t>(
         &mut self,
-        statements: &mut Statements,
-        path: &Path,
-    ) -> Result<Option<PathBuf>, Fault> {
+        statements: &mut Statements<'t>,
+        source: &SourceText,
+    ) -> Result<Option<&'t str>, StatementFault> {
         while let Some(statement) = statements.next()? {
             match statement {
-                Statement::Plain(node, compared) => {
-                    self.scope.statement(&mut self.circuit, &node, compared)?;
-                    self.warn_of_doubts(statements, path);
+                ParsedStatement::Plain(node, compared) => {
+                    self.declarations.statement(&mut self.circuit, &node, compared)?;
+                    self.place_warnings(statements, source);
                 }
-                Statement::Open(heading) => self.definition(heading, statements)?,
-                Statement::Mark(mark) => self.circuit.mark(mark),
-                Statement::Signature => self.scope.gates.is_export = true,
-                Statement::Version("2.0" | "2") => {}
-                Statement::Version(other) => return Err(Fault::Version(other.into())),
-                Statement::Include(LIBRARY) => self.scope.gates.include_library(),
-                Statement::Include(name) => return self.locate(name, path).map(Some),
-                Statement::Close => return Err(Fault::Misplaced("`}`")),
+                ParsedStatement::Open(heading) => self.definition(heading, statements)?,
+                ParsedStatement::Mark(mark) => self.circuit.mark(mark),
+                ParsedStatement::Signature => self.declarations.gates.is_export = true,
+                ParsedStatement::Version("2.0" | "2") => {}
+                ParsedStatement::Version(other) => {
+                    return Err(StatementFault::Version(other.into()));
+                }
+                ParsedStatement::Include(LIBRARY) => self.declarations.gates.include_library(),
+                ParsedStatement::Include(name) => return Ok(Some(name)),
+                ParsedStatement::Close => return Err(StatementFault::Misplaced("`}`")),
             }
         }
         Ok(None)
     }
 
-    fn warn_of_doubts(&mut self, statements: &Statements, path: &Path) {
-        for doubt in self.scope.gates.doubts.drain() {
-            let place = || format!("{}: line {}", path.display(), statements.line());
-            self.warnings
-                .entry(doubt)
-                .or_insert_with(|| format!("{}: {}", place(), doubt.message()));
+    /// Records the warnings that the latest statement is the first to raise, with its place.
+    fn place_warnings(&mut self, statements: &Statements, source: &SourceText) {
+        for warning in self.declarations.gates.raised_warnings.drain() {
+            self.warnings.entry(warning).or_insert_with(|| {
+                let file = source.path.as_ref().map(|path| format!("{}: ", path.display()));
+                format!(
+                    "{}line {}: {}",
+                    file.unwrap_or_default(),
+                    statements.line(),
+                    warning.message()
+                )
+            });
         }
     }
 
-    fn definition(&mut self, heading: AstNode, statements: &mut Statements) -> Result<(), Fault> {
+    fn definition(
+        &mut self,
+        heading: AstNode,
+        statements: &mut Statements,
+    ) -> Result<(), StatementFault> {
         let AstNode::Opaque(name, qubits, parameters) = heading else {
             unreachable!("a heading starts with the token of `opaque`");
         };
-        self.scope.gates.require_free(&name)?;
-        let mut definition = Definition::new(name, parameter_list(&parameters), &qubits)?;
+        self.declarations.gates.require_free(&name)?;
+        let mut definition = GateDefinition::new(name, parameter_list(&parameters), &qubits)?;
         loop {
             match statements.next()? {
-                Some(Statement::Plain(node, _)) => definition.add(&self.scope.gates, node)?,
-                Some(Statement::Mark(mark)) => definition.body.push(Step::Mark(mark).into()),
-                Some(Statement::Signature) => {}
-                Some(Statement::Close) => break,
-                Some(_) => return Err(Fault::NotAGate(definition.name)),
-                None => return Err(Fault::Unclosed(definition.name)),
+                Some(ParsedStatement::Plain(node, _)) => {
+                    definition.add(&self.declarations.gates, node)?
+                }
+                Some(ParsedStatement::Mark(mark)) => {
+                    definition.body.push(BodyStatement::Mark(mark).into())
+                }
+                Some(ParsedStatement::Signature) => {}
+                Some(ParsedStatement::Close) => break,
+                Some(_) => return Err(StatementFault::NotAGate(definition.name)),
+                None => return Err(StatementFault::Unclosed(definition.name)),
             }
         }
-        self.scope.gates.define(definition);
+        self.declarations.gates.define(definition);
         Ok(())
-    }
-
-    /// The file that `includer` means by `name`.
-    fn locate(&self, name: &str, includer: &Path) -> Result<PathBuf, Fault> {
-        let refuse = |cause| Err(Fault::Include { name: name.into(), cause });
-        let path = includer.parent().unwrap_or(Path::new("")).join(name);
-        match path.canonicalize() {
-            Err(_) => refuse("there is no such file beside this one"),
-            Ok(real) if !real.is_file() => refuse("it is not a regular file"),
-            Ok(real) if self.open.contains(&real) => refuse("the includes form a loop"),
-            Ok(_) if self.files.len() > MAX_INCLUDES => Err(Fault::TooManyIncludes),
-            Ok(_) => Ok(path),
-        }
     }
 }

@@ -21,7 +21,7 @@ impl<'a> Scanner<'a> {
         self.rest.strip_prefix(text).map(|rest| self.rest = rest).is_some()
     }
 
-    /// `belongs` must give one answer for all bytes outside ASCII.
+    /// Takes bytes while they belong. `belongs` must give one answer for all bytes outside ASCII.
     pub fn take_while(&mut self, belongs: impl Fn(u8) -> bool) -> &'a str {
         self.take(self.rest.bytes().position(|byte| !belongs(byte)).unwrap_or(self.rest.len()))
     }

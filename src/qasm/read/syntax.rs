@@ -9,27 +9,30 @@ use std::rc::Rc;
 use qasm::{AstNode, Token};
 use rustc_hash::FxHashMap;
 
-use super::fault::Fault;
+use super::fault::StatementFault;
+use super::position;
 use super::scanner::Scanner;
 use crate::circuit::Mark;
+use crate::files::ParseError;
 use crate::qasm::marks;
 
 /// A list of qubits is cut at the first comma after this many tokens.
 const PIECE_TOKENS: usize = 32;
 
-/// No valid piece is longer.
+/// No valid piece of a statement has more tokens than this.
 const MAX_TOKENS: usize = 2 * PIECE_TOKENS;
 
-/// Enough for every one- and two-qubit statement of a compiled circuit on some dozens of qubits.
+/// The most statements that are remembered: enough for every one- and two-qubit statement of a
+/// compiled circuit on some dozens of qubits.
 const MAX_REMEMBERED: usize = 1 << 14;
 
-/// The crate parses nothing that starts otherwise.
+/// The `qasm` crate parses only a list of tokens that starts with these.
 const PREAMBLE: [Token; 3] = [Token::OpenQASM, Token::Real(2.0), Token::Semicolon];
 
-/// Parsed as a gate, because the crate's `barrier` takes a single argument.
+/// A barrier is parsed as a gate, because the crate's `barrier` takes a single argument.
 pub(super) const BARRIER: &str = "barrier";
 
-pub(super) enum Statement<'a> {
+pub(super) enum ParsedStatement<'a> {
     Version(&'a str),
     Include(&'a str),
     Plain(Rc<AstNode>, Comparison<'a>),
@@ -56,7 +59,8 @@ pub(super) struct Statements<'a> {
     /// Where the latest statement began.
     start: Scanner<'a>,
     tokens: Vec<Token>,
-    /// Most statements of a long file have occurred before, unless they hold a decimal.
+    /// The statements parsed so far, by their text. Most statements of a long file have occurred
+    /// before, unless they hold a decimal.
     remembered: FxHashMap<&'a str, (Rc<AstNode>, Comparison<'a>)>,
 }
 
@@ -71,15 +75,23 @@ impl<'a> Statements<'a> {
         1 + self.start.since(Scanner { rest: self.text }).matches('\n').count()
     }
 
-    pub fn next(&mut self) -> Result<Option<Statement<'a>>, Fault> {
+    /// A fault of the latest statement, at the line and column of the word that it is about.
+    pub fn error(&self, fault: StatementFault) -> ParseError {
+        let start = self.text.len() - self.start.rest.len();
+        let before = &self.text[..start + position::offset(&fault, self.scanner.since(self.start))];
+        let column = 1 + before.chars().rev().take_while(|&letter| letter != '\n').count();
+        ParseError::at(1 + before.matches('\n').count(), fault).in_column(column)
+    }
+
+    pub fn next(&mut self) -> Result<Option<ParsedStatement<'a>>, StatementFault> {
         loop {
             match self.scanner.comment() {
                 Some(comment) if marks::is_signature(comment) => {
-                    return Ok(Some(Statement::Signature));
+                    return Ok(Some(ParsedStatement::Signature));
                 }
                 Some(comment) => {
                     if let Some(mark) = marks::from_comment(comment) {
-                        return Ok(Some(Statement::Mark(mark)));
+                        return Ok(Some(ParsedStatement::Mark(mark)));
                     }
                 }
                 None if self.scanner.rest.is_empty() => return Ok(None),
@@ -89,17 +101,17 @@ impl<'a> Statements<'a> {
         }
         self.start = self.scanner;
         if self.scanner.eat("}") {
-            return Ok(Some(Statement::Close));
+            return Ok(Some(ParsedStatement::Close));
         }
         let ahead = self.text_without_decimal();
         if let Some((node, compared)) = self.remembered.get(ahead) {
             self.scanner.take(ahead.len());
-            return Ok(Some(Statement::Plain(Rc::clone(node), *compared)));
+            return Ok(Some(ParsedStatement::Plain(Rc::clone(node), *compared)));
         }
         let statement = match self.scanner.word() {
             "OPENQASM" => self.version()?,
             "include" => self.include()?,
-            "gate" => Statement::Open(self.parse("opaque", b'{')?.0),
+            "gate" => ParsedStatement::Open(self.parse("opaque", b'{')?.0),
             first_word => {
                 let (node, compared) = self.parse(first_word, b';')?;
                 let node = Rc::new(node);
@@ -107,7 +119,7 @@ impl<'a> Statements<'a> {
                 if is_whole && self.remembered.len() < MAX_REMEMBERED {
                     self.remembered.insert(ahead, (Rc::clone(&node), compared));
                 }
-                Statement::Plain(node, compared)
+                ParsedStatement::Plain(node, compared)
             }
         };
         Ok(Some(statement))
@@ -120,14 +132,14 @@ impl<'a> Statements<'a> {
         if ahead.eat(";") { ahead.since(self.scanner) } else { "" }
     }
 
-    fn version(&mut self) -> Result<Statement<'a>, Fault> {
+    fn version(&mut self) -> Result<ParsedStatement<'a>, StatementFault> {
         self.scanner.skip_blanks();
         let number = self.scanner.take_while(|byte| byte.is_ascii_digit() || byte == b'.');
         self.expect(";", "expected `OPENQASM 2.0;`")?;
-        Ok(Statement::Version(number))
+        Ok(ParsedStatement::Version(number))
     }
 
-    fn include(&mut self) -> Result<Statement<'a>, Fault> {
+    fn include(&mut self) -> Result<ParsedStatement<'a>, StatementFault> {
         const EXPECTED: &str = "expected a file's name in straight quotes, then `;`";
         self.scanner.skip_blanks();
         let quote = if self.scanner.rest.starts_with('\'') { "'" } else { "\"" };
@@ -135,16 +147,16 @@ impl<'a> Statements<'a> {
         let name = self.scanner.take_while(|byte| byte != quote.as_bytes()[0] && byte != b'\n');
         self.expect(quote, EXPECTED)?;
         self.expect(";", EXPECTED)?;
-        Ok(Statement::Include(name))
+        Ok(ParsedStatement::Include(name))
     }
 
-    fn expect(&mut self, text: &str, expected: &'static str) -> Result<(), Fault> {
+    fn expect(&mut self, text: &str, expected: &'static str) -> Result<(), StatementFault> {
         self.scanner.skip_blanks();
         if self.scanner.eat(text) { Ok(()) } else { Err(self.fault(expected)) }
     }
 
-    fn fault(&self, expected: &'static str) -> Fault {
-        Fault::syntax(self.start.rest, expected)
+    fn fault(&self, expected: &'static str) -> StatementFault {
+        StatementFault::syntax(self.start.rest, expected)
     }
 
     /// The statement that ends with `terminator`, and what its `if` compares.
@@ -152,7 +164,7 @@ impl<'a> Statements<'a> {
         &mut self,
         first_word: &str,
         terminator: u8,
-    ) -> Result<(AstNode, Comparison<'a>), Fault> {
+    ) -> Result<(AstNode, Comparison<'a>), StatementFault> {
         let unterminated = if terminator == b';' { "expected `;`" } else { "expected `{`" };
         let (mut node, mut compared) = (None, Comparison::default());
         self.begin_piece();
@@ -224,7 +236,7 @@ impl<'a> Statements<'a> {
         matches!(tokens, [Id(name)] | [Id(name), LParen, _, RParen] if !name.is_empty())
     }
 
-    fn token(&mut self, first_byte: u8) -> Result<Token, Fault> {
+    fn token(&mut self, first_byte: u8) -> Result<Token, StatementFault> {
         let (token, len) = match first_byte {
             b'a'..=b'z' | b'A'..=b'Z' | b'_' => return Ok(word_token(self.scanner.word())),
             b'0'..=b'9' => {
@@ -238,14 +250,18 @@ impl<'a> Statements<'a> {
             b',' => (Token::Comma, 1),
             b'-' if self.scanner.rest.starts_with("->") => (Token::Arrow, 2),
             b'=' if self.scanner.rest.starts_with("==") => (Token::Equals, 2),
-            _ => return Err(Fault::Character(self.scanner.rest.chars().next().unwrap_or(' '))),
+            _ => {
+                return Err(StatementFault::Character(
+                    self.scanner.rest.chars().next().unwrap_or(' '),
+                ));
+            }
         };
         self.scanner.take(len);
         Ok(token)
     }
 
     /// The text between the bracket that comes next and its partner.
-    fn parameter_list(&mut self) -> Result<&'a str, Fault> {
+    fn parameter_list(&mut self) -> Result<&'a str, StatementFault> {
         self.scanner.take(1);
         let (inside, mut depth) = (self.scanner, 0);
         loop {
@@ -271,7 +287,7 @@ impl<'a> Statements<'a> {
     }
 
     /// Parses the tokens, which continue the list of qubits of `earlier` if there is one.
-    fn end_piece(&mut self, earlier: Option<AstNode>) -> Result<AstNode, Fault> {
+    fn end_piece(&mut self, earlier: Option<AstNode>) -> Result<AstNode, StatementFault> {
         // The crate insists on a qubit, so it is lent one.
         let lacks_qubits = self.lacks_qubits();
         self.tokens.extend(lacks_qubits.then(|| Token::Id(String::new())));
@@ -300,7 +316,8 @@ impl<'a> Statements<'a> {
     }
 }
 
-/// The whole list reaches the crate's parser as one token, and so comes back as one parameter.
+/// The text of a parameter list. The whole list reaches the crate's parser as one token, and so
+/// comes back as one parameter.
 pub(super) fn parameter_list(parameters: &[String]) -> &str {
     parameters.first().map_or("", String::as_str)
 }

@@ -7,9 +7,15 @@ use crate::qasm::{Layout, Program, Version};
 
 const PREAMBLE: &str = "OPENQASM 2.0;\ninclude \"qelib1.inc\";\nqreg q[3]; creg c[2];\n";
 
+/// Reads `text` as if it were the content of the file `f.qasm`.
+fn parse(text: &str, purpose: Purpose) -> Result<ParsedCircuit, FileError> {
+    let main = SourceText { path: Some("f.qasm".into()), text: text.to_owned().into() };
+    super::parse(&main, Includes::on_disk(&mut vec![main.clone()]), purpose)
+}
+
 fn read_body(body: &str) -> Result<Routine, String> {
-    let source = parse(&format!("{PREAMBLE}{body}"), Path::new("f.qasm"), Purpose::Run);
-    source.map(|source| source.routine).map_err(|error| error.to_string())
+    let circuit = parse(&format!("{PREAMBLE}{body}"), Purpose::Run);
+    circuit.map(|circuit| circuit.routine).map_err(|error| error.to_string())
 }
 
 fn assert_same(left: &str, right: &str) {
@@ -63,7 +69,7 @@ fn there_is_one_routine_for_each_value_of_the_parameters() {
 #[test]
 fn for_counting_a_library_gate_has_one_routine_for_all_inexact_angles() {
     let text = format!("{PREAMBLE}p(0.1) q[0]; p(0.2) q[1]; p(pi/4) q[2];");
-    let routine = parse(&text, Path::new("f.qasm"), Purpose::Count).unwrap().routine;
+    let routine = parse(&text, Purpose::Count).unwrap().routine;
     let [Op::Call(a, _), Op::Call(b, _), Op::Call(c, _)] = routine.ops() else { panic!() };
     assert!(a.id() == b.id() && a.id() != c.id());
 }
@@ -102,7 +108,7 @@ fn a_label_is_a_parameter_only_where_no_name_is_meant() {
 fn for_counting_an_angle_within_rounding_of_a_multiple_is_that_multiple() {
     let turns = |angle: &str| {
         let text = format!("{PREAMBLE}gate g(t) a {{ rz(t/2) a; }} g(2*({angle})) q[0];");
-        let routine = parse(&text, Path::new("f.qasm"), Purpose::Count).unwrap().routine;
+        let routine = parse(&text, Purpose::Count).unwrap().routine;
         let [Op::Call(callee, _)] = routine.ops() else { panic!() };
         let [Op::Gate(gate)] = callee.ops() else { panic!() };
         if let Kind::Rz(Angle::EighthTurns(turns)) = gate.kind { Some(turns) } else { None }
@@ -184,6 +190,33 @@ fn each_fault_is_reported_at_its_line() {
     ] {
         let message = read_body(&format!("// a comment\n{body}")).unwrap_err();
         assert!(message.starts_with("f.qasm: line 5: ") && message.contains(cause), "{message}");
+        assert!(message.contains(" (column "), "{message}");
+    }
+}
+
+#[test]
+fn a_fault_points_at_the_word_that_it_is_about() {
+    // The caret stands before that word.
+    for marked in [
+        "h q[0]; ^h q[0] h q[1];",
+        "cx q[0], ^q[3];",
+        "cx q[0], // q[3] é\n  ^q [ 3 ];",
+        "h q[^-1];",
+        "h ^h;",
+        "measure q[0] -> ^q[0];",
+        "if (c == 1) ^foo q[0];",
+        "if (c == 1) ^cx q[0];",
+        "rz(2 * ^theta) q[0];",
+        "gate g a, ^a { }",
+        "gate g a { h a; h ^b; }",
+        "\u{a0}^include \"absent.inc\";",
+    ] {
+        let before = &marked[..marked.find('^').unwrap()];
+        let line = 4 + before.matches('\n').count();
+        let column = 1 + before.rsplit('\n').next().unwrap().chars().count();
+        let text = format!("{PREAMBLE}{}", marked.replace('^', ""));
+        let fault = parse(&text, Purpose::Run).err().unwrap().fault;
+        assert_eq!((fault.line, fault.column), (Some(line), Some(column)), "{marked}");
     }
 }
 
@@ -211,7 +244,7 @@ fn includes_are_found_beside_their_includer_and_may_not_loop() {
     write("main.qasm", "include \"lib/a.inc\"; qreg q[1]; flip q;");
     write("lib/a.inc", "include \"b.inc\";");
     write("lib/b.inc", "gate flip a { U(pi, 0, pi) a; }");
-    assert_eq!(read(&main, Purpose::Run).unwrap().files.len(), 3);
+    assert_eq!(read(&main, Purpose::Run).unwrap().1.files().count(), 3);
 
     write("lib/b.inc", "\ninclude \"../main.qasm\";");
     let message = read(&main, Purpose::Run).err().unwrap().to_string();
@@ -224,7 +257,7 @@ fn includes_are_found_beside_their_includer_and_may_not_loop() {
 
 fn written_and_read(routine: &Routine, layout: Layout) -> Routine {
     let text = Program::new(routine).unwrap().text(Version::Two, layout, "").unwrap();
-    parse(&text, Path::new("f.qasm"), Purpose::Run).unwrap().routine
+    parse(&text, Purpose::Run).unwrap().routine
 }
 
 proptest! {
@@ -278,8 +311,8 @@ proptest! {
         ]),
         0..12,
     )) {
-        if let Err(message) = read_body(&tokens.join(" ")) {
-            prop_assert!(message.starts_with("f.qasm: line "));
-        }
+        // Most sequences are no program, and each of those must be refused at a place.
+        let is_placed = |text: String| text.starts_with("f.qasm: line ") && text.ends_with(')');
+        prop_assert!(read_body(&tokens.join(" ")).map_or_else(is_placed, |_| true));
     }
 }

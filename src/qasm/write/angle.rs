@@ -2,8 +2,9 @@
 
 use crate::circuit::Angle;
 
-/// An exact angle is a multiple of `pi`, or `0`. Any other has a decimal point, which strict
-/// importers require, and as many digits as tell it from its neighbours.
+/// Spells an angle, unless it is unknown. An exact angle is a multiple of `pi`, or `0`. Any other
+/// has a decimal point, which strict importers require, and as many digits as tell it from its
+/// neighbours.
 pub(super) fn spell(angle: Angle) -> Option<String> {
     match angle {
         Angle::EighthTurns(turns) => Some(multiple_of_pi(turns)),

@@ -18,7 +18,7 @@ use crate::choice::choice;
 use crate::circuit::{Mark, Named, Register, Routine};
 use crate::limit::Excess;
 pub(crate) use angle::multiple_of_pi;
-use size::Size;
+use size::TextSize;
 
 /// The longest text that is written.
 pub(crate) const MAX_FILE_BYTES: u128 = 1 << 30;
@@ -37,7 +37,7 @@ choice! {
 pub(crate) enum Layout {
     /// One `gate` definition for each distinct routine that does not measure.
     Definitions,
-    /// Library gates only.
+    /// Only library gates, with every definition written out.
     Flat,
 }
 
@@ -45,7 +45,7 @@ pub(crate) enum Layout {
 pub(crate) enum WriteError {
     #[error("`{0}` was built by shape, so it can be counted but has no gates to write")]
     ByShape(String),
-    #[error("`{0}` queries a QRAM oracle, which has no gates to write; choose another --qram")]
+    #[error("`{0}` queries a QRAM oracle, which has no gates to write")]
     Oracle(String),
     #[error("`{routine}` holds {what}, which OpenQASM cannot express")]
     Inexpressible { routine: String, what: &'static str },
@@ -60,9 +60,9 @@ pub(crate) enum WriteError {
 /// How large a file will be, its header apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Extent {
-    /// Gates, calls, measurements and resets.
+    /// The number of gates, calls, measurements and resets.
     pub statements: u128,
-    /// An upper bound.
+    /// An upper bound on the file's bytes.
     pub bytes: u128,
 }
 
@@ -71,21 +71,21 @@ pub(crate) struct Program {
     quantum: Vec<Named<Register>>,
     /// The name and length of each classical register.
     classical: Vec<(String, usize)>,
-    /// Callees come before their callers.
-    definitions: Vec<Definition>,
-    main: Definition,
+    /// The definitions, with callees before their callers.
+    definitions: Vec<GateDeclaration>,
+    main: GateDeclaration,
 }
 
-struct Definition {
+struct GateDeclaration {
     name: String,
     /// The names of its qubits.
     formals: Vec<String>,
     body: Vec<Statement>,
-    /// Written out at each call, because a `gate` can neither measure nor be empty.
+    /// Whether it is written out at each call, because a `gate` can neither measure nor be empty.
     inlined: bool,
-    /// At one call, in each layout.
-    size: Size,
-    flat_size: Size,
+    /// The size of one call's text with definitions. `flat_size` is the size without them.
+    size: TextSize,
+    flat_size: TextSize,
 }
 
 /// Places among the qubits of the enclosing definition.
@@ -93,7 +93,7 @@ type Operands = SmallVec<[u32; 4]>;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Statement {
-    /// `angles` is empty, or a list in brackets.
+    /// A library gate. `angles` is empty, or a list in brackets.
     Gate {
         name: &'static str,
         angles: Box<str>,
@@ -138,7 +138,7 @@ impl Program {
         self.main.size.is_unitary
     }
 
-    /// Found without writing anything.
+    /// The size of the file, which is found without writing it.
     pub fn extent(&self, layout: Layout) -> Extent {
         size::extent(self, layout)
     }
@@ -161,12 +161,12 @@ impl Program {
     }
 
     /// The definitions that appear as `gate`s.
-    fn declared(&self, layout: Layout) -> impl Iterator<Item = &Definition> {
+    fn declared(&self, layout: Layout) -> impl Iterator<Item = &GateDeclaration> {
         self.definitions.iter().filter(move |definition| !definition.is_expanded(layout))
     }
 }
 
-impl Definition {
+impl GateDeclaration {
     fn is_expanded(&self, layout: Layout) -> bool {
         self.inlined || layout == Layout::Flat
     }

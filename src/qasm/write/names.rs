@@ -4,12 +4,12 @@ use std::sync::LazyLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// Keeps lines short when routines are derived from derived routines.
+/// The longest identifier, which keeps lines short when routines are derived from derived routines.
 const MAX_LENGTH: usize = 48;
 
 /// Words that are taken, in lower case because some importers ignore case.
 const RESERVED: [&str; 5] = [
-    // OpenQASM 2.
+    // The keywords, constants and functions of OpenQASM 2.
     "openqasm include qreg creg gate opaque barrier measure reset if pi sin cos tan exp ln sqrt",
     // The keywords, constants and functions of OpenQASM 3.
     "angle array bit bool box break cal case complex const continue ctrl def default defcal
@@ -17,7 +17,7 @@ const RESERVED: [&str; 5] = [
      inv let mutable negctrl nop output pow pragma qubit readonly return stretch switch true uint
      void while dt ms ns us tau euler e arccos arcsin arctan acos asin atan ceiling floor imag log
      mod popcount real rotl rotr sizeof",
-    // Qiskit's `qelib1.inc`, and `stdgates.inc`.
+    // The gates of Qiskit's `qelib1.inc`, and of `stdgates.inc`.
     "u u0 u1 u2 u3 p phase id x y z h s sdg t tdg sx sxdg rx ry rz cx cy cz ch cp cphase crx cry
      crz csx cu cu1 cu3 swap cswap ccx rccx rc3x c3x c3sqrtx c4x rxx rzz",
     // Names that Cirq, pytket and PennyLane know besides.
@@ -69,7 +69,7 @@ impl Names<'_> {
     }
 }
 
-/// Lower-case letters, digits and underscores, starting with a letter.
+/// Turns `text` into lower-case letters, digits and underscores that start with a letter.
 fn identifier(text: &str) -> String {
     let words = text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
     let mut name = words.collect::<Vec<_>>().join("_").to_ascii_lowercase();

@@ -1,44 +1,36 @@
-//! From a routine's call graph to definitions and statements.
+//! Turning a routine's call graph into definitions and statements.
 
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::names::Names;
-use super::{Definition, Layout, Operands, Program, Statement, WriteError, angle, size};
+use super::{GateDeclaration, Layout, Operands, Program, Statement, WriteError, angle, size};
 use crate::circuit::{Bit, Bits, Gate, Named, Op, Qubit, Register, Routine, RoutineId};
 
 /// A repetition of at most this many statements in all is written out.
 const MAX_UNROLLED: u128 = 4;
 
 pub(super) fn program(root: &Routine) -> Result<Program, WriteError> {
-    let mut planner = Planner::default();
-    let mut quantum = registers(root);
+    let mut builder = ProgramBuilder::default();
+    let mut quantum = root.all_registers();
     for register in &mut quantum {
-        register.name = planner.names.claim(&register.name);
+        register.name = builder.names.claim(&register.name);
     }
-    let body = planner.body(root, true)?;
+    let body = builder.body(root, true)?;
     let qubits = |named: &Named<Register>| {
         (0..named.register.len).map(|index| format!("{}[{index}]", named.name)).collect::<Vec<_>>()
     };
-    let main = planner.definition(String::new(), quantum.iter().flat_map(qubits).collect(), body);
+    let main = builder.definition(String::new(), quantum.iter().flat_map(qubits).collect(), body);
 
     // A definition's qubits may shadow a register, but not a gate that it might apply.
-    let Planner { classical, mut definitions, .. } = planner;
+    let ProgramBuilder { classical, mut definitions, .. } = builder;
     let gates = Names::of(definitions.iter().map(|definition| definition.name.clone()));
     for definition in &mut definitions {
-        let mut scope = gates.inner();
-        definition.formals.iter_mut().for_each(|formal| *formal = scope.claim(formal));
+        let mut names = gates.inner();
+        definition.formals.iter_mut().for_each(|formal| *formal = names.claim(formal));
     }
     Ok(Program { quantum, classical, definitions, main })
-}
-
-/// All of a routine's qubits: its interface, its scratch, and what it lends to its callees.
-fn registers(routine: &Routine) -> Vec<Named<Register>> {
-    let start = routine.own_qubits();
-    let register = Register { start, len: routine.qubits() - start };
-    let lent = (register.len > 0).then(|| Named { name: "work".into(), register });
-    routine.interface().iter().chain(routine.scratch()).cloned().chain(lent).collect()
 }
 
 fn formals(routine: &Routine) -> Vec<String> {
@@ -46,20 +38,20 @@ fn formals(routine: &Routine) -> Vec<String> {
         let numbered = register.len > 1;
         (0..register.len).map(move |at| if numbered { format!("{name}{at}") } else { name.clone() })
     };
-    registers(routine).into_iter().flat_map(qubits).collect()
+    routine.all_registers().into_iter().flat_map(qubits).collect()
 }
 
 #[derive(Default)]
-struct Planner {
+struct ProgramBuilder {
     names: Names<'static>,
     classical: Vec<(String, usize)>,
-    definitions: Vec<Definition>,
+    definitions: Vec<GateDeclaration>,
     planned: FxHashMap<RoutineId, Option<usize>>,
     by_hash_of_body: FxHashMap<u64, usize>,
 }
 
 /// The routine whose operations are being turned into statements.
-struct Scope<'a> {
+struct CurrentRoutine<'a> {
     routine: &'a Routine,
     /// Where its classical registers start among the program's.
     first_register: usize,
@@ -67,50 +59,56 @@ struct Scope<'a> {
     written: Option<FxHashSet<Bit>>,
 }
 
-impl Planner {
+impl ProgramBuilder {
     fn body(&mut self, routine: &Routine, is_main: bool) -> Result<Vec<Statement>, WriteError> {
         let written = (!is_main).then(FxHashSet::default);
-        let mut scope = Scope { routine, first_register: self.classical.len(), written };
+        let mut current = CurrentRoutine { routine, first_register: self.classical.len(), written };
         for Named { name, register } in routine.bits() {
             self.classical.push((self.names.claim(name), register.len));
         }
-        self.statements(routine.ops(), &mut scope)
+        self.statements(routine.ops(), &mut current)
     }
 
-    fn statements(&mut self, ops: &[Op], scope: &mut Scope) -> Result<Vec<Statement>, WriteError> {
+    fn statements(
+        &mut self,
+        ops: &[Op],
+        current: &mut CurrentRoutine,
+    ) -> Result<Vec<Statement>, WriteError> {
         let mut statements = Vec::with_capacity(ops.len());
         for op in ops {
             match op {
-                Op::Gate(gate) => statements.push(scope.gate(gate)?),
+                Op::Gate(gate) => statements.push(current.gate(gate)?),
                 Op::Call(callee, wires) => {
                     let Some(definition) = self.callee(callee)? else { continue };
                     let len = callee.qubits() - callee.width();
-                    let lent = Register { start: scope.routine.own_qubits(), len };
+                    let lent = Register { start: current.routine.own_qubits(), len };
                     let operands = wires.iter().chain(lent.iter()).map(place).collect();
                     statements.push(Statement::Call { definition, operands });
                 }
-                Op::Frame(body) => statements.extend(self.statements(body, scope)?),
+                Op::Frame(body) => statements.extend(self.statements(body, current)?),
                 Op::Repeat(count, body) => {
-                    let body = self.statements(body, scope)?;
-                    statements.extend(self.repeat(*count, body, scope.routine));
+                    let body = self.statements(body, current)?;
+                    statements.extend(self.repeat(*count, body, current.routine));
                 }
-                Op::Measure(qubit, bit) => statements.push(scope.measure(*qubit, *bit)),
+                Op::Measure(qubit, bit) => statements.push(current.measure(*qubit, *bit)),
                 Op::Reset(qubit) => statements.push(Statement::Reset { operand: place(*qubit) }),
                 Op::If { bits, value, body } => {
-                    let register = scope.condition(*bits)?;
-                    let body = self.statements(body, scope)?;
+                    let register = current.condition(*bits)?;
+                    let body = self.statements(body, current)?;
                     // Each statement gets an `if` of its own, so none may disturb the next one's.
                     let is_single =
                         matches!(body[..], [Statement::Measure { .. } | Statement::Reset { .. }]);
                     if !is_single && !self.is_unitary(&body) {
-                        return Err(scope.inexpressible("a conditional block that measures"));
+                        return Err(current.inexpressible("a conditional block that measures"));
                     }
                     statements.push(Statement::If { register, value: *value, body });
                 }
                 Op::Mark(mark) => statements.push(Statement::Mark(*mark)),
-                Op::Multiplexor(_) => return Err(scope.inexpressible("a multiplexed rotation")),
-                Op::Sketch { .. } => return Err(WriteError::ByShape(scope.routine.name().into())),
-                Op::Oracle(_) => return Err(WriteError::Oracle(scope.routine.name().into())),
+                Op::Multiplexor(_) => return Err(current.inexpressible("a multiplexed rotation")),
+                Op::Sketch { .. } => {
+                    return Err(WriteError::ByShape(current.routine.name().into()));
+                }
+                Op::Oracle(_) => return Err(WriteError::Oracle(current.routine.name().into())),
             }
         }
         Ok(statements)
@@ -127,7 +125,8 @@ impl Planner {
         Ok(index)
     }
 
-    /// `body` `count` times, by definitions that each run the one before twice.
+    /// Statements that run `body` `count` times, through definitions that each run the one before
+    /// twice.
     fn repeat(&mut self, count: u128, body: Vec<Statement>, routine: &Routine) -> Vec<Statement> {
         if count == 1 || count.saturating_mul(body.len() as u128) <= MAX_UNROLLED {
             return body.iter().cycle().take(body.len() * count as usize).cloned().collect();
@@ -139,7 +138,7 @@ impl Planner {
                 (self.define(&name, formals(routine), body), (0..routine.qubits() as u32).collect())
             }
         };
-        let Definition { name, formals, .. } = &self.definitions[definition];
+        let GateDeclaration { name, formals, .. } = &self.definitions[definition];
         let (name, formals) = (name.clone(), formals.clone());
         let mut calls = Vec::new();
         for doublings in 0..=count.ilog2() {
@@ -162,7 +161,7 @@ impl Planner {
         let next = self.definitions.len();
         let index = *self.by_hash_of_body.entry(hash).or_insert(next);
         let is_same =
-            |known: &Definition| known.formals.len() == formals.len() && known.body == body;
+            |known: &GateDeclaration| known.formals.len() == formals.len() && known.body == body;
         if self.definitions.get(index).is_some_and(is_same) {
             return index;
         }
@@ -171,11 +170,16 @@ impl Planner {
         next
     }
 
-    fn definition(&self, name: String, formals: Vec<String>, body: Vec<Statement>) -> Definition {
+    fn definition(
+        &self,
+        name: String,
+        formals: Vec<String>,
+        body: Vec<Statement>,
+    ) -> GateDeclaration {
         let [size, flat_size] = [Layout::Definitions, Layout::Flat]
             .map(|layout| size::of_body(&body, &self.definitions, layout));
         let inlined = !size.is_unitary || size.statements == 0;
-        Definition { name, formals, body, inlined, size, flat_size }
+        GateDeclaration { name, formals, body, inlined, size, flat_size }
     }
 
     fn is_unitary(&self, body: &[Statement]) -> bool {
@@ -183,7 +187,7 @@ impl Planner {
     }
 }
 
-impl Scope<'_> {
+impl CurrentRoutine<'_> {
     fn gate(&self, gate: &Gate) -> Result<Statement, WriteError> {
         let (name, angles) =
             gate.qelib1().ok_or_else(|| self.inexpressible("a gate outside its library"))?;

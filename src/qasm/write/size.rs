@@ -1,21 +1,22 @@
 //! The size of a file, before it is written.
 
-use super::{Definition, Extent, Layout, Program, Statement};
+use super::{Extent, GateDeclaration, Layout, Program, Statement};
 use crate::qasm::marks;
 
-/// Covers the keywords, brackets and numbers of a declaration, a measurement or a condition.
+/// These bytes cover the keywords, brackets and numbers of a declaration, a measurement or a
+/// condition.
 const SYNTAX_BYTES: usize = 64;
 
 /// What a list of statements takes, whatever the names of its qubits and bits. Sums saturate.
 #[derive(Clone, Copy)]
-pub(super) struct Size {
+pub(super) struct TextSize {
     pub statements: u128,
     pub is_unitary: bool,
     names: u128,
     other_bytes: u128,
 }
 
-impl Size {
+impl TextSize {
     const NOTHING: Self = Self { statements: 0, is_unitary: true, names: 0, other_bytes: 0 };
 
     fn line(names: usize, bytes: usize) -> Self {
@@ -33,22 +34,26 @@ impl Size {
     }
 }
 
-pub(super) fn of_body(body: &[Statement], definitions: &[Definition], layout: Layout) -> Size {
+pub(super) fn of_body(
+    body: &[Statement],
+    definitions: &[GateDeclaration],
+    layout: Layout,
+) -> TextSize {
     let of_statement = |statement: &Statement| match statement {
         Statement::Gate { name, angles, operands } => {
-            Size::line(operands.len(), name.len() + angles.len())
+            TextSize::line(operands.len(), name.len() + angles.len())
         }
         Statement::Call { definition, operands } => match &definitions[*definition] {
             callee if callee.is_expanded(layout) => of_definition(callee, layout),
-            callee => Size::line(operands.len(), callee.name.len()),
+            callee => TextSize::line(operands.len(), callee.name.len()),
         },
         Statement::Measure { .. } | Statement::Reset { .. } => {
-            Size { is_unitary: false, ..Size::line(2, SYNTAX_BYTES) }
+            TextSize { is_unitary: false, ..TextSize::line(2, SYNTAX_BYTES) }
         }
         Statement::If { body, .. } => {
             let body = of_body(body, definitions, layout);
             let other_bytes = body.statements.saturating_mul(SYNTAX_BYTES as u128);
-            body.plus(Size {
+            body.plus(TextSize {
                 statements: 0,
                 is_unitary: false,
                 names: body.statements,
@@ -56,13 +61,13 @@ pub(super) fn of_body(body: &[Statement], definitions: &[Definition], layout: La
             })
         }
         Statement::Mark(mark) => {
-            Size { statements: 0, ..Size::line(0, marks::comment(*mark).len()) }
+            TextSize { statements: 0, ..TextSize::line(0, marks::comment(*mark).len()) }
         }
     };
-    body.iter().map(of_statement).fold(Size::NOTHING, Size::plus)
+    body.iter().map(of_statement).fold(TextSize::NOTHING, TextSize::plus)
 }
 
-fn of_definition(definition: &Definition, layout: Layout) -> Size {
+fn of_definition(definition: &GateDeclaration, layout: Layout) -> TextSize {
     match layout {
         Layout::Definitions => definition.size,
         Layout::Flat => definition.flat_size,
@@ -70,7 +75,7 @@ fn of_definition(definition: &Definition, layout: Layout) -> Size {
 }
 
 pub(super) fn extent(program: &Program, layout: Layout) -> Extent {
-    let bytes = |size: Size, definition: &Definition| {
+    let bytes = |size: TextSize, definition: &GateDeclaration| {
         let bits = program.classical.iter().map(|(name, _)| name);
         let longest = definition.formals.iter().chain(bits).map(String::len).max().unwrap_or(0);
         size.names.saturating_mul((longest + ", ".len()) as u128).saturating_add(size.other_bytes)
@@ -79,8 +84,8 @@ pub(super) fn extent(program: &Program, layout: Layout) -> Extent {
     let mut extent = Extent { statements: 0, bytes: 0 };
     for definition in program.declared(layout).chain([&program.main]) {
         let heading = match definition.name.len() {
-            0 => Size::line(declarations, declarations * SYNTAX_BYTES),
-            len => Size::line(definition.formals.len(), len + SYNTAX_BYTES),
+            0 => TextSize::line(declarations, declarations * SYNTAX_BYTES),
+            len => TextSize::line(definition.formals.len(), len + SYNTAX_BYTES),
         };
         let size = of_definition(definition, layout);
         extent.statements = extent.statements.saturating_add(size.statements);

@@ -1,6 +1,6 @@
 //! The syntax of both versions.
 
-use super::{Definition, Layout, Program, Statement, Version, WriteError};
+use super::{GateDeclaration, Layout, Program, Statement, Version, WriteError};
 use crate::qasm::marks;
 
 pub(super) fn write(
@@ -44,7 +44,7 @@ impl Printer<'_> {
         }
     }
 
-    fn definition(&mut self, definition: &Definition) -> Result<(), WriteError> {
+    fn definition(&mut self, definition: &GateDeclaration) -> Result<(), WriteError> {
         self.text += &format!("gate {} {} {{\n", definition.name, definition.formals.join(", "));
         self.body(definition, "  ")?;
         self.text += "}\n\n";
@@ -65,13 +65,18 @@ impl Printer<'_> {
         self.text.push('\n');
     }
 
-    fn body(&mut self, definition: &Definition, indent: &'static str) -> Result<(), WriteError> {
+    fn body(
+        &mut self,
+        definition: &GateDeclaration,
+        indent: &'static str,
+    ) -> Result<(), WriteError> {
         self.indent = indent;
         let qubits: Vec<_> = definition.formals.iter().map(String::as_str).collect();
         self.statements(&definition.body, &qubits, "")
     }
 
-    /// `condition` is empty, or an `if` to put before each statement.
+    /// Writes statements on these `qubits`. `condition` is empty, or an `if` to put before each
+    /// statement.
     fn statements(
         &mut self,
         statements: &[Statement],

@@ -11,22 +11,24 @@ const ROUNDING: f64 = 1e-12;
 
 /// The elements in order of time, and whether they are all of the circuit.
 pub(super) fn of(circuit: &Routine, view: View) -> (Vec<Element>, bool) {
-    let mut walk = Walk { circuit, limit: view.limit, elements: Vec::new() };
-    let wires = Vec::from_iter(0..circuit.width() as usize);
-    let is_whole = walk.ops(circuit.ops(), &wires, view.depth, "").is_continue();
-    (walk.elements, is_whole)
+    let mut list = ElementList { circuit, limit: view.limit, elements: Vec::new() };
+    let wires = Vec::from_iter(0..circuit.qubits() as usize);
+    let is_whole = list.ops(circuit, circuit.ops(), &wires, view.depth, "").is_continue();
+    (list.elements, is_whole)
 }
 
-struct Walk<'a> {
+struct ElementList<'a> {
     circuit: &'a Routine,
     limit: usize,
     elements: Vec<Element>,
 }
 
-impl Walk<'_> {
-    /// `condition` ends each label, and is empty outside an `if`.
+impl ElementList<'_> {
+    /// Adds some operations of `routine`, whose qubits are on these `wires`. `condition` ends each
+    /// label, and is empty outside an `if`.
     fn ops(
         &mut self,
+        routine: &Routine,
         ops: &[Op],
         wires: &[usize],
         depth: usize,
@@ -39,16 +41,18 @@ impl Walk<'_> {
         ops.iter().try_for_each(|op| match op {
             Op::Gate(gate) => self.push(gate_element(gate, wires, condition)),
             Op::Call(callee, operands) => {
-                let wires: Vec<_> = operands.iter().map(|qubit| wires[qubit.0 as usize]).collect();
+                let own: Vec<_> = operands.iter().map(|qubit| wires[qubit.0 as usize]).collect();
+                let lent = &wires[routine.own_qubits() as usize..];
+                let mut open = |depth| {
+                    self.ops(callee, callee.ops(), &[&own, lent].concat(), depth, condition)
+                };
                 match callee.role() {
                     // A box would hide the controls of `ch` or `c3x`.
-                    Role::LibraryGate if callee.ops().len() == 1 => {
-                        self.ops(callee.ops(), &wires, depth, condition)
-                    }
-                    Role::Subroutine if depth > 0 && has_gates(callee) => {
-                        self.ops(callee.ops(), &wires, depth - 1, condition)
-                    }
-                    _ => self.push(call_element(callee, &wires, condition)),
+                    Role::LibraryGate if callee.ops().len() == 1 => open(depth),
+                    // A routine on no qubit has no wire to stand on, and changes at most a phase.
+                    _ if own.is_empty() => ControlFlow::Continue(()),
+                    Role::Subroutine if depth > 0 && is_visible(callee.ops()) => open(depth - 1),
+                    _ => self.push(call_element(callee, &own, condition)),
                 }
             }
             Op::Measure(qubit, bit) => {
@@ -62,13 +66,19 @@ impl Walk<'_> {
             Op::If { bits, value, body } => {
                 let condition = format!("{condition} if {}={value}", self.name_of(*bits));
                 let first = self.elements.len();
-                let flow = self.ops(body, wires, depth, &condition);
+                let flow = self.ops(routine, body, wires, depth, &condition);
                 self.elements[first..].iter_mut().for_each(|element| element.reads_bits = true);
                 flow
             }
-            Op::Frame(body) => self.ops(body, wires, depth, condition),
-            Op::Mark(_) => ControlFlow::Continue(()),
-            _ => unreachable!("no file holds {op:?}"),
+            Op::Frame(body) => self.ops(routine, body, wires, depth, condition),
+            // Each round adds an element, so the limit of the view ends even the longest repeat.
+            Op::Repeat(count, body) if is_visible(body) => {
+                (0..*count).try_for_each(|_| self.ops(routine, body, wires, depth, condition))
+            }
+            Op::Repeat(..) | Op::Mark(_) => ControlFlow::Continue(()),
+            Op::Multiplexor(_) | Op::Sketch { .. } | Op::Oracle(_) => {
+                unreachable!("no `Circuit` holds {op:?}")
+            }
         })
     }
 
@@ -92,8 +102,14 @@ impl Walk<'_> {
     }
 }
 
-fn has_gates(routine: &Routine) -> bool {
-    routine.ops().iter().any(|op| !matches!(op, Op::Mark(_)))
+/// Whether drawing `ops` adds at least one element.
+fn is_visible(ops: &[Op]) -> bool {
+    ops.iter().any(|op| match op {
+        Op::Mark(_) => false,
+        Op::Call(callee, _) => callee.width() > 0,
+        Op::Frame(body) | Op::Repeat(_, body) | Op::If { body, .. } => is_visible(body),
+        _ => true,
+    })
 }
 
 fn gate_element(gate: &Gate, wires: &[usize], condition: &str) -> Element {

@@ -5,11 +5,14 @@ use std::ops::RangeInclusive;
 use super::{Element, Symbol, characters};
 
 /// One fold of the picture.
+#[derive(Clone, Debug)]
 pub(super) struct Band {
     pub placed: Vec<Placed>,
     pub width: usize,
 }
 
+/// An element and the columns that it takes.
+#[derive(Clone, Debug)]
 pub(super) struct Placed {
     pub element: Element,
     pub left: usize,
@@ -20,8 +23,8 @@ pub(super) fn row(wire: usize) -> usize {
     2 * wire + 1
 }
 
-/// Each element goes in the first column after all that it would cross. Conditions and
-/// measurements also keep their order.
+/// Arranges the elements in folds. Each goes in the first column after all that it would cross.
+/// Conditions and measurements also keep their order.
 pub(super) fn bands(elements: Vec<Element>, wires: usize, max_width: usize) -> Vec<Band> {
     let mut columns: Vec<Vec<Element>> = Vec::new();
     let mut first_free = vec![0; row(wires)];
@@ -62,7 +65,7 @@ pub(super) fn bands(elements: Vec<Element>, wires: usize, max_width: usize) -> V
 }
 
 impl Element {
-    /// A box also takes the rows above and below its wires.
+    /// The rows that the element takes. A box also takes the rows above and below its wires.
     pub(super) fn rows(&self) -> RangeInclusive<usize> {
         let ((first, last), border) = (self.span(), usize::from(self.frame.is_some()));
         row(first) - border..=row(last) + border

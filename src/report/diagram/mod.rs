@@ -9,38 +9,69 @@ mod svg;
 mod tests;
 mod text;
 
-use crate::circuit::Routine;
+use crate::api::Circuit;
+use crate::error::Error;
+use crate::qasm::Purpose;
 use layout::Band;
 
 /// More wires than this make no picture that anyone could read.
 const MAX_WIRES: u128 = 1000;
 
-#[derive(Clone, Copy)]
-pub(crate) struct View {
-    /// How many levels of definitions are opened. Deeper calls are boxes.
+/// The most gates and boxes in a picture, whose memory is about their number times its wires.
+const MAX_LIMIT: usize = 10_000;
+
+/// How much of a circuit a picture shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct View {
+    /// The levels of definitions that are opened. Deeper calls are boxes. The default is 0.
     pub depth: usize,
-    /// The picture folds at this many characters.
+    /// The picture folds at this many characters. The default is 100.
     pub width: usize,
-    /// The picture stops after this many gates and boxes.
+    /// The picture stops after this many gates and boxes: 500 by default, and at most 10,000.
     pub limit: usize,
 }
 
-#[derive(Debug, thiserror::Error)]
-#[error("the circuit has {0} qubits, and a picture is limited to {MAX_WIRES}")]
-pub(crate) struct TooManyWires(u128);
+impl Default for View {
+    fn default() -> Self {
+        Self { depth: 0, width: 100, limit: 500 }
+    }
+}
 
-pub(crate) struct Diagram {
+impl View {
+    fn check(self) -> Result<(), Error> {
+        match self {
+            Self { width: 0, .. } => Err(Error::option("width", "must be at least 1")),
+            Self { limit: 0, .. } => Err(Error::option("limit", "must be at least 1")),
+            Self { limit: ..=MAX_LIMIT, .. } => Ok(()),
+            _ => Err(Error::option("limit", format!("is at most {MAX_LIMIT}"))),
+        }
+    }
+}
+
+/// The picture of a circuit, which can be written as text or as SVG.
+///
+/// ```
+/// use qipm::Circuit;
+/// use qipm::report::{Diagram, View};
+///
+/// let circuit = Circuit::from_qasm(r#"include "qelib1.inc"; qreg q[1]; h q;"#)?;
+/// assert_eq!(Diagram::new(&circuit, View::default())?.text(), "q ─┤H├─\n");
+/// # Ok::<(), qipm::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Diagram {
     wires: Vec<String>,
     /// The folds of the picture, from top to bottom.
     bands: Vec<Band>,
-    /// Says so, if the picture stops before the circuit does.
+    /// A sentence that says that the picture stops before the circuit does, if it does.
     footnote: Option<String>,
 }
 
 /// One gate or call: symbols on wires, joined by a line or enclosed in a box.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 struct Element {
-    /// In the order of the operands.
+    /// The wire and the symbol of each operand, in order.
     pins: Vec<(usize, Symbol)>,
     /// The name on the box, if there is one.
     frame: Option<String>,
@@ -48,7 +79,7 @@ struct Element {
     reads_bits: bool,
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 enum Symbol {
     Control(bool),
     Not,
@@ -58,13 +89,18 @@ enum Symbol {
 }
 
 impl Diagram {
-    /// Lays out a circuit that was read from a file.
-    pub fn new(circuit: &Routine, view: View) -> Result<Self, TooManyWires> {
-        if circuit.width() > MAX_WIRES {
-            return Err(TooManyWires(circuit.width()));
+    /// Lays out a circuit of up to 1000 qubits. Its scratch qubits are drawn below the others.
+    pub fn new(circuit: &Circuit, view: View) -> Result<Self, Error> {
+        view.check()?;
+        let qubits = circuit.qubits();
+        if qubits > MAX_WIRES {
+            let cause =
+                format!("the circuit has {qubits} qubits, and a picture is limited to {MAX_WIRES}");
+            return Err(circuit.name_in(Error::OutOfReach(cause)));
         }
+        let circuit = &circuit.parsed(Purpose::Run)?.routine;
         let mut wires = Vec::new();
-        for named in circuit.interface() {
+        for named in circuit.all_registers() {
             wires.extend((0..named.register.len).map(|index| match named.register.len {
                 1 => named.name.clone(),
                 _ => format!("{}[{index}]", named.name),

@@ -17,8 +17,9 @@ const STYLE: &str = "text{font:13px 'DejaVu Sans Mono',Menlo,Consolas,monospace;
     .on{fill:#1b1f24}.off{fill:#fff}";
 
 impl Diagram {
+    /// The picture as an SVG document that needs no other file.
     pub fn svg(&self) -> String {
-        let mut canvas = Canvas { shapes: Vec::new(), left: self.margin(), top: 0 };
+        let mut canvas = SvgCanvas { shapes: Vec::new(), left: self.margin(), top: 0 };
         for band in &self.bands {
             canvas.band(band, &self.wires);
             canvas.top += row(self.wires.len()) + 1;
@@ -40,14 +41,14 @@ impl Diagram {
     }
 }
 
-struct Canvas {
+struct SvgCanvas {
     shapes: Vec<String>,
     /// The cell at which the band being drawn starts.
     left: usize,
     top: usize,
 }
 
-impl Canvas {
+impl SvgCanvas {
     /// The left edge of a column.
     fn x(&self, column: usize) -> usize {
         PADDING + (self.left + column) * CELL.0
@@ -101,7 +102,7 @@ impl Canvas {
         }
     }
 
-    /// A wire that is no operand shows through the box, dashed.
+    /// Draws a box. A wire that is no operand shows through the box, dashed.
     fn frame(&mut self, placed: &Placed, name: &str) {
         let Placed { element, .. } = placed;
         let (left, width) = (self.x(placed.left), placed.width * CELL.0);
@@ -118,7 +119,7 @@ impl Canvas {
                 _ => self.shapes.push(format!(r#"<path class="behind" d="M{left} {y}h{width}"/>"#)),
             }
         }
-        // On a row between wires, so that no dashed wire crosses the name.
+        // The name stands on a row between wires, so that no dashed wire crosses the name.
         let between = top.midpoint(bottom) & !1;
         let numbers = element.label_width().unwrap_or(0) * CELL.0;
         self.text("centred", left + (width + numbers) / 2, self.y(between), name);
@@ -129,7 +130,7 @@ impl Canvas {
         self.shapes.push(format!(r#"<rect class="{class}" x="{x}" y="{y}" {size} rx="3"/>"#));
     }
 
-    /// Text whose lower-case letters are centred on `y`.
+    /// Writes text whose lower-case letters are centred on `y`.
     fn text(&mut self, class: &str, x: usize, y: usize, text: &str) {
         if !text.is_empty() {
             let (y, text) = (y + CELL.1 / 4, text.replace('&', "&amp;").replace('<', "&lt;"));

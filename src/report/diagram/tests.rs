@@ -1,14 +1,10 @@
-use std::path::Path;
-
 use super::*;
-use crate::qasm;
 
 const WHOLE: View = View { depth: 0, width: 100, limit: 100 };
 
 fn diagram(body: &str, view: View) -> Diagram {
     let text = format!("include \"qelib1.inc\"; qreg q[2]; qreg flag[1]; creg c[2]; {body}");
-    Diagram::new(&qasm::parse(&text, Path::new("f"), qasm::Purpose::Run).unwrap().routine, view)
-        .unwrap()
+    Diagram::new(&Circuit::from_qasm(text).unwrap(), view).unwrap()
 }
 
 #[test]

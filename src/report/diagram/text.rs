@@ -4,6 +4,7 @@ use super::layout::{Band, Placed, row};
 use super::{Diagram, Symbol};
 
 impl Diagram {
+    /// The picture as lines of box-drawing characters.
     pub fn text(&self) -> String {
         let bands = self.bands.iter().map(|band| self.band_text(band));
         let footnote = self.footnote.iter().map(|footnote| format!("{footnote}\n"));
@@ -12,7 +13,7 @@ impl Diagram {
 
     fn band_text(&self, band: &Band) -> String {
         let background = |row: usize| vec![if row % 2 == 1 { '─' } else { ' ' }; band.width];
-        let mut grid = Grid((0..row(self.wires.len())).map(background).collect());
+        let mut grid = TextGrid((0..row(self.wires.len())).map(background).collect());
         for placed in &band.placed {
             match &placed.element.frame {
                 Some(name) => grid.frame(placed, name),
@@ -29,9 +30,9 @@ impl Diagram {
     }
 }
 
-struct Grid(Vec<Vec<char>>);
+struct TextGrid(Vec<Vec<char>>);
 
-impl Grid {
+impl TextGrid {
     fn write(&mut self, row: usize, left: usize, text: &str) {
         self.0[row][left..].iter_mut().zip(text.chars()).for_each(|(cell, c)| *cell = c);
     }
@@ -52,7 +53,7 @@ impl Grid {
         }
     }
 
-    /// A wire that is no operand passes behind the box, and does not join its sides.
+    /// Draws a box. A wire that is no operand passes behind the box, and does not join its sides.
     fn frame(&mut self, placed: &Placed, name: &str) {
         let (left, inside) = (placed.left, placed.width - 2);
         let (top, bottom) = placed.element.rows().into_inner();

@@ -10,16 +10,17 @@ pub(crate) use graph::Graph;
 pub(crate) use plot::{Axis, Plot, Series};
 pub(crate) use table::{Table, Tree, TreeNode};
 
+/// A result laid out for people, which renders itself in any format.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Report {
-    pub title: String,
+pub struct Report {
+    pub(crate) title: String,
     /// The result in a sentence or two.
-    pub headline: String,
+    pub(crate) headline: String,
     /// The few numbers that a reader wants first.
-    pub figures: Vec<(String, Cell)>,
-    pub sections: Vec<Section>,
+    pub(crate) figures: Vec<(String, Cell)>,
+    pub(crate) sections: Vec<Section>,
     /// The command that made the report.
-    pub command: String,
+    pub(crate) command: String,
 }
 
 #[derive(Debug, Clone)]

@@ -15,11 +15,17 @@ use std::path::Path;
 use super::{Part, Report};
 use crate::files::FileError;
 
+/// The form in which a report is rendered.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Format {
+#[non_exhaustive]
+pub enum Format {
+    /// A web page that needs no other file.
     Html,
+    /// Plain text, for a terminal.
     Text,
+    /// Markdown, with tables.
     Markdown,
+    /// LaTeX, with tables.
     Latex,
     /// The plots, one below another.
     Svg,
@@ -51,6 +57,7 @@ impl Format {
 }
 
 impl Report {
+    /// The report as the content of a file in this format.
     pub fn render(&self, format: Format) -> String {
         match format {
             Format::Html => html::page(self),

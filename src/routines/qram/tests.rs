@@ -6,7 +6,7 @@ use crate::choice::Choice;
 use crate::circuit::{Kind, Target, Uncompute, lower};
 use crate::cost::{Cost, Count};
 use crate::routines::encoding::check::generator;
-use crate::sim::{Method, Options, Simulator};
+use crate::sim::{SimulationMethod, Simulator, SimulatorOptions};
 
 const UNCOMPUTES: [Uncompute; 2] = [Uncompute::Measured, Uncompute::Unitary];
 
@@ -51,8 +51,10 @@ fn superposed(routine: &Routine, bits: u128) -> Routine {
 /// The distance of what `routine` makes of `input` from the `expected` state, which is normalised
 /// and has clean scratch.
 fn distance(routine: &Routine, input: u128, expected: &[(u128, f64)]) -> f64 {
-    let mut simulator =
-        Simulator::new(Options { method: Some(Method::Sparse), ..Options::default() });
+    let mut simulator = Simulator::new(SimulatorOptions {
+        method: Some(SimulationMethod::Sparse),
+        ..SimulatorOptions::default()
+    });
     let state = simulator.run(routine, input, &mut generator(input as u64)).unwrap().state;
     let terms = expected.iter().map(|&(index, amplitude)| state.amplitude(index) * amplitude);
     (2.0 - 2.0 * terms.sum::<Complex64>().re).max(0.0).sqrt()

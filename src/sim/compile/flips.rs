@@ -6,15 +6,16 @@
 use std::collections::BTreeSet;
 use std::mem;
 
-use super::scratch::{Scratch, Stored};
+use super::scratch::{Scratch, StoredQubits};
 use super::truth::TruthTables;
 use crate::sim::kernel::{Kernel, Literals, NOT, Place, Places};
 
 /// How far to look for the end of a stretch that does not involve scratch.
 const SHORT_LOOKAHEAD: usize = 64;
-/// Gates looked at in vain, for each gate of a run, after which the rest is taken as it is.
+/// Once this many gates have been looked at in vain for each gate of a run, the rest is taken as it
+/// is.
 const PATIENCE: usize = 8;
-/// A longer run is cut, to bound its memory.
+/// A run of more gates than this is cut, to bound its memory.
 const LONGEST_RUN: usize = 1 << 22;
 
 pub(super) struct Flip {
@@ -44,7 +45,7 @@ impl Flips {
         !self.run.is_empty()
     }
 
-    pub fn flip(&mut self, stored: &mut Stored, mut controls: Literals, target: Place) {
+    pub fn flip(&mut self, stored: &mut StoredQubits, mut controls: Literals, target: Place) {
         if controls.is_empty() {
             if !self.negated.remove(&target) {
                 self.negated.insert(target);
@@ -58,7 +59,7 @@ impl Flips {
         }
     }
 
-    pub fn kernel(&mut self, stored: &mut Stored, mut kernel: Kernel) {
+    pub fn kernel(&mut self, stored: &mut StoredQubits, mut kernel: Kernel) {
         if !self.negated.is_empty() {
             let places = kernel.reads().chain(kernel.target);
             let negated: Places = places.filter(|place| self.negated.contains(place)).collect();
@@ -71,14 +72,18 @@ impl Flips {
     }
 
     /// Whether any scratch value that is kept out of the state involves these qubits.
-    pub fn defers(&mut self, stored: &mut Stored, concerns: impl Fn(Place) -> bool) -> bool {
+    pub fn defers(&mut self, stored: &mut StoredQubits, concerns: impl Fn(Place) -> bool) -> bool {
         self.end_run(stored);
         self.negated.iter().any(|&place| !stored.contains(place) && concerns(place))
             || !self.scratch.involving(concerns).is_empty()
     }
 
     /// The kernels so far, after which the state holds the true values of these qubits.
-    pub fn settle(&mut self, stored: &mut Stored, concerns: impl Fn(Place) -> bool) -> Vec<Kernel> {
+    pub fn settle(
+        &mut self,
+        stored: &mut StoredQubits,
+        concerns: impl Fn(Place) -> bool,
+    ) -> Vec<Kernel> {
         self.end_run(stored);
         for place in self.negated.extract_if(.., |&place| concerns(place)) {
             self.scratch.apply(stored, Kernel::gate(NOT, Literals::new(), place));
@@ -86,7 +91,7 @@ impl Flips {
         self.scratch.settle(stored, concerns)
     }
 
-    fn end_run(&mut self, stored: &mut Stored) {
+    fn end_run(&mut self, stored: &mut StoredQubits) {
         if self.run.is_empty() {
             return;
         }
@@ -109,7 +114,7 @@ impl Flips {
     }
 
     /// The most gates from the start of `run` that together change one stored qubit at most.
-    fn longest_stretch(&self, stored: &Stored, run: &[Flip], patience: &mut usize) -> usize {
+    fn longest_stretch(&self, stored: &StoredQubits, run: &[Flip], patience: &mut usize) -> usize {
         let mut tables = TruthTables::new(stored, &self.scratch);
         let (mut longest, mut seen, mut lookahead) = (1, 0, SHORT_LOOKAHEAD);
         while seen < run.len().min(longest + lookahead) && tables.apply(&run[seen]).is_some() {
@@ -124,8 +129,9 @@ impl Flips {
         longest
     }
 
-    /// Does nothing, and returns `None`, if the effect needs too large a table.
-    fn apply_net_effect(&mut self, stored: &mut Stored, stretch: &[Flip]) -> Option<()> {
+    /// Applies the net effect of `stretch`. It does nothing, and returns `None`, if the effect
+    /// needs too large a table.
+    fn apply_net_effect(&mut self, stored: &mut StoredQubits, stretch: &[Flip]) -> Option<()> {
         let mut tables = TruthTables::new(stored, &self.scratch);
         stretch.iter().try_for_each(|flip| tables.apply(flip))?;
         let effect = tables.net_effect()?;

@@ -25,7 +25,7 @@ struct Latest {
 pub(super) struct Fuser {
     max_selects: usize,
     waiting: Sandwiches,
-    /// With a gap where a kernel has moved on or cancelled.
+    /// The kernels in order, with a gap where a kernel has moved on or cancelled.
     kernels: Vec<Option<Kernel>>,
     latest: FxHashMap<Place, Latest>,
     latest_diagonal: Option<usize>,

@@ -5,21 +5,21 @@
 
 use num_complex::Complex64;
 
-use super::writer::Scope;
+use super::writer::PlacedRoutine;
 use crate::circuit::{Gate, Kind, Op, Qubit};
-use crate::sim::kernel::{Kernel, Literals, Matrix, Place, Places};
+use crate::sim::kernel::{GateMatrix, Kernel, Literals, Place, Places};
 
 /// A table may have this many entries for each gate that it replaces.
 const ENTRIES_PER_GATE: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Axis {
+pub(super) enum RotationAxis {
     Y,
     Z,
 }
 
-impl Axis {
-    pub fn rotation(self, angle: f64) -> Matrix {
+impl RotationAxis {
+    pub fn rotation(self, angle: f64) -> GateMatrix {
         let (turn, zero) = (Complex64::cis(angle / 2.0), Complex64::ZERO);
         match self {
             Self::Y => [[turn.re.into(), (-turn.im).into()], [turn.im.into(), turn.re.into()]],
@@ -29,7 +29,7 @@ impl Axis {
 }
 
 enum Link {
-    Rotation(Axis, f64),
+    Rotation(RotationAxis, f64),
     Cnot(Qubit),
 }
 
@@ -37,8 +37,8 @@ enum Link {
 fn link(op: &Op) -> Option<(Qubit, Link)> {
     let Op::Gate(Gate { kind, target, controls }) = op else { return None };
     let link = match (kind, &controls[..]) {
-        (Kind::Ry(angle), []) => Link::Rotation(Axis::Y, angle.radians()?),
-        (Kind::Rz(angle), []) => Link::Rotation(Axis::Z, angle.radians()?),
+        (Kind::Ry(angle), []) => Link::Rotation(RotationAxis::Y, angle.radians()?),
+        (Kind::Rz(angle), []) => Link::Rotation(RotationAxis::Z, angle.radians()?),
         (Kind::X, [control]) if control.value => Link::Cnot(control.qubit),
         _ => return None,
     };
@@ -69,7 +69,7 @@ pub(super) fn run_length(ops: &[Op]) -> usize {
 }
 
 /// The multiplexor that a run equals, and the controls of the CNOTs left over after it.
-pub(super) fn recognise(run: &[Op], scope: &Scope) -> Option<(Kernel, Places)> {
+pub(super) fn recognise(run: &[Op], scope: &PlacedRoutine) -> Option<(Kernel, Places)> {
     if run.len() < 3 {
         return None;
     }

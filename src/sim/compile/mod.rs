@@ -1,4 +1,4 @@
-//! From gate lists to kernels.
+//! Compiling lists of gates to kernels.
 //!
 //! Gates pass through these stages, none of which knows what a routine is meant to do:
 //!
@@ -19,33 +19,34 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Error;
+use super::SimulationError;
 use super::kernel::{Kernel, Place};
-use super::survey::Surveyor;
+use super::profile::Profiler;
+use crate::cancellation::{Cancellation, Throttled};
 use crate::circuit::{Bit, Bits, Op, Routine, RoutineId};
-use scratch::Stored;
-use writer::{Scope, Writer};
+use scratch::StoredQubits;
+use writer::{PlacedRoutine, Writer};
 
 /// A cached program is dropped when this many circuits in a row have not called it.
 const CACHE_LIFETIME: u64 = 4;
 
-pub(super) enum Step {
+pub(super) enum Instruction {
     Kernels(Vec<Kernel>),
-    /// The callee has classical bits of its own.
-    Call(Arc<Program>),
-    Repeat(u128, Program),
+    /// A call, in which the callee has classical bits of its own.
+    Call(Arc<CompiledBody>),
+    Repeat(u128, CompiledBody),
     If {
         bits: Bits,
         value: u128,
-        body: Program,
+        body: CompiledBody,
     },
     Measure(Place, Bit),
     Reset(Place),
 }
 
 #[derive(Default)]
-pub(super) struct Program {
-    pub steps: Vec<Step>,
+pub(super) struct CompiledBody {
+    pub steps: Vec<Instruction>,
     /// The qubits that it is the first to put in the state. Until then they are zero.
     pub stores: Vec<Place>,
     pub bits: usize,
@@ -63,35 +64,37 @@ struct Placement {
     fused_selects: usize,
 }
 
-struct Compiled {
-    /// Held so that no other routine can take its identity.
+struct CacheEntry {
+    /// The routine is held so that no other routine can take its identity.
     _routine: Routine,
-    program: Arc<Program>,
+    program: Arc<CompiledBody>,
     last_used: u64,
 }
 
 /// The routines that recent circuits have called.
 #[derive(Default)]
-pub(super) struct Cache {
-    programs: FxHashMap<Placement, Compiled>,
+pub(super) struct CompilationCache {
+    programs: FxHashMap<Placement, CacheEntry>,
     circuits: u64,
 }
 
-impl Cache {
+impl CompilationCache {
     /// Compiles `parts`, which stand for the body of `routine`, to run from the zero state.
     pub fn compile(
         &mut self,
-        surveyor: Surveyor,
+        profiler: Profiler,
         routine: &Routine,
         parts: &[&[Op]],
-    ) -> Result<Program, Error> {
+        cancellation: Cancellation,
+    ) -> Result<CompiledBody, SimulationError> {
         self.circuits += 1;
         self.programs.retain(|_, compiled| compiled.last_used + CACHE_LIFETIME >= self.circuits);
         let places: Vec<Place> = (0..routine.qubits() as Place).collect();
         let mut compiler = Compiler {
             cache: self,
-            surveyor,
-            stored: Stored::new(places.len()),
+            cancellation: cancellation.throttled(),
+            profiler,
+            stored: StoredQubits::new(places.len()),
             fused_selects: fuse::worthwhile_selects(routine.width()),
         };
         compiler.routine(routine, &places, parts)
@@ -100,9 +103,10 @@ impl Cache {
 
 /// What the programs of one circuit share while they are compiled.
 struct Compiler<'a> {
-    cache: &'a mut Cache,
-    surveyor: Surveyor,
-    stored: Stored,
+    cache: &'a mut CompilationCache,
+    cancellation: Throttled<'a>,
+    profiler: Profiler,
+    stored: StoredQubits,
     fused_selects: usize,
 }
 
@@ -112,20 +116,28 @@ impl Compiler<'_> {
         routine: &Routine,
         places: &[Place],
         parts: &[&[Op]],
-    ) -> Result<Program, Error> {
-        let scope = Scope { routine, places, survey: self.surveyor.survey(routine) };
+    ) -> Result<CompiledBody, SimulationError> {
+        let scope = PlacedRoutine { routine, places, profile: self.profiler.profile(routine) };
         let bits = routine.bits().iter().map(|named| named.register.len).sum();
-        Ok(Program { bits, ..self.body(&scope, parts)? })
+        Ok(CompiledBody { bits, ..self.body(&scope, parts)? })
     }
 
-    fn body(&mut self, scope: &Scope, parts: &[&[Op]]) -> Result<Program, Error> {
+    fn body(
+        &mut self,
+        scope: &PlacedRoutine,
+        parts: &[&[Op]],
+    ) -> Result<CompiledBody, SimulationError> {
         let mut writer = Writer::new(self);
         parts.iter().try_for_each(|ops| writer.write(scope, ops))?;
         Ok(writer.finish())
     }
 
     /// The program of a callee. Its qubits are not yet marked as stored, since it may not be used.
-    fn callee(&mut self, routine: &Routine, places: &[Place]) -> Result<Arc<Program>, Error> {
+    fn callee(
+        &mut self,
+        routine: &Routine,
+        places: &[Place],
+    ) -> Result<Arc<CompiledBody>, SimulationError> {
         let placement = Placement {
             routine: routine.id(),
             places: places.iter().map(|&place| (place, self.stored.contains(place))).collect(),
@@ -138,7 +150,8 @@ impl Compiler<'_> {
         }
         let program = Arc::new(self.routine(routine, places, &[routine.ops()])?);
         self.stored.forget_latest(program.stores.len());
-        let compiled = Compiled { _routine: routine.clone(), program: program.clone(), last_used };
+        let compiled =
+            CacheEntry { _routine: routine.clone(), program: program.clone(), last_used };
         self.cache.programs.insert(placement, compiled);
         Ok(program)
     }

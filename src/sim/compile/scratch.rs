@@ -12,12 +12,12 @@ use super::fuse::Fuser;
 use crate::sim::kernel::{Domain, Kernel, Literals, MAX_SELECTS, Place, Places};
 
 /// The qubits that the state holds.
-pub(super) struct Stored {
+pub(super) struct StoredQubits {
     flags: Vec<bool>,
     order: Vec<Place>,
 }
 
-impl Stored {
+impl StoredQubits {
     pub fn new(qubits: usize) -> Self {
         Self { flags: vec![false; qubits], order: Vec::new() }
     }
@@ -32,7 +32,7 @@ impl Stored {
         }
     }
 
-    /// Earliest first.
+    /// The stored qubits, in the order in which they entered the state.
     pub fn in_order(&self) -> &[Place] {
         &self.order
     }
@@ -75,17 +75,21 @@ impl Scratch {
     }
 
     /// The kernels so far, after which no value is held back that involves these qubits.
-    pub fn settle(&mut self, stored: &mut Stored, concerns: impl Fn(Place) -> bool) -> Vec<Kernel> {
+    pub fn settle(
+        &mut self,
+        stored: &mut StoredQubits,
+        concerns: impl Fn(Place) -> bool,
+    ) -> Vec<Kernel> {
         self.involving(concerns).into_iter().for_each(|place| self.store(stored, place));
         self.fuser.take()
     }
 
-    fn store(&mut self, stored: &mut Stored, place: Place) {
+    fn store(&mut self, stored: &mut StoredQubits, place: Place) {
         stored.insert(place);
         self.values.remove(&place).into_iter().for_each(|value| self.fuser.push(value));
     }
 
-    pub fn apply(&mut self, stored: &mut Stored, kernel: Kernel) {
+    pub fn apply(&mut self, stored: &mut StoredQubits, kernel: Kernel) {
         let Some(kernel) = self.on_stored_qubits(stored, kernel) else { return };
         let Some(target) = kernel.target else { return self.fuser.push(kernel) };
         if !stored.contains(target) {
@@ -111,8 +115,8 @@ impl Scratch {
         self.fuser.push(kernel);
     }
 
-    /// The same kernel, reading stored qubits only, unless it does nothing.
-    fn on_stored_qubits(&mut self, stored: &mut Stored, kernel: Kernel) -> Option<Kernel> {
+    /// Rewrites `kernel` to read only stored qubits, unless it does nothing.
+    fn on_stored_qubits(&mut self, stored: &mut StoredQubits, kernel: Kernel) -> Option<Kernel> {
         if kernel.reads().all(|place| stored.contains(place)) {
             return Some(kernel);
         }
@@ -134,11 +138,11 @@ impl Scratch {
 /// The result would need too large a table.
 struct TooWide;
 
-/// `kernel` as it acts when it reads each of some qubits after a flip, or after none.
+/// The action of `kernel` when it reads each of some qubits after a flip, or after none.
 fn substitute(
     kernel: &Kernel,
     flips: &[(Place, Option<&Kernel>)],
-    stored: &Stored,
+    stored: &StoredQubits,
 ) -> Result<Option<Kernel>, TooWide> {
     let flip_of = |place| flips.iter().find(|(other, _)| *other == place).map(|(_, flip)| *flip);
     let mut controls = Literals::new();

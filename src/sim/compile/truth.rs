@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::flips::Flip;
-use super::scratch::{Scratch, Stored};
+use super::scratch::{Scratch, StoredQubits};
 use crate::sim::kernel::{IDENTITY, Kernel, Literals, MAX_SELECTS, NOT, Place, Places};
 use crate::sim::sliced::{self, COUNTING_BITS};
 
@@ -20,7 +20,7 @@ pub(super) struct NetEffect {
 
 /// The value of each qubit met so far. Row r is the case in which input k starts as bit k of r.
 pub(super) struct TruthTables<'a> {
-    stored: &'a Stored,
+    stored: &'a StoredQubits,
     scratch: &'a Scratch,
     /// The stored qubits met so far, with their values at the start.
     inputs: IndexMap<Place, Vec<u64>, FxBuildHasher>,
@@ -32,7 +32,7 @@ pub(super) struct TruthTables<'a> {
 }
 
 impl<'a> TruthTables<'a> {
-    pub fn new(stored: &'a Stored, scratch: &'a Scratch) -> Self {
+    pub fn new(stored: &'a StoredQubits, scratch: &'a Scratch) -> Self {
         let (inputs, columns) = Default::default();
         Self { stored, scratch, inputs, columns, changed: Places::new(), rows: vec![0] }
     }
@@ -41,7 +41,7 @@ impl<'a> TruthTables<'a> {
         self.columns.len() > self.inputs.len()
     }
 
-    /// Returns `None` if the gate brings too many inputs.
+    /// Applies a gate to every row, or returns `None` if it brings too many inputs.
     pub fn apply(&mut self, flip: &Flip) -> Option<()> {
         let mut places = flip.controls.iter().map(|&(place, _)| place).chain([flip.target]);
         places.try_for_each(|place| self.meet(place))?;

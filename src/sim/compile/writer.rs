@@ -5,11 +5,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::flips::Flips;
-use super::{Compiler, Program, Step, gray};
+use super::{CompiledBody, Compiler, Instruction, gray};
 use crate::circuit::{Control, Gate, Multiplexor, Op, Qubit, Routine, RoutineId, Wires};
-use crate::sim::Error;
+use crate::sim::SimulationError;
 use crate::sim::kernel::{Kernel, Literals, Place};
-use crate::sim::survey::{Survey, is_flip};
+use crate::sim::profile::{Profile, is_flip};
 
 /// A call or a repetition of at most this many operations is always written out.
 const TINY: f64 = 8.0;
@@ -19,19 +19,22 @@ const HUGE: f64 = 4e6;
 const FREQUENT_CALLS: f64 = 3.0;
 /// How often one program may write out the same callee, merely to fuse gates across the call.
 const COPIES_FOR_FUSION: u64 = 4;
-/// How often it may do so to keep scratch out of the state, which is worth far more.
+/// How often one program may write out the same callee to keep scratch out of the state, which is
+/// worth far more.
 const COPIES_FOR_SCRATCH: u64 = 64;
-/// A compiled callee with no more entries in its tables is copied into its caller.
+/// A compiled callee with no more than this many entries in its tables is copied into its caller.
 const COPIED_ENTRIES: usize = 4;
+/// Compiling one operation takes about this many nanoseconds.
+const WORK_PER_OPERATION: usize = 100;
 
 /// A routine, and where its qubits are.
-pub(super) struct Scope<'a> {
+pub(super) struct PlacedRoutine<'a> {
     pub routine: &'a Routine,
     pub places: &'a [Place],
-    pub survey: Rc<Survey>,
+    pub profile: Rc<Profile>,
 }
 
-impl Scope<'_> {
+impl PlacedRoutine<'_> {
     pub fn place(&self, qubit: Qubit) -> Place {
         self.places[qubit.0 as usize]
     }
@@ -40,8 +43,8 @@ impl Scope<'_> {
         controls.iter().map(|control| (self.place(control.qubit), control.value)).collect()
     }
 
-    fn shape_only(&self) -> Error {
-        Error::ShapeOnly(self.routine.name().into())
+    fn shape_only(&self) -> SimulationError {
+        SimulationError::ShapeOnly(self.routine.name().into())
     }
 }
 
@@ -49,7 +52,7 @@ impl Scope<'_> {
 pub(super) struct Writer<'a, 'cache> {
     compiler: &'a mut Compiler<'cache>,
     flips: Flips,
-    program: Program,
+    program: CompiledBody,
     stored_before: usize,
     calls: FxHashMap<RoutineId, u64>,
 }
@@ -58,23 +61,24 @@ impl<'a, 'cache> Writer<'a, 'cache> {
     pub fn new(compiler: &'a mut Compiler<'cache>) -> Self {
         Self {
             flips: Flips::new(compiler.fused_selects),
-            program: Program::default(),
+            program: CompiledBody::default(),
             stored_before: compiler.stored.in_order().len(),
             calls: FxHashMap::default(),
             compiler,
         }
     }
 
-    pub fn finish(mut self) -> Program {
+    pub fn finish(mut self) -> CompiledBody {
         self.settle(|_| true);
         self.program.stores = self.compiler.stored.in_order()[self.stored_before..].to_vec();
         self.program
     }
 
-    pub fn write(&mut self, scope: &Scope, mut ops: &[Op]) -> Result<(), Error> {
+    pub fn write(&mut self, scope: &PlacedRoutine, mut ops: &[Op]) -> Result<(), SimulationError> {
         while !ops.is_empty() {
             let (run, rest) = ops.split_at(gray::run_length(ops));
             ops = rest;
+            self.compiler.cancellation.spend(WORK_PER_OPERATION * run.len())?;
             let Some((kernel, controls)) = gray::recognise(run, scope) else {
                 run.iter().try_for_each(|op| self.op(scope, op))?;
                 continue;
@@ -89,7 +93,7 @@ impl<'a, 'cache> Writer<'a, 'cache> {
         Ok(())
     }
 
-    fn op(&mut self, scope: &Scope, op: &Op) -> Result<(), Error> {
+    fn op(&mut self, scope: &PlacedRoutine, op: &Op) -> Result<(), SimulationError> {
         match op {
             Op::Gate(gate) => self.gate(scope, gate)?,
             Op::Multiplexor(rotation) => self.multiplexor(scope, rotation)?,
@@ -98,25 +102,25 @@ impl<'a, 'cache> Writer<'a, 'cache> {
             Op::Frame(body) => self.write(scope, body)?,
             Op::Measure(qubit, bit) => {
                 let place = self.observed(scope.place(*qubit));
-                self.push(Step::Measure(place, *bit));
+                self.push(Instruction::Measure(place, *bit));
             }
             Op::Reset(qubit) => {
                 let place = self.observed(scope.place(*qubit));
-                self.push(Step::Reset(place));
+                self.push(Instruction::Reset(place));
             }
             Op::If { bits, value, body } => {
                 self.settle(|_| true);
                 let body = self.compiler.body(scope, &[body])?;
-                self.push(Step::If { bits: *bits, value: *value, body });
+                self.push(Instruction::If { bits: *bits, value: *value, body });
             }
             Op::Sketch { .. } => return Err(scope.shape_only()),
-            Op::Oracle(_) => return Err(Error::Oracle(scope.routine.name().into())),
+            Op::Oracle(_) => return Err(SimulationError::Oracle(scope.routine.name().into())),
             Op::Mark(_) => {}
         }
         Ok(())
     }
 
-    fn gate(&mut self, scope: &Scope, gate: &Gate) -> Result<(), Error> {
+    fn gate(&mut self, scope: &PlacedRoutine, gate: &Gate) -> Result<(), SimulationError> {
         let (controls, target) = (scope.literals(&gate.controls), scope.place(gate.target));
         self.program.gates += 1;
         if is_flip(gate.kind) {
@@ -128,20 +132,29 @@ impl<'a, 'cache> Writer<'a, 'cache> {
         Ok(())
     }
 
-    fn multiplexor(&mut self, scope: &Scope, rotation: &Multiplexor) -> Result<(), Error> {
+    fn multiplexor(
+        &mut self,
+        scope: &PlacedRoutine,
+        rotation: &Multiplexor,
+    ) -> Result<(), SimulationError> {
         let angles = rotation.angles.as_ref().ok_or_else(|| scope.shape_only())?;
         self.program.gates += angles.len() as u128;
         let kernel = Kernel {
             target: Some(scope.place(rotation.target)),
             controls: scope.literals(&rotation.controls),
             selects: rotation.address.iter().map(|qubit| scope.place(qubit)).collect(),
-            table: angles.iter().map(|&angle| gray::Axis::Y.rotation(angle)).collect(),
+            table: angles.iter().map(|&angle| gray::RotationAxis::Y.rotation(angle)).collect(),
         };
         self.flips.kernel(&mut self.compiler.stored, kernel);
         Ok(())
     }
 
-    fn repeat(&mut self, scope: &Scope, mut count: u128, body: &[Op]) -> Result<(), Error> {
+    fn repeat(
+        &mut self,
+        scope: &PlacedRoutine,
+        mut count: u128,
+        body: &[Op],
+    ) -> Result<(), SimulationError> {
         if count as f64 * body.len().max(1) as f64 <= TINY {
             return (0..count).try_for_each(|_| self.write(scope, body));
         }
@@ -153,16 +166,21 @@ impl<'a, 'cache> Writer<'a, 'cache> {
             if round.steps.is_empty() {
                 self.program.gates += rounds * round.gates;
             } else {
-                self.push(Step::Repeat(rounds, round));
+                self.push(Instruction::Repeat(rounds, round));
             }
             count -= rounds;
         }
         Ok(())
     }
 
-    fn call(&mut self, caller: &Scope, routine: &Routine, wires: &Wires) -> Result<(), Error> {
-        let survey = self.compiler.surveyor.survey(routine);
-        if survey.totals.operations == 0.0 {
+    fn call(
+        &mut self,
+        caller: &PlacedRoutine,
+        routine: &Routine,
+        wires: &Wires,
+    ) -> Result<(), SimulationError> {
+        let profile = self.compiler.profiler.profile(routine);
+        if profile.totals.operations == 0.0 {
             return Ok(());
         }
         let mut places = Vec::with_capacity(routine.qubits() as usize);
@@ -171,7 +189,7 @@ impl<'a, 'cache> Writer<'a, 'cache> {
         }
         let lent = &caller.places[caller.routine.own_qubits() as usize..];
         places.extend(&lent[..routine.qubits() as usize - places.len()]);
-        let callee = Scope { routine, places: &places, survey };
+        let callee = PlacedRoutine { routine, places: &places, profile };
         if self.should_inline(caller, &callee)? {
             return self.write(&callee, routine.ops());
         }
@@ -182,20 +200,24 @@ impl<'a, 'cache> Writer<'a, 'cache> {
         let program = self.compiler.callee(routine, &places)?;
         let stored = &mut self.compiler.stored;
         program.stores.iter().for_each(|&place| stored.insert(place));
-        if let [Step::Kernels(kernels)] = &program.steps[..]
+        if let [Instruction::Kernels(kernels)] = &program.steps[..]
             && kernels.iter().map(|kernel| kernel.table.len()).sum::<usize>() <= COPIED_ENTRIES
         {
             self.program.gates += program.gates;
             kernels.iter().for_each(|kernel| self.flips.kernel(stored, kernel.clone()));
         } else {
             self.settle(concerns);
-            self.push(Step::Call(program));
+            self.push(Instruction::Call(program));
         }
         Ok(())
     }
 
-    fn should_inline(&mut self, caller: &Scope, callee: &Scope) -> Result<bool, Error> {
-        let (id, totals) = (callee.routine.id(), callee.survey.totals);
+    fn should_inline(
+        &mut self,
+        caller: &PlacedRoutine,
+        callee: &PlacedRoutine,
+    ) -> Result<bool, SimulationError> {
+        let (id, totals) = (callee.routine.id(), callee.profile.totals);
         let has_bits = !callee.routine.bits().is_empty();
         if has_bits || totals.operations <= TINY {
             return Ok(!has_bits);
@@ -218,7 +240,7 @@ impl<'a, 'cache> Writer<'a, 'cache> {
         } else if meets_scratch {
             calls <= COPIES_FOR_SCRATCH
         } else {
-            calls <= COPIES_FOR_FUSION && caller.survey.calls[&id] < FREQUENT_CALLS
+            calls <= COPIES_FOR_FUSION && caller.profile.calls[&id] < FREQUENT_CALLS
         })
     }
 
@@ -233,16 +255,16 @@ impl<'a, 'cache> Writer<'a, 'cache> {
     fn settle(&mut self, concerns: impl Fn(Place) -> bool) {
         let kernels = self.flips.settle(&mut self.compiler.stored, concerns);
         if !kernels.is_empty() {
-            self.push(Step::Kernels(kernels));
+            self.push(Instruction::Kernels(kernels));
         }
     }
 
-    fn push(&mut self, step: Step) {
+    fn push(&mut self, step: Instruction) {
         self.program.is_complex |= match &step {
-            Step::Kernels(kernels) => !kernels.iter().all(Kernel::is_real),
-            Step::Call(callee) => callee.is_complex,
-            Step::Repeat(_, body) | Step::If { body, .. } => body.is_complex,
-            Step::Measure(..) | Step::Reset(_) => false,
+            Instruction::Kernels(kernels) => !kernels.iter().all(Kernel::is_real),
+            Instruction::Call(callee) => callee.is_complex,
+            Instruction::Repeat(_, body) | Instruction::If { body, .. } => body.is_complex,
+            Instruction::Measure(..) | Instruction::Reset(_) => false,
         };
         self.program.steps.push(step);
     }

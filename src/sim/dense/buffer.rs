@@ -21,7 +21,7 @@ impl<T: Pod> Buffer<T> {
         Self::Heap(items, start..start + len)
     }
 
-    /// Pages are committed only when they are written.
+    /// Allocates a buffer whose pages are committed only when they are written.
     pub fn large(len: usize) -> std::io::Result<Self> {
         let bytes = len * size_of::<T>();
         if bytes < HUGE_PAGE_BYTES {

@@ -8,38 +8,40 @@ use std::marker::PhantomData;
 use bytemuck::Zeroable;
 use pulp::{Arch, Simd, WithSimd};
 
-use super::pass::{Pass, Shape};
+use super::pass::{PassShape, VectorPass};
 use super::real::Real;
 use super::shuffle::{Portable, Shuffle};
-use super::walk::{Tile, Walk};
+use super::walk::{Tile, TileWalk};
 
 /// Applies passes, in order, to the numbers of a tile.
-pub(super) fn apply<T: Real>(arch: Arch, passes: &[Pass<T>], tile: Tile, numbers: &mut [T]) {
+pub(super) fn apply<T: Real>(arch: Arch, passes: &[VectorPass<T>], tile: Tile, numbers: &mut [T]) {
     match arch {
         #[cfg(target_arch = "x86_64")]
-        Arch::V4(simd) => Simd::vectorize(simd, Job { passes, tile, numbers, shuffle: simd }),
+        Arch::V4(simd) => Simd::vectorize(simd, TileWork { passes, tile, numbers, shuffle: simd }),
         #[cfg(target_arch = "x86_64")]
-        Arch::V3(simd) => Simd::vectorize(simd, Job { passes, tile, numbers, shuffle: simd }),
+        Arch::V3(simd) => Simd::vectorize(simd, TileWork { passes, tile, numbers, shuffle: simd }),
         #[cfg(target_arch = "aarch64")]
-        Arch::Neon(simd) => Simd::vectorize(simd, Job { passes, tile, numbers, shuffle: Portable }),
-        _ => pulp::Scalar.vectorize(Job { passes, tile, numbers, shuffle: Portable }),
+        Arch::Neon(simd) => {
+            Simd::vectorize(simd, TileWork { passes, tile, numbers, shuffle: Portable })
+        }
+        _ => pulp::Scalar.vectorize(TileWork { passes, tile, numbers, shuffle: Portable }),
     }
 }
 
-struct Job<'a, T, X> {
-    passes: &'a [Pass<T>],
+struct TileWork<'a, T, X> {
+    passes: &'a [VectorPass<T>],
     tile: Tile,
     numbers: &'a mut [T],
     shuffle: X,
 }
 
-impl<T: Real, X: Shuffle> WithSimd for Job<'_, T, X> {
+impl<T: Real, X: Shuffle> WithSimd for TileWork<'_, T, X> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, simd: S) {
         for pass in self.passes {
-            if let Some(walk) = Walk::new(pass, self.tile) {
+            if let Some(walk) = TileWalk::new(pass, self.tile) {
                 // To a real pass, the imaginary parts are just more real amplitudes.
                 if pass.is_complex {
                     Loops::<T, S, X, 2>::new(simd, self.shuffle).by_shape(
@@ -61,7 +63,7 @@ impl<T: Real, X: Shuffle> WithSimd for Job<'_, T, X> {
 }
 
 /// A vector of real numbers, or one of real parts and one of imaginary parts.
-type Value<T, S, const PARTS: usize> = [<T as Real>::Vector<S>; PARTS];
+type Parts<T, S, const PARTS: usize> = [<T as Real>::Vector<S>; PARTS];
 
 #[derive(Clone, Copy)]
 struct Loops<T, S, X, const PARTS: usize> {
@@ -77,12 +79,12 @@ impl<T: Real, S: Simd, X: Shuffle, const PARTS: usize> Loops<T, S, X, PARTS> {
     }
 
     #[inline(always)]
-    fn by_shape(self, pass: &Pass<T>, walk: &Walk, numbers: &mut [T]) {
+    fn by_shape(self, pass: &VectorPass<T>, walk: &TileWalk, numbers: &mut [T]) {
         let values = bytemuck::cast_slice_mut(numbers).as_chunks_mut().0;
         match pass.shape {
-            Shape::Diagonal => self.by_table::<1>(pass, walk, values, 0),
-            Shape::WithinVector(lanes) => self.by_table::<2>(pass, walk, values, lanes),
-            Shape::AcrossVectors => self.by_table::<4>(pass, walk, values, walk.partner),
+            PassShape::Diagonal => self.by_table::<1>(pass, walk, values, 0),
+            PassShape::WithinVector(lanes) => self.by_table::<2>(pass, walk, values, lanes),
+            PassShape::AcrossVectors => self.by_table::<4>(pass, walk, values, walk.partner),
         }
     }
 
@@ -90,9 +92,9 @@ impl<T: Real, S: Simd, X: Shuffle, const PARTS: usize> Loops<T, S, X, PARTS> {
     #[inline(always)]
     fn by_table<const N: usize>(
         self,
-        pass: &Pass<T>,
-        walk: &Walk,
-        values: &mut [Value<T, S, PARTS>],
+        pass: &VectorPass<T>,
+        walk: &TileWalk,
+        values: &mut [Parts<T, S, PARTS>],
         partner: usize,
     ) {
         let (mut index, mut entry) = (walk.index, walk.entry);
@@ -124,8 +126,8 @@ impl<T: Real, S: Simd, X: Shuffle, const PARTS: usize> Loops<T, S, X, PARTS> {
     #[inline(always)]
     fn visit<const N: usize>(
         self,
-        coefficients: [Value<T, S, PARTS>; N],
-        values: &mut [Value<T, S, PARTS>],
+        coefficients: [Parts<T, S, PARTS>; N],
+        values: &mut [Parts<T, S, PARTS>],
         index: usize,
         partner: usize,
     ) {
@@ -142,7 +144,7 @@ impl<T: Real, S: Simd, X: Shuffle, const PARTS: usize> Loops<T, S, X, PARTS> {
     }
 
     #[inline(always)]
-    fn splat<const N: usize>(self, entry: &[[T; PARTS]; N]) -> [Value<T, S, PARTS>; N] {
+    fn splat<const N: usize>(self, entry: &[[T; PARTS]; N]) -> [Parts<T, S, PARTS>; N] {
         let mut vectors = [[T::Vector::<S>::zeroed(); PARTS]; N];
         for (vector, &number) in vectors.as_flattened_mut().iter_mut().zip(entry.as_flattened()) {
             *vector = T::splat(self.simd, number);
@@ -151,7 +153,7 @@ impl<T: Real, S: Simd, X: Shuffle, const PARTS: usize> Loops<T, S, X, PARTS> {
     }
 
     #[inline(always)]
-    fn exchange(self, mut value: Value<T, S, PARTS>, lanes: usize) -> Value<T, S, PARTS> {
+    fn exchange(self, mut value: Parts<T, S, PARTS>, lanes: usize) -> Parts<T, S, PARTS> {
         let words = lanes.wrapping_mul(size_of::<T>() / size_of::<u32>());
         for part in &mut value {
             *part = self.shuffle.exchange(*part, words as u32);
@@ -160,7 +162,7 @@ impl<T: Real, S: Simd, X: Shuffle, const PARTS: usize> Loops<T, S, X, PARTS> {
     }
 
     #[inline(always)]
-    fn mul(self, a: Value<T, S, PARTS>, x: Value<T, S, PARTS>) -> Value<T, S, PARTS> {
+    fn mul(self, a: Parts<T, S, PARTS>, x: Parts<T, S, PARTS>) -> Parts<T, S, PARTS> {
         let mut result = x;
         for part in &mut result {
             *part = T::mul(self.simd, a[0], *part);
@@ -171,24 +173,24 @@ impl<T: Real, S: Simd, X: Shuffle, const PARTS: usize> Loops<T, S, X, PARTS> {
     #[inline(always)]
     fn mul_add(
         self,
-        a: Value<T, S, PARTS>,
-        x: Value<T, S, PARTS>,
-        mut sum: Value<T, S, PARTS>,
-    ) -> Value<T, S, PARTS> {
+        a: Parts<T, S, PARTS>,
+        x: Parts<T, S, PARTS>,
+        mut sum: Parts<T, S, PARTS>,
+    ) -> Parts<T, S, PARTS> {
         for (sum, &part) in sum.iter_mut().zip(&x) {
             *sum = T::mul_add(self.simd, [a[0], part, *sum]);
         }
         self.add_imaginary_terms(a, x, sum)
     }
 
-    /// Adds i·Im(a)·x.
+    /// Adds i·Im(a)·x to `sum`.
     #[inline(always)]
     fn add_imaginary_terms(
         self,
-        a: Value<T, S, PARTS>,
-        x: Value<T, S, PARTS>,
-        mut sum: Value<T, S, PARTS>,
-    ) -> Value<T, S, PARTS> {
+        a: Parts<T, S, PARTS>,
+        x: Parts<T, S, PARTS>,
+        mut sum: Parts<T, S, PARTS>,
+    ) -> Parts<T, S, PARTS> {
         if let (&[_, a_im], &[x_re, x_im], [re, im]) = (&a[..], &x[..], &mut sum[..]) {
             *re = T::mul_sub(self.simd, [a_im, x_im, *re]);
             *im = T::mul_add(self.simd, [a_im, x_re, *im]);

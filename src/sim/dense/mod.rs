@@ -17,37 +17,60 @@ use rustc_hash::FxHashMap;
 
 use super::kernel::Kernel;
 use super::state::Slots;
-use super::{Error, Precision};
+use super::{Precision, SimulationError};
+use crate::cancellation::{Cancelled, Throttled};
 use buffer::Buffer;
-use pass::Pass;
+use pass::VectorPass;
 use real::Real;
-use sweep::{Geometry, Spare, Sweep};
+use sweep::{Geometry, Spare, TileSweep};
 
 /// Kernels are laid out this many at a time, which bounds the memory of a long circuit.
 const BATCH: usize = 1024;
+/// A reading of the whole state visits this many amplitudes at a time, and may stop between them.
+const VISITS_PER_CHECK: usize = 256;
 
 /// A dense state of either precision, indexed by slots.
+///
+/// A method that is cancelled leaves the state half changed, and fit only to be dropped.
 pub(super) trait Dense: Send + Sync {
     /// Applies a list of kernels that outlives the state, and whose layout may therefore be kept.
-    fn apply(&mut self, kernels: &[Kernel], slots: &Slots);
-    fn apply_once(&mut self, kernels: &[Kernel], slots: &Slots);
+    fn apply(
+        &mut self,
+        kernels: &[Kernel],
+        slots: &Slots,
+        cancellation: &mut Throttled,
+    ) -> Result<(), Cancelled>;
+    fn apply_once(
+        &mut self,
+        kernels: &[Kernel],
+        slots: &Slots,
+        cancellation: &mut Throttled,
+    ) -> Result<(), Cancelled>;
     fn amplitude(&self, index: usize) -> Complex64;
     /// Visits each index of non-zero probability, in order.
-    fn for_each(&self, visit: &mut dyn FnMut(f64, usize));
+    fn for_each(
+        &self,
+        visit: &mut dyn FnMut(f64, usize),
+        cancellation: &mut Throttled,
+    ) -> Result<(), Cancelled>;
     /// The probabilities that a slot reads 0 and 1.
-    fn probabilities(&self, slot: usize) -> [f64; 2];
+    fn probabilities(
+        &self,
+        slot: usize,
+        cancellation: &mut Throttled,
+    ) -> Result<[f64; 2], Cancelled>;
 }
 
 /// What a dense state is made of.
 #[derive(Clone, Copy)]
-pub(super) struct Format {
+pub(super) struct StateFormat {
     pub qubits: usize,
     pub is_complex: bool,
     pub precision: Precision,
     pub arch: Arch,
 }
 
-impl Format {
+impl StateFormat {
     pub fn bytes(self) -> f64 {
         self.precision.amplitude_bytes(self.is_complex) * (self.qubits as f64).exp2()
     }
@@ -61,7 +84,7 @@ impl Format {
     pub fn state(
         self,
         amplitudes: impl Iterator<Item = (usize, Complex64)>,
-    ) -> Result<Box<dyn Dense>, Error> {
+    ) -> Result<Box<dyn Dense>, SimulationError> {
         Ok(match self.precision {
             Precision::Double => Box::new(Vectors::<f64>::new(self, amplitudes)?),
             Precision::Single => Box::new(Vectors::<f32>::new(self, amplitudes)?),
@@ -70,25 +93,25 @@ impl Format {
 }
 
 /// Where a slot is: at a bit of the number of a lane, or of the index of a vector.
-enum Position {
+enum SlotPosition {
     Lane(usize),
     Vector(usize),
 }
 
 #[derive(Clone, Copy)]
-struct Layout {
+struct VectorLayout {
     lane_bits: usize,
     is_complex: bool,
 }
 
-impl Layout {
-    /// Single precision in 512 bits.
+impl VectorLayout {
+    /// The most lanes in a vector, which single precision has in 512 bits.
     const MAX_LANES: usize = 16;
 
-    fn position(self, slot: usize) -> Position {
+    fn position(self, slot: usize) -> SlotPosition {
         match slot.checked_sub(self.lane_bits) {
-            None => Position::Lane(slot),
-            Some(bit) => Position::Vector(bit + usize::from(self.is_complex)),
+            None => SlotPosition::Lane(slot),
+            Some(bit) => SlotPosition::Vector(bit + usize::from(self.is_complex)),
         }
     }
 
@@ -101,25 +124,27 @@ impl Layout {
 
 struct Vectors<T> {
     numbers: Buffer<T>,
-    layout: Layout,
+    layout: VectorLayout,
     geometry: Geometry,
     /// Every vector whose index has a bit set outside these is zero, and is never visited.
     live: usize,
-    /// By the address of a list of kernels: `None` when it has been applied only once.
-    plans: FxHashMap<usize, Option<Vec<Sweep<T>>>>,
+    /// The sweeps of each list of kernels, by its address, or `None` for a list that has been
+    /// applied only once.
+    plans: FxHashMap<usize, Option<Vec<TileSweep<T>>>>,
     spare: Spare<T>,
 }
 
 impl<T: Real> Vectors<T> {
     fn new(
-        format: Format,
+        format: StateFormat,
         amplitudes: impl Iterator<Item = (usize, Complex64)>,
-    ) -> Result<Self, Error> {
-        let Format { qubits, is_complex, arch, .. } = format;
+    ) -> Result<Self, SimulationError> {
+        let StateFormat { qubits, is_complex, arch, .. } = format;
         let lanes = real::lanes::<T>(arch);
-        let layout = Layout { lane_bits: lanes.ilog2() as usize, is_complex };
+        let layout = VectorLayout { lane_bits: lanes.ilog2() as usize, is_complex };
         let len = lanes.max(1 << qubits) << usize::from(is_complex);
-        let mut numbers = Buffer::large(len).map_err(|_| Error::OutOfMemory(format.bytes()))?;
+        let mut numbers =
+            Buffer::large(len).map_err(|_| SimulationError::OutOfMemory(format.bytes()))?;
         let mut live = usize::from(is_complex);
         for (index, amplitude) in amplitudes {
             let offset = layout.offset(index);
@@ -134,35 +159,47 @@ impl<T: Real> Vectors<T> {
         Ok(Self { numbers, layout, geometry, live, plans, spare })
     }
 
-    fn plan(&self, kernels: &[Kernel], slots: &Slots) -> Vec<Sweep<T>> {
-        let passes = kernels.iter().map(|kernel| Pass::new(kernel, slots, self.layout));
-        Sweep::plan(passes.collect(), self.geometry)
+    fn plan(&self, kernels: &[Kernel], slots: &Slots) -> Vec<TileSweep<T>> {
+        let passes = kernels.iter().map(|kernel| VectorPass::new(kernel, slots, self.layout));
+        TileSweep::plan(passes.collect(), self.geometry)
     }
 
-    fn visit_probabilities(&self, mut visit: impl FnMut(usize, f64)) {
+    fn visit_probabilities(
+        &self,
+        cancellation: &mut Throttled,
+        mut visit: impl FnMut(usize, f64),
+    ) -> Result<(), Cancelled> {
         let (numbers, lanes) = (&self.numbers[..], self.geometry.lanes);
         let square = |offset: usize| numbers[offset].into().powi(2);
         let live = (self.live >> usize::from(self.layout.is_complex)) * lanes + (lanes - 1);
         let mut index = 0;
         loop {
-            let offset = self.layout.offset(index);
-            let imaginary = if self.layout.is_complex { square(offset + lanes) } else { 0.0 };
-            visit(index, square(offset) + imaginary);
-            if index == live {
-                return;
+            cancellation.spend(VISITS_PER_CHECK)?;
+            for _ in 0..VISITS_PER_CHECK {
+                let offset = self.layout.offset(index);
+                let imaginary = if self.layout.is_complex { square(offset + lanes) } else { 0.0 };
+                visit(index, square(offset) + imaginary);
+                if index == live {
+                    return Ok(());
+                }
+                index = index.wrapping_sub(live) & live;
             }
-            index = index.wrapping_sub(live) & live;
         }
     }
 }
 
 impl<T: Real> Dense for Vectors<T> {
-    fn apply(&mut self, kernels: &[Kernel], slots: &Slots) {
+    fn apply(
+        &mut self,
+        kernels: &[Kernel],
+        slots: &Slots,
+        cancellation: &mut Throttled,
+    ) -> Result<(), Cancelled> {
         let key = kernels.as_ptr().addr();
         match self.plans.get(&key) {
             None => {
                 self.plans.insert(key, None);
-                return self.apply_once(kernels, slots);
+                return self.apply_once(kernels, slots, cancellation);
             }
             Some(None) => {
                 let plan = kernels.chunks(BATCH).flat_map(|batch| self.plan(batch, slots));
@@ -171,16 +208,35 @@ impl<T: Real> Dense for Vectors<T> {
             Some(Some(_)) => {}
         }
         for sweep in self.plans[&key].iter().flatten() {
-            self.live = sweep.run(self.geometry, self.live, &mut self.numbers, &self.spare);
+            self.live = sweep.run(
+                self.geometry,
+                self.live,
+                &mut self.numbers,
+                &self.spare,
+                cancellation,
+            )?;
         }
+        Ok(())
     }
 
-    fn apply_once(&mut self, kernels: &[Kernel], slots: &Slots) {
+    fn apply_once(
+        &mut self,
+        kernels: &[Kernel],
+        slots: &Slots,
+        cancellation: &mut Throttled,
+    ) -> Result<(), Cancelled> {
         for batch in kernels.chunks(BATCH) {
             for sweep in self.plan(batch, slots) {
-                self.live = sweep.run(self.geometry, self.live, &mut self.numbers, &self.spare);
+                self.live = sweep.run(
+                    self.geometry,
+                    self.live,
+                    &mut self.numbers,
+                    &self.spare,
+                    cancellation,
+                )?;
             }
         }
+        Ok(())
     }
 
     fn amplitude(&self, index: usize) -> Complex64 {
@@ -189,17 +245,27 @@ impl<T: Real> Dense for Vectors<T> {
         Complex64::new(numbers[0].into(), imaginary.unwrap_or(0.0))
     }
 
-    fn for_each(&self, visit: &mut dyn FnMut(f64, usize)) {
-        self.visit_probabilities(|index, probability| {
+    fn for_each(
+        &self,
+        visit: &mut dyn FnMut(f64, usize),
+        cancellation: &mut Throttled,
+    ) -> Result<(), Cancelled> {
+        self.visit_probabilities(cancellation, |index, probability| {
             if probability > 0.0 {
                 visit(probability, index);
             }
-        });
+        })
     }
 
-    fn probabilities(&self, slot: usize) -> [f64; 2] {
+    fn probabilities(
+        &self,
+        slot: usize,
+        cancellation: &mut Throttled,
+    ) -> Result<[f64; 2], Cancelled> {
         let mut totals = [0.0; 2];
-        self.visit_probabilities(|index, probability| totals[index >> slot & 1] += probability);
-        totals
+        self.visit_probabilities(cancellation, |index, probability| {
+            totals[index >> slot & 1] += probability
+        })?;
+        Ok(totals)
     }
 }

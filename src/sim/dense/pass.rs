@@ -5,12 +5,12 @@ use smallvec::SmallVec;
 
 use super::buffer::Buffer;
 use super::real::Real;
-use super::{Layout, Position};
+use super::{SlotPosition, VectorLayout};
 use crate::sim::kernel::{IDENTITY, Kernel};
 use crate::sim::state::Slots;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Shape {
+pub(super) enum PassShape {
     /// One coefficient, which scales a vector.
     Diagonal,
     /// Two coefficients: for a lane itself, and for its partner this many lanes away.
@@ -19,10 +19,11 @@ pub(super) enum Shape {
     AcrossVectors,
 }
 
-/// The masks here are over the index of a vector. Qubits within a vector are in the coefficients.
-pub(super) struct Pass<T> {
-    pub shape: Shape,
-    /// Zero unless the shape is across vectors.
+/// One kernel, laid out for the vector loops. The masks are over the index of a vector. Qubits
+/// within a vector are in the coefficients.
+pub(super) struct VectorPass<T> {
+    pub shape: PassShape,
+    /// The bit of the target, which is zero unless the shape is across vectors.
     pub target: usize,
     pub controls: usize,
     pub control_values: usize,
@@ -32,26 +33,26 @@ pub(super) struct Pass<T> {
     pub is_complex: bool,
     /// Whether each part of a coefficient is a whole vector, and not one number for all lanes.
     pub is_wide: bool,
-    /// By entry, then coefficient, then part, then lane.
+    /// The coefficients, ordered by entry, then coefficient, then part, then lane.
     pub coefficients: Buffer<T>,
     /// The slots that it changes and that it depends on.
     pub writes: usize,
     pub reads: usize,
 }
 
-impl<T: Real> Pass<T> {
-    pub fn new(kernel: &Kernel, slots: &Slots, layout: Layout) -> Self {
+impl<T: Real> VectorPass<T> {
+    pub fn new(kernel: &Kernel, slots: &Slots, layout: VectorLayout) -> Self {
         let position = |place| layout.position(slots.of(place));
         let (shape, target) = match kernel.target.map(position) {
-            None => (Shape::Diagonal, 0),
-            Some(Position::Lane(bit)) => (Shape::WithinVector(1 << bit), 0),
-            Some(Position::Vector(bit)) => (Shape::AcrossVectors, 1 << bit),
+            None => (PassShape::Diagonal, 0),
+            Some(SlotPosition::Lane(bit)) => (PassShape::WithinVector(1 << bit), 0),
+            Some(SlotPosition::Vector(bit)) => (PassShape::AcrossVectors, 1 << bit),
         };
         let (mut across, mut within) = ((0, 0), (0, 0));
         for &(place, value) in &kernel.controls {
             let ((mask, values), bit) = match position(place) {
-                Position::Lane(bit) => (&mut within, bit),
-                Position::Vector(bit) => (&mut across, bit),
+                SlotPosition::Lane(bit) => (&mut within, bit),
+                SlotPosition::Vector(bit) => (&mut across, bit),
             };
             *mask |= 1 << bit;
             *values |= usize::from(value) << bit;
@@ -59,21 +60,21 @@ impl<T: Real> Pass<T> {
         // The kernel's entry is the sum of a part from our entry and a part from the lane.
         let mut selects = SmallVec::new();
         let mut by_entry = SmallVec::<[usize; 16]>::from_slice(&[0]);
-        let mut by_lane = [0; Layout::MAX_LANES];
+        let mut by_lane = [0; VectorLayout::MAX_LANES];
         for (&place, weight) in kernel.selects.iter().zip((0..).map(|bit| 1 << bit)) {
             match position(place) {
-                Position::Lane(bit) => {
+                SlotPosition::Lane(bit) => {
                     (0..)
                         .zip(&mut by_lane)
                         .for_each(|(lane, sum)| *sum |= (lane >> bit & 1) * weight);
                 }
-                Position::Vector(bit) => {
+                SlotPosition::Vector(bit) => {
                     selects.push(bit as u8);
                     (0..by_entry.len()).for_each(|entry| by_entry.push(by_entry[entry] | weight));
                 }
             }
         }
-        let is_wide = matches!(shape, Shape::WithinVector(_))
+        let is_wide = matches!(shape, PassShape::WithinVector(_))
             || within.0 != 0
             || selects.len() < kernel.selects.len();
         let lanes = if is_wide { 1 << layout.lane_bits } else { 1 };
@@ -87,7 +88,7 @@ impl<T: Real> Pass<T> {
                 let holds = lane & within.0 == within.1;
                 let matrix = if holds { &kernel.table[entry | by_lane[lane]] } else { &IDENTITY };
                 let values: &[Complex64] = match shape {
-                    Shape::WithinVector(distance) if lane & distance != 0 => {
+                    PassShape::WithinVector(distance) if lane & distance != 0 => {
                         &[matrix[1][1], matrix[1][0]]
                     }
                     _ => matrix.as_flattened(),
@@ -116,7 +117,7 @@ impl<T: Real> Pass<T> {
     }
 }
 
-impl Shape {
+impl PassShape {
     fn coefficients(self) -> usize {
         match self {
             Self::Diagonal => 1,

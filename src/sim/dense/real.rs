@@ -10,9 +10,9 @@ pub(super) trait Real: Pod + Send + Sync + Into<f64> {
     fn rounded(value: f64) -> Self;
     fn splat<S: Simd>(simd: S, value: Self) -> Self::Vector<S>;
     fn mul<S: Simd>(simd: S, a: Self::Vector<S>, b: Self::Vector<S>) -> Self::Vector<S>;
-    /// a·b + c
+    /// Computes a·b + c of the terms [a, b, c].
     fn mul_add<S: Simd>(simd: S, terms: [Self::Vector<S>; 3]) -> Self::Vector<S>;
-    /// c − a·b
+    /// Computes c − a·b of the terms [a, b, c].
     fn mul_sub<S: Simd>(simd: S, terms: [Self::Vector<S>; 3]) -> Self::Vector<S>;
 }
 

@@ -6,9 +6,10 @@ use pulp::Arch;
 
 use super::buffer::Buffer;
 use super::loops;
-use super::pass::Pass;
+use super::pass::VectorPass;
 use super::real::Real;
 use super::walk::Tile;
+use crate::cancellation::{Cancellation, Cancelled, Throttled};
 
 /// A tile fills half of a level-2 cache of 1 MiB, and leaves room for tables.
 pub(super) const TILE_BYTES: usize = 512 << 10;
@@ -18,9 +19,9 @@ const PIECE_BYTES: usize = 1 << 10;
 const SHARED_BYTES: usize = 8 << 20;
 
 /// Passes whose targets all lie within the same tiles.
-pub(super) struct Sweep<T> {
+pub(super) struct TileSweep<T> {
     inside: usize,
-    passes: Vec<Pass<T>>,
+    passes: Vec<VectorPass<T>>,
 }
 
 /// The state as vectors.
@@ -31,10 +32,10 @@ pub(super) struct Geometry {
     pub vectors: usize,
 }
 
-impl<T: Real> Sweep<T> {
+impl<T: Real> TileSweep<T> {
     /// Groups passes greedily, moving one ahead of others only if it commutes with them. The plan
     /// does not depend on the number of threads, and so neither does the rounding.
-    pub fn plan(mut passes: Vec<Pass<T>>, geometry: Geometry) -> Vec<Self> {
+    pub fn plan(mut passes: Vec<VectorPass<T>>, geometry: Geometry) -> Vec<Self> {
         let vector_bytes = geometry.lanes * size_of::<T>();
         let tile_bits = (TILE_BYTES / vector_bytes).ilog2();
         if geometry.vectors <= 2 << tile_bits {
@@ -44,7 +45,7 @@ impl<T: Real> Sweep<T> {
         while !passes.is_empty() {
             let mut inside = PIECE_BYTES / vector_bytes - 1;
             let (mut skipped_writes, mut skipped_reads) = (0, 0);
-            let joins = |pass: &mut Pass<T>| {
+            let joins = |pass: &mut VectorPass<T>| {
                 let commutes =
                     (pass.writes | pass.reads) & skipped_writes | pass.writes & skipped_reads == 0;
                 let joins = commutes && (inside | pass.target).count_ones() <= tile_bits;
@@ -71,8 +72,16 @@ impl<T: Real> Sweep<T> {
         sweeps
     }
 
-    /// Returns the bits that are live afterwards.
-    pub fn run(&self, geometry: Geometry, live: usize, state: &mut [T], spare: &Spare<T>) -> usize {
+    /// Applies the passes to the `state`, and returns the bits that are live afterwards.
+    pub fn run(
+        &self,
+        geometry: Geometry,
+        live: usize,
+        state: &mut [T],
+        spare: &Spare<T>,
+        cancellation: &mut Throttled,
+    ) -> Result<usize, Cancelled> {
+        cancellation.spend(self.passes.len() * geometry.vectors)?;
         let live_after = self.passes.iter().fold(live, |live, pass| live | pass.target);
         if self.inside == geometry.vectors - 1 {
             let tile = Tile { inside: self.inside, base: 0, live };
@@ -80,10 +89,11 @@ impl<T: Real> Sweep<T> {
         } else {
             let visited = (geometry.lanes * size_of::<T>()) << live_after.count_ones();
             let is_shared = visited * self.passes.len() >= SHARED_BYTES;
-            Run { sweep: self, geometry, live, live_after, is_shared, spare }
-                .split(vec![(0, state)], 0);
+            let cancellation = cancellation.cancellation;
+            SweepRun { sweep: self, geometry, live, live_after, is_shared, spare, cancellation }
+                .split(vec![(0, state)], 0)?;
         }
-        live_after
+        Ok(live_after)
     }
 }
 
@@ -91,24 +101,25 @@ impl<T: Real> Sweep<T> {
 pub(super) type Spare<T> = Mutex<Vec<Buffer<T>>>;
 
 /// A consecutive part of the state, with the bits of its index that are inside the tile.
-type Piece<'a, T> = (usize, &'a mut [T]);
+type StateSlice<'a, T> = (usize, &'a mut [T]);
 
-struct Run<'a, T> {
-    sweep: &'a Sweep<T>,
+struct SweepRun<'a, T> {
+    sweep: &'a TileSweep<T>,
     geometry: Geometry,
     live: usize,
     live_after: usize,
     is_shared: bool,
     spare: &'a Spare<T>,
+    cancellation: Cancellation<'a>,
 }
 
-impl<T: Real> Run<'_, T> {
+impl<T: Real> SweepRun<'_, T> {
     /// Halves the pieces, highest bit first, until those that remain make up one tile.
-    fn split(&self, pieces: Vec<Piece<T>>, base: usize) {
+    fn split(&self, pieces: Vec<StateSlice<T>>, base: usize) -> Result<(), Cancelled> {
         let (inside, piece_len) = (self.sweep.inside, pieces[0].1.len());
         let vectors = piece_len / self.geometry.lanes;
         if inside & (vectors - 1) == vectors - 1 {
-            return self.tile(pieces, base);
+            return self.cancellation.check().map(|()| self.tile(pieces, base));
         }
         let bit = vectors / 2;
         let halves = pieces.into_iter().map(|(index, piece)| {
@@ -120,16 +131,18 @@ impl<T: Real> Run<'_, T> {
         }
         let (lows, highs) = halves.unzip();
         if bit & self.live == 0 {
-            self.split(lows, base);
+            self.split(lows, base)
         } else if self.is_shared {
-            rayon::join(|| self.split(lows, base), || self.split(highs, base | bit));
+            let (low, high) =
+                rayon::join(|| self.split(lows, base), || self.split(highs, base | bit));
+            low.and(high)
         } else {
-            self.split(lows, base);
-            self.split(highs, base | bit);
+            self.split(lows, base)?;
+            self.split(highs, base | bit)
         }
     }
 
-    fn tile(&self, mut pieces: Vec<Piece<T>>, base: usize) {
+    fn tile(&self, mut pieces: Vec<StateSlice<T>>, base: usize) {
         let tile = Tile { inside: self.sweep.inside, base, live: self.live };
         if !self.sweep.passes.iter().any(|pass| tile.is_reached_by(pass)) {
             return;

@@ -1,6 +1,6 @@
 //! The order in which a pass visits the vectors of a tile.
 
-use super::pass::Pass;
+use super::pass::VectorPass;
 
 /// A part of the state. The masks are over the index of a vector in the whole state.
 #[derive(Clone, Copy)]
@@ -16,7 +16,7 @@ pub(super) struct Tile {
 impl Tile {
     /// Whether the pass's controls hold anywhere in the tile.
     #[inline(always)]
-    pub fn is_reached_by<T>(self, pass: &Pass<T>) -> bool {
+    pub fn is_reached_by<T>(self, pass: &VectorPass<T>) -> bool {
         (self.base ^ pass.control_values) & pass.controls & !self.inside == 0
     }
 }
@@ -26,7 +26,7 @@ const MAX_BITS: usize = 32;
 
 /// Counts through the bits that are neither target nor control. When the counter carries up to bit
 /// k, the index and the entry each change by one exclusive or, which depends on k alone.
-pub(super) struct Walk {
+pub(super) struct TileWalk {
     pub count: usize,
     pub index: usize,
     pub entry: usize,
@@ -36,10 +36,11 @@ pub(super) struct Walk {
     carries: [[u32; 2]; MAX_BITS],
 }
 
-impl Walk {
-    /// `None` if the controls rule out the whole tile. A complex pass indexes pairs of vectors.
+impl TileWalk {
+    /// The walk of a pass, or `None` if its controls rule out the whole tile. A complex pass
+    /// indexes pairs of vectors.
     #[inline(always)]
-    pub fn new<T>(pass: &Pass<T>, tile: Tile) -> Option<Self> {
+    pub fn new<T>(pass: &VectorPass<T>, tile: Tile) -> Option<Self> {
         if !tile.is_reached_by(pass) {
             return None;
         }

@@ -1,7 +1,7 @@
 //! A process group for an engine, so that a signal to our own group, such as Ctrl-C, leaves it to
 //! finish the iteration.
 
-pub(super) use system::Group;
+pub(super) use system::ProcessGroup;
 
 #[cfg(unix)]
 mod system {
@@ -16,12 +16,12 @@ mod system {
     const WATCHDOG: &str = "trap '' HUP INT TERM; read line; kill -TERM 0; sleep 1; kill -KILL 0";
 
     /// A process group that does not outlive this process.
-    pub struct Group {
+    pub struct ProcessGroup {
         /// The group's leader. Without a shell there is none, and the engine stays in our group.
         watchdog: Option<Child>,
     }
 
-    impl Group {
+    impl ProcessGroup {
         /// Starts `engine` in a new group.
         pub fn spawn(engine: &mut Command) -> io::Result<(Child, Self)> {
             // A child inherits this thread's blocked signals, and should have only these: outside
@@ -47,8 +47,8 @@ mod system {
         }
     }
 
-    impl Drop for Group {
-        /// An engine that has ended by itself needs no watchdog.
+    impl Drop for ProcessGroup {
+        /// Stops the watchdog, which an engine that has ended by itself does not need.
         fn drop(&mut self) {
             if let Some(watchdog) = &mut self.watchdog {
                 _ = watchdog.kill().and_then(|()| watchdog.wait());
@@ -63,9 +63,9 @@ mod system {
     use std::process::{Child, Command};
 
     /// A process group, whose engine ends when its input does.
-    pub struct Group;
+    pub struct ProcessGroup;
 
-    impl Group {
+    impl ProcessGroup {
         /// Starts `engine` in a new group.
         pub fn spawn(engine: &mut Command) -> io::Result<(Child, Self)> {
             #[cfg(windows)]

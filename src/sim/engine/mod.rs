@@ -10,30 +10,33 @@ use num_complex::Complex64;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{Counts, Method, Outcome, Simulator, State, shots};
+use super::{
+    RunResult, ShotCounts, Shots, SimulationError, SimulationMethod, Simulator, State, shots,
+};
+use crate::cancellation::{Cancellation, Cancelled};
 use crate::circuit::{Kind, Op, Routine, Target, Uncompute, lower};
 use crate::files::quoted;
 use crate::qasm::{Layout, Program, Version, WriteError};
-use process::{Process, Range};
+use process::{BasisRange, Process};
 
-/// No computer holds a wider dense state.
+/// The most qubits that an engine is given. No computer holds a wider dense state.
 pub(crate) const MAX_ENGINE_QUBITS: u128 = 50;
 
 /// The widest state that is read back whole: 4 GiB, which is held twice for a moment.
 const MAX_RETURNED_QUBITS: u128 = 28;
 
-/// Allows an engine that works in single precision.
+/// The error that an engine's state may have, which allows for single precision.
 const TOLERANCE: f64 = 1e-3;
 
 #[derive(Debug, thiserror::Error)]
 #[error("the engine {}: {fault}", quoted(.command))]
 pub(crate) struct EngineError {
     command: String,
-    fault: Fault,
+    fault: EngineFault,
 }
 
 #[derive(Debug, thiserror::Error)]
-enum Fault {
+enum EngineFault {
     #[error("expected a program and its arguments, with quotes in pairs")]
     Command,
     #[error("cannot start it: {0}")]
@@ -45,7 +48,9 @@ enum Fault {
     #[error(transparent)]
     Write(#[from] WriteError),
     #[error(transparent)]
-    Memory(#[from] super::Error),
+    Memory(#[from] SimulationError),
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
 
     #[error("it ended ({0}) without a whole reply")]
     Ended(String),
@@ -63,8 +68,16 @@ enum Fault {
 impl EngineError {
     /// Whether the engine ran and failed. Otherwise it was never asked.
     pub fn is_the_engines(&self) -> bool {
-        use Fault::*;
+        use EngineFault::*;
         matches!(self.fault, Ended(_) | Heading { .. } | Norm(_) | Probe(_))
+    }
+
+    /// Whether the work stopped only because it was cancelled.
+    pub fn is_cancellation(&self) -> bool {
+        matches!(
+            self.fault,
+            EngineFault::Cancelled(_) | EngineFault::Memory(SimulationError::Cancelled(_))
+        )
     }
 }
 
@@ -101,48 +114,65 @@ impl Engine {
     ) -> Result<Reply, EngineError> {
         let runs = basis_states.chunk_by(|first, second| first + 1 == *second);
         let ranges: Vec<_> = runs.map(|run| (run[0], run.len())).collect();
-        self.run(routine, &ranges).map_err(|fault| self.error(fault))
+        self.run(routine, &ranges, Cancellation::NEVER).map_err(|fault| self.error(fault))
     }
 
-    /// As [`Simulator::sample`], for a circuit that measures only at its end.
+    /// Samples as [`Simulator::sample`] does, for a circuit that measures only at its end.
     pub fn sample(
         &mut self,
         routine: &Routine,
-        count: u64,
+        shots: Shots,
         rng: &mut (impl Rng + Send),
-    ) -> Result<(Outcome, Counts), EngineError> {
+    ) -> Result<(RunResult, ShotCounts), EngineError> {
         let (parts, finals) = shots::defer_measurements(routine.ops());
         let unmeasured = Routine::build(routine.name(), |c| {
             c.register("q", routine.own_qubits());
             parts.iter().copied().flatten().for_each(|op| c.push(op.clone()));
         });
-        let sampled =
-            self.whole_state(&unmeasured).and_then(|Reply { amplitudes, gates, qubits }| {
+        let sampled = self.whole_state(&unmeasured, shots.cancellation).and_then(
+            |Reply { amplitudes, gates, qubits }| {
                 let bits = vec![false; routine.bits().iter().map(|named| named.register.len).sum()];
                 let outcome = || {
                     let state = State::from_amplitudes(&amplitudes)?;
-                    Ok(Outcome { state, bits: bits.clone(), gates, qubits, method: Method::Dense })
+                    Ok(RunResult {
+                        state,
+                        bits: bits.clone(),
+                        gates,
+                        qubits,
+                        method: SimulationMethod::Dense,
+                    })
                 };
-                Ok(shots::sample(count, &finals, rng, |_| outcome())?)
-            });
+                Ok(shots::sample(shots, &finals, rng, |_| outcome())?)
+            },
+        );
         sampled.map_err(|fault| self.error(fault))
     }
 
-    /// Lowering may add scratch above the routine's qubits, which ends at zero and is not read.
-    fn whole_state(&mut self, routine: &Routine) -> Result<Reply, Fault> {
+    /// All the amplitudes of a routine. Lowering may add scratch above the routine's qubits, which
+    /// ends at zero and is not read.
+    fn whole_state(
+        &mut self,
+        routine: &Routine,
+        cancellation: Cancellation,
+    ) -> Result<Reply, EngineFault> {
         require_width(routine, MAX_RETURNED_QUBITS)?;
-        let reply = self.run(routine, &[(0, 1 << routine.qubits())])?;
+        let reply = self.run(routine, &[(0, 1 << routine.qubits())], cancellation)?;
         let norm = norm(reply.amplitudes.iter().copied());
-        if norm < 1.0 - TOLERANCE { Err(Fault::Norm(norm)) } else { Ok(reply) }
+        if norm < 1.0 - TOLERANCE { Err(EngineFault::Norm(norm)) } else { Ok(reply) }
     }
 
-    fn run(&mut self, routine: &Routine, ranges: &[Range]) -> Result<Reply, Fault> {
+    fn run(
+        &mut self,
+        routine: &Routine,
+        ranges: &[BasisRange],
+        cancellation: Cancellation,
+    ) -> Result<Reply, EngineFault> {
         let mut uses_bits = false;
         Op::walk(routine.ops(), &mut |op| {
             uses_bits |= matches!(op, Op::Measure(..) | Op::If { .. })
         });
         if uses_bits {
-            return Err(Fault::NotUnitary);
+            return Err(EngineFault::NotUnitary);
         }
         // Rotations stay rotations, so no error of synthesis is spent.
         let lowered = lower(routine, Target::native(Uncompute::Unitary, 0.0));
@@ -150,40 +180,40 @@ impl Engine {
         let program = Program::new(&lowered)?;
         let (gates, qubits) = (program.extent(Layout::Flat).statements, lowered.qubits());
         if !program.is_unitary() {
-            return Err(Fault::NotUnitary);
+            return Err(EngineFault::NotUnitary);
         }
         let qasm = program.text(Version::Two, Layout::Definitions, "")?;
-        let amplitudes = self.process.ask(&qasm, qubits, ranges)?;
+        let amplitudes = self.process.ask(&qasm, qubits, ranges, cancellation)?;
         match norm(amplitudes.iter().copied()) {
             norm if norm <= 1.0 + TOLERANCE => Ok(Reply { amplitudes, gates, qubits }),
-            norm => Err(Fault::Norm(norm)),
+            norm => Err(EngineFault::Norm(norm)),
         }
     }
 
-    fn probe(&mut self) -> Result<(), Fault> {
+    fn probe(&mut self) -> Result<(), EngineFault> {
         let circuit = test_circuit();
-        let theirs = self.whole_state(&circuit)?.amplitudes;
+        let theirs = self.whole_state(&circuit, Cancellation::NEVER)?.amplitudes;
         let never_drawn_from = &mut ChaCha8Rng::seed_from_u64(0);
         let ours = Simulator::default().run(&circuit, 0, never_drawn_from)?.state;
         let distance = norm(ours.amplitudes()?.zip(theirs).map(|(ours, theirs)| ours - theirs));
-        if distance > TOLERANCE { Err(Fault::Probe(distance)) } else { Ok(()) }
+        if distance > TOLERANCE { Err(EngineFault::Probe(distance)) } else { Ok(()) }
     }
 
-    fn error(&self, fault: Fault) -> EngineError {
+    fn error(&self, fault: EngineFault) -> EngineError {
         EngineError { command: self.command.clone(), fault }
     }
 }
 
-fn require_width(routine: &Routine, limit: u128) -> Result<(), Fault> {
+fn require_width(routine: &Routine, limit: u128) -> Result<(), EngineFault> {
     let qubits = routine.qubits();
-    if qubits > limit { Err(Fault::TooWide { qubits, limit }) } else { Ok(()) }
+    if qubits > limit { Err(EngineFault::TooWide { qubits, limit }) } else { Ok(()) }
 }
 
 fn norm(amplitudes: impl Iterator<Item = Complex64>) -> f64 {
     amplitudes.map(|amplitude| amplitude.norm_sqr()).sum::<f64>().sqrt()
 }
 
-/// Every gate of the protocol and a definition, on a state with no symmetry.
+/// A circuit with every gate of the protocol and a definition, on a state with no symmetry.
 fn test_circuit() -> Routine {
     use Kind::*;
     let angle = 0.7.into();

@@ -2,10 +2,11 @@
 
 use smallvec::SmallVec;
 
-use super::{IDENTITY, Kernel, Literals, Matrix, Place, Places, ZERO};
+use super::{GateMatrix, IDENTITY, Kernel, Literals, Place, Places, ZERO};
 
-/// A value for each qubit of a domain, as bits: the selects first, then those below.
-pub(in crate::sim) type Point = u64;
+/// A value for each qubit of a domain, as bits: the selects first, then the computed qubits, the
+/// target and two constants.
+pub(in crate::sim) type Assignment = u64;
 
 /// The first of the bits that stand for qubits whose values are computed.
 const FIRST_COMPUTED: usize = 16;
@@ -24,7 +25,7 @@ impl Domain {
     /// The most computed qubits that a point has room for.
     pub const MAX_COMPUTED: usize = TARGET as usize - FIRST_COMPUTED;
 
-    /// Selects by each of `reads` that is neither the target nor a control.
+    /// The domain that selects by each of `reads` that is neither the target nor a control.
     pub fn new(
         target: Option<Place>,
         controls: Literals,
@@ -40,23 +41,23 @@ impl Domain {
     }
 
     /// The bit of a point that holds the `index`th computed qubit.
-    pub fn computed_bit(index: usize) -> Point {
+    pub fn computed_bit(index: usize) -> Assignment {
         1 << (FIRST_COMPUTED + index)
     }
 
-    pub fn tabulate(self, matrix_at: impl Fn(Point) -> Matrix) -> Option<Kernel> {
+    pub fn tabulate(self, matrix_at: impl Fn(Assignment) -> GateMatrix) -> Option<Kernel> {
         let Self { target, controls, selects } = self;
         let table = (0..1 << selects.len()).map(|entry| matrix_at(entry | 1 << ALWAYS_SET));
         Kernel { target, controls, table: table.collect(), selects }.simplified()
     }
 
     /// Evaluates `kernel`, all of whose qubits must be in this domain.
-    pub fn reader<'a>(&self, kernel: &'a Kernel) -> Reader<'a> {
+    pub fn reader<'a>(&self, kernel: &'a Kernel) -> KernelView<'a> {
         self.reader_with(kernel, &[])
     }
 
     /// Evaluates `kernel`, taking the values of `computed` from their own bits of a point.
-    pub fn reader_with<'a>(&self, kernel: &'a Kernel, computed: &[Place]) -> Reader<'a> {
+    pub fn reader_with<'a>(&self, kernel: &'a Kernel, computed: &[Place]) -> KernelView<'a> {
         let bit = |place: Place| match computed.iter().position(|&other| other == place) {
             Some(index) => (FIRST_COMPUTED + index) as u8,
             None => self.bit(place),
@@ -67,7 +68,7 @@ impl Domain {
         }
         let selects = kernel.selects.iter().map(|&place| bit(place)).collect();
         let reads_target = self.target.is_some_and(|target| kernel.depends_on(target));
-        Reader { table: &kernel.table, selects, required, reads_target }
+        KernelView { table: &kernel.table, selects, required, reads_target }
     }
 
     /// The bit of a point that holds a qubit. One that is not in the domain reads 0.
@@ -82,18 +83,18 @@ impl Domain {
 }
 
 /// A kernel, seen from a domain.
-pub(in crate::sim) struct Reader<'a> {
-    table: &'a [Matrix],
+pub(in crate::sim) struct KernelView<'a> {
+    table: &'a [GateMatrix],
     selects: SmallVec<[u8; 16]>,
     /// The bits that the controls need clear, and those that they need set.
-    required: [Point; 2],
+    required: [Assignment; 2],
     /// Whether the kernel is a diagonal one that depends on the domain's target.
     reads_target: bool,
 }
 
-impl Reader<'_> {
+impl KernelView<'_> {
     /// What the kernel does to the domain's target.
-    pub fn matrix(&self, point: Point) -> Matrix {
+    pub fn matrix(&self, point: Assignment) -> GateMatrix {
         if self.reads_target {
             [[self.entry(point)[0][0], ZERO], [ZERO, self.entry(point | 1 << TARGET)[0][0]]]
         } else {
@@ -102,11 +103,11 @@ impl Reader<'_> {
     }
 
     /// Whether a kernel that only flips does so here.
-    pub fn flips(&self, point: Point) -> bool {
+    pub fn flips(&self, point: Assignment) -> bool {
         self.entry(point)[0][0] == ZERO
     }
 
-    fn entry(&self, point: Point) -> &Matrix {
+    fn entry(&self, point: Assignment) -> &GateMatrix {
         let [clear, set] = self.required;
         if point & clear != 0 || !point & set != 0 {
             return &IDENTITY;

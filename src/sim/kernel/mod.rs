@@ -15,19 +15,19 @@ pub(super) type Places = SmallVec<[Place; 4]>;
 pub(super) type Literal = (Place, bool);
 pub(super) type Literals = SmallVec<[Literal; 4]>;
 
-/// By rows.
-pub(super) type Matrix = [[Complex64; 2]; 2];
-pub(super) type Table = SmallVec<[Matrix; 1]>;
+/// A 2×2 matrix, by rows.
+pub(super) type GateMatrix = [[Complex64; 2]; 2];
+pub(super) type Matrices = SmallVec<[GateMatrix; 1]>;
 
 const ZERO: Complex64 = Complex64::ZERO;
 const ONE: Complex64 = Complex64::ONE;
-pub(super) const IDENTITY: Matrix = [[ONE, ZERO], [ZERO, ONE]];
-pub(super) const NOT: Matrix = [[ZERO, ONE], [ONE, ZERO]];
+pub(super) const IDENTITY: GateMatrix = [[ONE, ZERO], [ZERO, ONE]];
+pub(super) const NOT: GateMatrix = [[ZERO, ONE], [ONE, ZERO]];
 
 /// The most qubits that may index a table, which then takes 256 KiB.
 pub(super) const MAX_SELECTS: usize = 12;
 
-/// Rounding error: a number this close to 0 or ±1 is taken to be exactly that.
+/// A number this close to 0 or ±1 differs by rounding error, and is taken to be exactly that.
 const NEGLIGIBLE: f64 = 4e-15;
 
 /// Where all the controls hold, applies `table[i]` to the target, for the number i in `selects`.
@@ -36,13 +36,13 @@ const NEGLIGIBLE: f64 = 4e-15;
 pub(super) struct Kernel {
     pub target: Option<Place>,
     pub controls: Literals,
-    /// Lowest bit first.
+    /// The qubits that index the table, lowest bit first.
     pub selects: Places,
-    pub table: Table,
+    pub table: Matrices,
 }
 
 impl Kernel {
-    pub fn gate(matrix: Matrix, controls: Literals, target: Place) -> Self {
+    pub fn gate(matrix: GateMatrix, controls: Literals, target: Place) -> Self {
         Self { target: Some(target), controls, selects: Places::new(), table: smallvec![matrix] }
     }
 
@@ -64,7 +64,7 @@ impl Kernel {
         self.table.as_flattened().as_flattened().iter().all(|entry| entry.im == 0.0)
     }
 
-    /// X on `place`, this kernel, and X again.
+    /// Changes this kernel into X on `place`, then the kernel, and then X again.
     pub fn conjugate_by_x(&mut self, place: Place) {
         if self.target == Some(place) {
             for matrix in &mut self.table {
@@ -78,7 +78,7 @@ impl Kernel {
         self.controls.iter_mut().for_each(|(control, value)| *value ^= *control == place);
     }
 
-    /// The same action in its cheapest form, or `None` for the identity.
+    /// This kernel in its cheapest form, or `None` for the identity.
     pub fn simplified(mut self) -> Option<Self> {
         for entry in self.table.as_flattened_mut().as_flattened_mut() {
             *entry = Complex64::new(snap(entry.re), snap(entry.im));
@@ -120,7 +120,7 @@ impl Kernel {
         Domain::new(target, shared.copied().collect(), self.reads().chain(other.reads()))
     }
 
-    /// This kernel and then `later`, on their joint domain.
+    /// The product of this kernel and then `later`, on their joint domain.
     pub fn then(&self, later: &Self, domain: Domain) -> Option<Self> {
         let (first, second) = (domain.reader(self), domain.reader(later));
         domain.tabulate(|point| product(&second.matrix(point), &first.matrix(point)))
@@ -137,7 +137,7 @@ fn snap(value: f64) -> f64 {
     }
 }
 
-fn product(left: &Matrix, right: &Matrix) -> Matrix {
+fn product(left: &GateMatrix, right: &GateMatrix) -> GateMatrix {
     let row = |[a, b]: [Complex64; 2]| {
         [a * right[0][0] + b * right[1][0], a * right[0][1] + b * right[1][1]]
     };

@@ -49,7 +49,7 @@ impl Random {
                 }
             }
             (8, _) => {
-                // Half a rotation and its inverse, between controlled X gates.
+                // This is half a rotation and its inverse, between controlled X gates.
                 let (half, controls) = (self.kind(), self.controls(others));
                 let flip_controls = self.controls(others);
                 for kind in [half, half.adjoint()] {

@@ -6,18 +6,19 @@ use rand::RngExt;
 
 use super::circuits::tree_lookup;
 use super::{METHODS, distance, forced, seeded, state};
+use crate::cancellation::Cancellation;
 use crate::circuit::{Builder, Qubit, Register, Routine, Target, Uncompute, lower, reference};
 use crate::sim::Simulator;
-use crate::sim::compile::{Program, Step};
+use crate::sim::compile::{CompiledBody, Instruction};
 
-fn compiled(simulator: &mut Simulator, routine: &Routine) -> Program {
-    simulator.compile(routine, &[routine.ops()]).unwrap()
+fn compiled(simulator: &mut Simulator, routine: &Routine) -> CompiledBody {
+    simulator.compile(routine, &[routine.ops()], Cancellation::NEVER).unwrap()
 }
 
-fn kernels(program: &Program) -> usize {
-    let of_step = |step: &Step| match step {
-        Step::Kernels(kernels) => kernels.len(),
-        Step::Call(callee) => kernels(callee),
+fn kernels(program: &CompiledBody) -> usize {
+    let of_step = |step: &Instruction| match step {
+        Instruction::Kernels(kernels) => kernels.len(),
+        Instruction::Call(callee) => kernels(callee),
         _ => panic!("the circuit has only gates and calls"),
     };
     program.steps.iter().map(of_step).sum()
@@ -62,7 +63,7 @@ fn a_lowered_multiplexor_with_three_controls_becomes_one_kernel() {
             c.multiplexed_ry(Some(angles), data.above(3), target.at(0))
         });
     });
-    // The H gates, and the multiplexor.
+    // The kernels are the H gates and the multiplexor.
     assert_compiles_to(&lower(&native, Target::native(Uncompute::Unitary, 1e-9)), 7 + 1, 8);
 }
 
@@ -133,7 +134,7 @@ fn a_routine_shared_by_two_circuits_is_compiled_once() {
         let routine =
             on_all_values(12, 0, |c, data, _| (0..calls).for_each(|_| c.call(&shared, data)));
         match compiled(&mut simulator, &routine).steps.pop() {
-            Some(Step::Call(callee)) => callee,
+            Some(Instruction::Call(callee)) => callee,
             _ => panic!("the routine was inlined"),
         }
     });

@@ -1,11 +1,16 @@
 //! Measurement, reset, conditions and shots.
 
 use super::{METHODS, forced, seeded};
+use crate::cancellation::Cancellation;
 use crate::circuit::{Bits, Op, Routine};
-use crate::sim::{Counts, Simulator};
+use crate::sim::{ShotCounts, Shots, Simulator};
+
+fn shots(count: u64) -> Shots<'static> {
+    Shots { count, cancellation: Cancellation::NEVER, progress: &|_| () }
+}
 
 /// Requires each count to be within five standard deviations.
-fn assert_frequencies(counts: &Counts, shots: u64, probability: impl Fn(&[bool]) -> f64) {
+fn assert_frequencies(counts: &ShotCounts, shots: u64, probability: impl Fn(&[bool]) -> f64) {
     assert_eq!(counts.values().sum::<u64>(), shots);
     for (bits, &count) in counts {
         let expected = shots as f64 * probability(bits);
@@ -31,15 +36,16 @@ fn final_measurements_are_sampled_from_one_simulation() {
         angles.iter().zip(bits).map(|(&a, &bit)| chance(a, bit)).product()
     };
     for method in METHODS {
-        let (outcome, counts) = forced(method).sample(&routine, 1 << 40, &mut seeded(1)).unwrap();
+        let (outcome, counts) =
+            forced(method).sample(&routine, shots(1 << 40), &mut seeded(1)).unwrap();
         assert_eq!((outcome.gates, counts.len()), (3, 8));
         assert!((outcome.state.amplitude(7).norm_sqr() - probability(&[true; 3])).abs() < 1e-14);
         assert_frequencies(&counts, 1 << 40, probability);
     }
     // Few shots at a time leave most basis states without one.
-    let (mut rng, mut total) = (seeded(2), Counts::new());
+    let (mut rng, mut total) = (seeded(2), ShotCounts::new());
     for _ in 0..5000 {
-        let (_, counts) = Simulator::default().sample(&routine, 2, &mut rng).unwrap();
+        let (_, counts) = Simulator::default().sample(&routine, shots(2), &mut rng).unwrap();
         counts.into_iter().for_each(|(bits, count)| *total.entry(bits).or_default() += count);
     }
     assert_frequencies(&total, 10_000, probability);
@@ -69,7 +75,7 @@ fn teleportation() -> Routine {
 fn shots_divide_among_the_outcomes_of_earlier_measurements() {
     for method in METHODS {
         let (outcome, counts) =
-            forced(method).sample(&teleportation(), 100_000, &mut seeded(3)).unwrap();
+            forced(method).sample(&teleportation(), shots(100_000), &mut seeded(3)).unwrap();
         assert_eq!(counts.len(), 8);
         assert_frequencies(&counts, 100_000, |bits| chance(1.0, bits[2]) / 4.0);
         assert_eq!(outcome.gates, 4 * 5 + 4, "four histories, and the corrections in them");

@@ -10,17 +10,17 @@ use num_complex::Complex64;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-use super::{Method, Options, Simulator};
+use super::{SimulationMethod, Simulator, SimulatorOptions};
 use crate::circuit::Routine;
 
-const METHODS: [Method; 2] = [Method::Dense, Method::Sparse];
+const METHODS: [SimulationMethod; 2] = [SimulationMethod::Dense, SimulationMethod::Sparse];
 
 fn seeded(seed: u64) -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(seed)
 }
 
-fn forced(method: Method) -> Simulator {
-    Simulator::new(Options { method: Some(method), ..Options::default() })
+fn forced(method: SimulationMethod) -> Simulator {
+    Simulator::new(SimulatorOptions { method: Some(method), ..SimulatorOptions::default() })
 }
 
 fn state(simulator: &mut Simulator, routine: &Routine, basis_state: usize) -> Vec<Complex64> {

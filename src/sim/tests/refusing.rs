@@ -2,7 +2,7 @@
 
 use super::{forced, seeded};
 use crate::circuit::{Angle, Detail, Op, Order, Routine};
-use crate::sim::{Error, Method, Simulator};
+use crate::sim::{SimulationError, SimulationMethod, Simulator};
 
 /// Layers of rotations, built by shape.
 fn layers(qubits: u128, count: u128) -> Routine {
@@ -16,7 +16,7 @@ fn layers(qubits: u128, count: u128) -> Routine {
     })
 }
 
-fn error(simulator: &mut Simulator, routine: &Routine) -> Error {
+fn error(simulator: &mut Simulator, routine: &Routine) -> SimulationError {
     simulator.run(routine, 0, &mut seeded(0)).err().unwrap()
 }
 
@@ -28,7 +28,7 @@ fn a_forecast_needs_only_the_shape() {
     let [one, two, many] = [1, 2, 1001].map(|count| forecast(20, count).seconds);
     assert!(((many - one) / (two - one) - 1000.0).abs() < 1e-6);
     assert!(forecast(31, 1).check().is_ok());
-    assert!(matches!(forecast(32, 1).check(), Err(Error::TooLarge { qubits: 32, .. })));
+    assert!(matches!(forecast(32, 1).check(), Err(SimulationError::TooLarge { qubits: 32, .. })));
     assert!(forecast(1 << 80, 1 << 100).check().is_err());
 }
 
@@ -39,9 +39,9 @@ fn what_has_no_gates_is_refused() {
         c.push(Op::Oracle(data.into()));
     });
     let simulator = &mut Simulator::default();
-    assert!(matches!(error(simulator, &layers(3, 1)), Error::ShapeOnly(_)));
-    assert!(matches!(error(simulator, &layers(1, 1)), Error::ShapeOnly(_)));
-    assert!(matches!(error(simulator, &oracle), Error::Oracle(name) if name == "query"));
+    assert!(matches!(error(simulator, &layers(3, 1)), SimulationError::ShapeOnly(_)));
+    assert!(matches!(error(simulator, &layers(1, 1)), SimulationError::ShapeOnly(_)));
+    assert!(matches!(error(simulator, &oracle), SimulationError::Oracle(name) if name == "query"));
 }
 
 #[test]
@@ -52,10 +52,13 @@ fn circuits_beyond_the_limits_are_refused() {
         })
     };
     let simulator = &mut Simulator::default();
-    assert!(matches!(error(simulator, &layers(1 << 40, 1)), Error::TooWide(_)));
-    assert!(matches!(error(simulator, &layers(2, 1 << 60)), Error::TooLong(_)));
-    assert!(matches!(error(simulator, &uniform(40)), Error::NotSparse { .. }));
-    assert!(matches!(error(&mut forced(Method::Dense), &uniform(40)), Error::TooLarge { .. }));
+    assert!(matches!(error(simulator, &layers(1 << 40, 1)), SimulationError::TooWide(_)));
+    assert!(matches!(error(simulator, &layers(2, 1 << 60)), SimulationError::TooLong(_)));
+    assert!(matches!(error(simulator, &uniform(40)), SimulationError::NotSparse { .. }));
+    assert!(matches!(
+        error(&mut forced(SimulationMethod::Dense), &uniform(40)),
+        SimulationError::TooLarge { .. }
+    ));
     let beyond = simulator.run(&uniform(2), 4, &mut seeded(0));
-    assert!(matches!(beyond, Err(Error::NoSuchBasisState { .. })));
+    assert!(matches!(beyond, Err(SimulationError::NoSuchBasisState { .. })));
 }

@@ -6,7 +6,7 @@ use rand::RngExt;
 use super::circuits::Random;
 use super::{METHODS, distance, forced, seeded, state};
 use crate::circuit::{Routine, reference};
-use crate::sim::{Method, Options, Precision, Simulator};
+use crate::sim::{Precision, SimulationMethod, Simulator, SimulatorOptions};
 
 /// The portable path first.
 fn instruction_sets() -> Vec<Arch> {
@@ -20,7 +20,7 @@ fn assert_dense_paths_agree(routine: &Routine, basis_state: usize, seed: u64) {
     let expected = reference::run(routine, basis_state);
     for arch in instruction_sets() {
         for (precision, tolerance) in [(Precision::Double, 1e-12), (Precision::Single, 1e-4)] {
-            let options = Options { method: Some(Method::Dense), precision };
+            let options = SimulatorOptions { method: Some(SimulationMethod::Dense), precision };
             let mut simulator = Simulator { arch, ..Simulator::new(options) };
             let error = distance(&state(&mut simulator, routine, basis_state), &expected);
             assert!(error < tolerance, "seed {seed}, {arch:?}, {precision:?}: {error:e}");
@@ -91,7 +91,7 @@ fn a_state_that_fills_up_passes_from_sparse_to_dense() {
     let routine = spread(&random(7).routine(19, 20, 0));
     let outcome = Simulator::default().run(&routine, 0, &mut seeded(0)).unwrap();
     let amplitudes: Vec<_> = outcome.state.amplitudes().unwrap().collect();
-    assert_eq!(outcome.method, Method::Dense);
+    assert_eq!(outcome.method, SimulationMethod::Dense);
     assert!(distance(&amplitudes, &reference::run(&routine, 0)) < 1e-12);
 }
 
@@ -119,7 +119,7 @@ fn a_wide_state_with_few_amplitudes_stays_sparse() {
         }
     });
     let outcome = Simulator::default().run(&routine, 0, &mut seeded(0)).unwrap();
-    assert_eq!((outcome.method, outcome.qubits), (Method::Sparse, qubits));
+    assert_eq!((outcome.method, outcome.qubits), (SimulationMethod::Sparse, qubits));
     for place in 0..128 {
         assert!(
             (outcome.state.amplitude(1 << place) - (qubits as f64).sqrt().recip()).norm() < 1e-13

@@ -2,13 +2,13 @@
 
 /// A way in which the circuit that is read may differ from what its text meant.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Doubt {
+pub(super) enum ReadWarning {
     GlobalPhaseDropped,
     MultipleCountedAsRotation,
 }
 
-impl Doubt {
-    /// A sentence about the first statement that raises the doubt. It holds for later ones too.
+impl ReadWarning {
+    /// A sentence about the first statement that raises the warning. It holds for later ones too.
     pub fn message(self) -> &'static str {
         match self {
             Self::GlobalPhaseDropped => {

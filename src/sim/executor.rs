@@ -3,80 +3,98 @@
 use num_complex::Complex64;
 use pulp::Arch;
 
-use super::compile::{Program, Step};
-use super::dense::Format;
+use super::compile::{CompiledBody, Instruction};
+use super::dense::StateFormat;
 use super::kernel::{Kernel, Literals, Place};
 use super::limits::{DENSE_BYTES, SPARSE_BYTES};
 use super::shots::Observer;
 use super::sparse::Sparse;
 use super::state::{Slots, State, Store, has_bit};
-use super::{Error, Method, Options, Outcome};
+use super::{RunResult, SimulationError, SimulationMethod, SimulatorOptions};
+use crate::cancellation::{Cancellation, Cancelled, Throttled};
 
 /// A gate takes the sparse simulator as long for one amplitude as the dense one for 2 to this power.
 pub(super) const SPARSE_HANDICAP_BITS: usize = 12;
 /// Up to this many qubits the dense simulator is always fast.
 pub(super) const ALWAYS_DENSE_QUBITS: usize = 18;
+/// An instruction takes at least about this many nanoseconds.
+const WORK_PER_INSTRUCTION: usize = 16;
+/// A kernel takes up to about this many nanoseconds for each amplitude of a sparse state.
+const WORK_PER_SPARSE_AMPLITUDE: usize = 50;
 
-pub(super) struct Machine<'a> {
+pub(super) struct Executor<'a> {
     state: State,
-    format: Format,
+    format: StateFormat,
     /// With more amplitudes than this, a sparse state becomes dense.
     sparse_rows: usize,
     qubits: u128,
     gates: u128,
     observe: Observer<'a>,
+    cancellation: Throttled<'a>,
 }
 
-impl<'a> Machine<'a> {
+impl<'a> Executor<'a> {
     /// Runs a program from the zero state.
     pub fn run(
-        program: &Program,
+        program: &CompiledBody,
         qubits: u128,
-        (options, arch): (Options, Arch),
+        (options, arch): (SimulatorOptions, Arch),
         observe: Observer<'a>,
-    ) -> Result<Outcome, Error> {
+        cancellation: Cancellation<'a>,
+    ) -> Result<RunResult, SimulationError> {
         let slots = Slots::new(&program.stores, qubits);
-        let Options { method, precision } = options;
+        let SimulatorOptions { method, precision } = options;
         let format =
-            Format { qubits: slots.len(), is_complex: program.is_complex, precision, arch };
+            StateFormat { qubits: slots.len(), is_complex: program.is_complex, precision, arch };
         let fits = format.bytes() <= DENSE_BYTES;
         let sparse_rows = match method {
-            Some(Method::Dense) if !fits => {
-                return Err(Error::TooLarge { qubits, bytes: format.bytes(), limit: DENSE_BYTES });
+            Some(SimulationMethod::Dense) if !fits => {
+                return Err(SimulationError::TooLarge {
+                    qubits,
+                    bytes: format.bytes(),
+                    limit: DENSE_BYTES,
+                });
             }
-            Some(Method::Dense) => 0,
+            Some(SimulationMethod::Dense) => 0,
             None if format.qubits <= ALWAYS_DENSE_QUBITS => 0,
             None if fits => 1 << (format.qubits - SPARSE_HANDICAP_BITS),
             _ => usize::MAX,
         };
         let state = State { store: Store::Sparse(Sparse::zero_state(slots.len())), slots };
-        let mut machine = Self { state, format, sparse_rows, qubits, gates: 0, observe };
-        machine.choose_store()?;
+        let cancellation = cancellation.throttled();
+        let mut executor =
+            Self { state, format, sparse_rows, qubits, gates: 0, observe, cancellation };
+        executor.choose_store()?;
         let mut bits = vec![false; program.bits];
         if format.is_tiled() && rayon::current_num_threads() > 1 {
             // From inside the pool, sharing a sweep puts no thread to sleep.
-            rayon::scope(|_| machine.execute(program, &mut bits))?;
+            rayon::scope(|_| executor.execute(program, &mut bits))?;
         } else {
-            machine.execute(program, &mut bits)?;
+            executor.execute(program, &mut bits)?;
         }
-        let Self { state, gates, .. } = machine;
+        let Self { state, gates, .. } = executor;
         let method = match state.store {
-            Store::Dense(_) => Method::Dense,
-            Store::Sparse(_) => Method::Sparse,
+            Store::Dense(_) => SimulationMethod::Dense,
+            Store::Sparse(_) => SimulationMethod::Sparse,
         };
-        Ok(Outcome { state, bits, gates, qubits, method })
+        Ok(RunResult { state, bits, gates, qubits, method })
     }
 
-    fn execute(&mut self, program: &Program, bits: &mut [bool]) -> Result<(), Error> {
+    fn execute(
+        &mut self,
+        program: &CompiledBody,
+        bits: &mut [bool],
+    ) -> Result<(), SimulationError> {
         self.gates += program.gates;
+        self.cancellation.spend(WORK_PER_INSTRUCTION * (1 + program.steps.len()))?;
         for step in &program.steps {
             match step {
-                Step::Kernels(kernels) => self.apply(kernels)?,
-                Step::Call(callee) => self.execute(callee, &mut vec![false; callee.bits])?,
-                Step::Repeat(count, body) => {
+                Instruction::Kernels(kernels) => self.apply(kernels)?,
+                Instruction::Call(callee) => self.execute(callee, &mut vec![false; callee.bits])?,
+                Instruction::Repeat(count, body) => {
                     (0..*count).try_for_each(|_| self.execute(body, bits))?;
                 }
-                Step::If { bits: register, value, body } => {
+                Instruction::If { bits: register, value, body } => {
                     let held = &bits[register.start..][..register.len];
                     let fits = held.len() >= (u128::BITS - value.leading_zeros()) as usize;
                     if fits && held.iter().enumerate().all(|(at, &bit)| bit == has_bit(*value, at))
@@ -84,20 +102,26 @@ impl<'a> Machine<'a> {
                         self.execute(body, bits)?;
                     }
                 }
-                Step::Measure(place, bit) => bits[bit.0] = self.measure(*place, |seen| seen),
-                Step::Reset(place) => _ = self.measure(*place, |_| false),
+                Instruction::Measure(place, bit) => {
+                    bits[bit.0] = self.measure(*place, |seen| seen)?
+                }
+                Instruction::Reset(place) => _ = self.measure(*place, |_| false)?,
             }
         }
         Ok(())
     }
 
-    fn apply(&mut self, kernels: &[Kernel]) -> Result<(), Error> {
+    fn apply(&mut self, kernels: &[Kernel]) -> Result<(), SimulationError> {
         for (done, kernel) in kernels.iter().enumerate() {
             let State { store, slots } = &mut self.state;
             match store {
-                Store::Sparse(sparse) => sparse.apply(kernel, slots),
+                Store::Sparse(sparse) => {
+                    self.cancellation
+                        .spend(WORK_PER_SPARSE_AMPLITUDE * sparse.amplitudes().len())?;
+                    sparse.apply(kernel, slots);
+                }
                 Store::Dense(dense) => {
-                    dense.apply(&kernels[done..], slots);
+                    dense.apply(&kernels[done..], slots, &mut self.cancellation)?;
                     break;
                 }
             }
@@ -106,13 +130,13 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    fn choose_store(&mut self) -> Result<(), Error> {
+    fn choose_store(&mut self) -> Result<(), SimulationError> {
         let Store::Sparse(sparse) = &self.state.store else { return Ok(()) };
         let amplitudes = sparse.amplitudes().len();
         if amplitudes > self.sparse_rows {
             self.state.store = Store::Dense(self.format.state(sparse.indexed())?);
         } else if sparse.working_bytes() as f64 > SPARSE_BYTES {
-            return Err(Error::NotSparse {
+            return Err(SimulationError::NotSparse {
                 qubits: self.qubits,
                 amplitudes,
                 bytes: self.format.bytes(),
@@ -122,11 +146,14 @@ impl<'a> Machine<'a> {
     }
 
     /// Measures a qubit, and leaves it with a value that depends on what was seen.
-    fn measure(&mut self, place: Place, left: impl Fn(bool) -> bool) -> bool {
+    fn measure(&mut self, place: Place, left: impl Fn(bool) -> bool) -> Result<bool, Cancelled> {
         let State { store, slots } = &mut self.state;
         let probabilities = match store {
-            Store::Dense(dense) => dense.probabilities(slots.of(place)),
-            Store::Sparse(sparse) => sparse.probabilities(slots.of(place)),
+            Store::Dense(dense) => dense.probabilities(slots.of(place), &mut self.cancellation)?,
+            Store::Sparse(sparse) => {
+                self.cancellation.spend(WORK_PER_SPARSE_AMPLITUDE * sparse.amplitudes().len())?;
+                sparse.probabilities(slots.of(place))
+            }
         };
         let seen = (self.observe)(probabilities[1] / (probabilities[0] + probabilities[1]));
         let mut collapse = [[Complex64::ZERO; 2]; 2];
@@ -134,9 +161,9 @@ impl<'a> Machine<'a> {
         collapse[to][from] = probabilities[from].sqrt().recip().into();
         let collapse = Kernel::gate(collapse, Literals::new(), place);
         match store {
-            Store::Dense(dense) => dense.apply_once(&[collapse], slots),
+            Store::Dense(dense) => dense.apply_once(&[collapse], slots, &mut self.cancellation)?,
             Store::Sparse(sparse) => sparse.apply(&collapse, slots),
         }
-        seen
+        Ok(seen)
     }
 }
