@@ -8,7 +8,7 @@ use crate::circuit::Routine;
 use crate::ipm::error::BackendError;
 use crate::linalg::Vector;
 use crate::routines::scalar;
-use crate::sim::{Engine, Forecast, MAX_ENGINE_QUBITS, Method, Simulator};
+use crate::sim::{Engine, Forecast, MAX_ENGINE_QUBITS, SimulationMethod, Simulator};
 
 /// Rounding in double precision leaves far less than this imaginary part in a real state.
 const SIMULATOR_ROUNDING: f64 = 1e-6;
@@ -77,7 +77,7 @@ impl Device for Engine {
         if qubits > MAX_ENGINE_QUBITS {
             return Simulator::default().forecast(routine);
         }
-        Forecast { method: Method::Dense, qubits, bytes: 0.0, seconds: 0.0 }
+        Forecast { method: SimulationMethod::Dense, qubits, bytes: 0.0, seconds: 0.0 }
     }
 
     fn amplitudes(
