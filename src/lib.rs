@@ -24,7 +24,7 @@ mod choice;
 
 mod limit;
 
-mod files;
+pub mod files;
 
 mod linalg;
 
@@ -67,7 +67,7 @@ mod cli;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 
-pub use api::{Builder, Problem, Qubit, Register, Routine, Settings, Solution};
+pub use api::{Builder, Problem, Qubit, Register, Routine, Settings, Solution, problem};
 pub use choice::Choice;
 #[doc(hidden)]
 pub use cli::run;
@@ -78,3 +78,5 @@ pub use files::{FileError, ParseError};
 pub use ipm::BackendName as Backend;
 pub use ipm::options::Preset;
 pub use ipm::outcome::Status;
+/// The version of nalgebra whose matrices the library takes and gives.
+pub use nalgebra;

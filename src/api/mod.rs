@@ -1,7 +1,9 @@
 //! The public API. Its types wrap the inner ones, so that those stay free to change.
 
+pub mod problem;
 mod routine;
 mod solve;
 
+pub use problem::Problem;
 pub use routine::{Builder, Qubit, Register, Routine};
-pub use solve::{Problem, Settings, Solution};
+pub use solve::{Settings, Solution};

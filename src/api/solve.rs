@@ -1,17 +1,11 @@
 //! Solving a problem.
 
-use std::path::Path;
-
+use super::problem::{Problem, Start, Values};
 use crate::cost::Cost;
 use crate::error::{Error, require_fraction};
 use crate::ipm::options::{Options, Preset};
 use crate::ipm::outcome::{Outcome, Status};
 use crate::ipm::{BackendName, solve};
-use crate::sdp::{self, Model};
-
-/// A semidefinite or linear program.
-#[derive(Debug)]
-pub struct Problem(Model);
 
 /// How to solve. The defaults are those of `qipm solve`.
 #[derive(Clone, Debug)]
@@ -21,39 +15,41 @@ pub struct Settings {
     backend: BackendName,
     eps: f64,
     seed: u64,
+    start: Option<Start>,
 }
 
 /// The end of a solve. Objectives and statuses follow the convention of the problem's file.
 #[derive(Clone, Debug)]
 pub struct Solution {
     outcome: Outcome,
+    values: Values,
     csdp_text: String,
     warnings: Vec<String>,
 }
 
 impl Problem {
-    /// Reads sparse or dense SDPA, CBF or MPS, plain or gzipped.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        sdp::read(path.as_ref()).map(Self).map_err(Error::bad_input)
-    }
-
     /// Runs the interior point method. A solve that falls short is no error: see
     /// [`Solution::status`].
     pub fn solve(&self, settings: &Settings) -> Result<Solution, Error> {
-        let Settings { preset, backend, eps, seed } = *settings;
+        let Settings { preset, backend, eps, seed, ref start } = *settings;
         let eps = require_fraction("eps", eps).map_err(Error::bad_input)?;
-        let settings = solve::Settings::for_model(&self.0, &Options::of(preset), eps);
+        let mut settings = solve::Settings::for_model(&self.0, &Options::of(preset), eps);
+        settings.start = start.as_ref().map(|start| start.point_for(&self.0)).transpose()?;
         let mut backend = backend.create(&settings, seed);
         let outcome =
             solve::solve(&self.0, &settings, backend.as_mut()).map_err(Error::out_of_reach)?;
         let warnings = [&self.0.warnings[..], &outcome.verdict.warnings].concat();
-        Ok(Solution { csdp_text: self.0.solution_text(&outcome.verdict.point), warnings, outcome })
+        let values = match outcome.verdict.quality {
+            Some(_) => Values::new(&self.0, &outcome.verdict.point),
+            None => Values::of_ray(&self.0, &outcome.verdict.point),
+        };
+        Ok(Solution { csdp_text: values.to_csdp(), values, warnings, outcome })
     }
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { preset: Preset::Best, backend: BackendName::Auto, eps: 1e-6, seed: 0 }
+        Self { preset: Preset::Best, backend: BackendName::Auto, eps: 1e-6, seed: 0, start: None }
     }
 }
 
@@ -71,6 +67,11 @@ impl Settings {
     /// The bound on all six DIMACS errors, and on each constraint's relative violation.
     pub fn eps(self, eps: f64) -> Self {
         Self { eps, ..self }
+    }
+
+    /// The point to start from.
+    pub fn start(self, start: Start) -> Self {
+        Self { start: Some(start), ..self }
     }
 
     /// The seed of the measurements. The same seed gives the same solution.
@@ -104,6 +105,11 @@ impl Solution {
     /// The six DIMACS errors of that point.
     pub fn dimacs(&self) -> Option<[f64; 6]> {
         self.outcome.verdict.quality.as_ref().map(|quality| quality.dimacs)
+    }
+
+    /// The point that was found, or the ray that proves infeasibility.
+    pub fn values(&self) -> &Values {
+        &self.values
     }
 
     /// The Newton systems that were solved.

@@ -2,13 +2,12 @@
 
 use std::path::PathBuf;
 
-use serde_json::json;
+use qipm::files;
+use qipm::job::generate::{self, Family, Generated, Request};
 
 use super::numbers;
 use super::output::{Failure, Global, Outcome, print, print_summary};
 use crate::cli::choice::choice;
-use crate::files;
-use crate::sdp::{self, Family};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -28,16 +27,15 @@ pub(super) struct Args {
 pub(super) fn run(args: Args, global: &Global) -> Outcome {
     let Args { family, n, m, output } = args;
     files::check_outputs(&[&output], &[]).map_err(Failure::bad_input)?;
-    let problem = sdp::generate(family, n, m, global.seed).map_err(Failure::bad_input)?;
-    let m_flag = m.map(|m| format!(" --m {m}")).unwrap_or_default();
-    let title = format!("qipm generate {family} --n {n}{m_flag} --seed {}", global.seed);
-    files::write_file(&output, sdp::sdpa_text(&problem, &title)).map_err(Failure::not_reached)?;
+    let mut request = Request::new(family, n);
+    (request.m, request.seed) = (m, global.seed);
+    let Generated { sdpa_text, mut document, .. } = generate::run(&request, global)?;
+    files::write_file(&output, sdpa_text).map_err(Failure::not_reached)?;
 
-    let (file, constraints) = (output.display().to_string(), problem.constraint_count());
+    let (file, constraints) = (output.display().to_string(), document.constraints);
     if global.json {
-        let options = json!({ "family": family, "n": n, "m": m });
-        let body = json!({ "options": options, "file": file, "constraints": constraints });
-        return print(global.document(&body));
+        document.body.file = Some(file);
+        return print(global.json(document));
     }
     print_summary(&output, format_args!("Wrote {file}: order {n}, {constraints} constraints\n"))
 }

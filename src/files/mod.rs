@@ -15,5 +15,8 @@ pub use error::{FileError, ParseError};
 pub(crate) use json::{JsonObject, parse_json};
 pub(crate) use read::{decode, read_bytes, read_text};
 pub(crate) use warnings::{Warnings, name_file};
-pub(crate) use words::{numbered_lines, parse_count, parse_real, quoted};
-pub(crate) use write::{StagedFile, check_outputs, write_file, write_files, write_new_file};
+pub(crate) use words::{
+    SourceLine, finite_number, numbered_lines, parse_count, parse_real, quoted, source_lines,
+};
+pub(crate) use write::{StagedFile, write_files, write_new_file};
+pub use write::{check_outputs, write_file};

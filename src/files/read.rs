@@ -14,7 +14,7 @@ const MAX_BYTES: u64 = 256 << 20;
 
 const GZIP_SIGNATURE: &[u8] = b"\x1f\x8b";
 
-/// Containers that we recognise only in order to name them in a refusal.
+/// We recognise these containers only in order to name them in a refusal.
 const FOREIGN_SIGNATURES: [(&[u8], &str); 7] = [
     (b"PK\x03\x04", "a zip archive (or an .xlsx, .ods or .npz file); unpack it or save it as text"),
     (b"\xd0\xcf\x11\xe0", "an Office document; save it as text"),
@@ -64,7 +64,7 @@ fn decompress(mut packed: &[u8], cap: u64) -> io::Result<Option<Vec<u8>>> {
     Ok(Some(bytes))
 }
 
-/// What [`read_text`] makes of these bytes.
+/// The text that these bytes encode, with `\n` for every line end and no byte-order mark.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String, ParseError> {
     if let Some((_, kind)) = FOREIGN_SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(ParseError::new(format!("the file is {kind}")));

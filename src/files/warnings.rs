@@ -10,10 +10,11 @@ const LISTED: usize = 5;
 
 /// The warnings about one text, grouped by their remark so that a common one hides no other.
 #[derive(Debug, Default)]
-pub(crate) struct Warnings(IndexMap<&'static str, Group>);
+pub(crate) struct Warnings(IndexMap<&'static str, Alike>);
 
+/// The warnings that share one remark.
 #[derive(Debug, Default)]
-struct Group {
+struct Alike {
     listed: Vec<(usize, String)>,
     unlisted: usize,
 }
@@ -29,10 +30,10 @@ impl Warnings {
         }
     }
 
-    /// The warnings in the order of their lines, each of which it names.
+    /// The warnings in the order of their lines. Each starts with the number of its line.
     pub fn into_messages(self) -> Vec<String> {
         let mut all = Vec::new();
-        for Group { mut listed, unlisted } in self.0.into_values() {
+        for Alike { mut listed, unlisted } in self.0.into_values() {
             if let (Some((_, last)), 1..) = (listed.last_mut(), unlisted) {
                 *last += &format!(" (and {unlisted} more like it)");
             }

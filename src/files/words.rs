@@ -1,13 +1,72 @@
 //! Lines and numbers, as every text reader needs them.
 
+use std::fmt::Display;
+
 use super::ParseError;
 
-/// How much of a user's word a message repeats.
+/// A message repeats at most this many characters of a user's word.
 const QUOTED_CHARACTERS: usize = 40;
 
 /// The lines that are not blank, each with its number counted from 1.
 pub(crate) fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty())
+}
+
+/// The lines that are not blank, as [`numbered_lines`] gives them.
+pub(crate) fn source_lines(text: &str) -> impl Iterator<Item = SourceLine<'_>> + Clone {
+    numbered_lines(text).map(|(number, text)| SourceLine { number, text })
+}
+
+/// A line of a text that is being read. It gives errors their line and column.
+#[derive(Clone, Copy)]
+pub(crate) struct SourceLine<'a> {
+    /// The line's number, counted from 1.
+    pub number: usize,
+    /// The line from its first character on. Its end may have been cut off.
+    pub text: &'a str,
+}
+
+/// Before any line is read, errors belong to the first.
+impl Default for SourceLine<'_> {
+    fn default() -> Self {
+        Self { number: 1, text: "" }
+    }
+}
+
+impl SourceLine<'_> {
+    /// The line without the comment that any of `marks` starts, unless nothing else is on it.
+    pub fn without_comment(self, marks: &[char]) -> Option<Self> {
+        let text = self.text.split(marks).next()?;
+        (!text.trim().is_empty()).then_some(Self { text, ..self })
+    }
+
+    /// An error in the line as a whole.
+    pub fn error(self, cause: impl Display) -> ParseError {
+        ParseError::at(self.number, cause)
+    }
+
+    /// An error in the number of the line's `fields`. It points at the first surplus one, if any.
+    pub fn error_of_length(
+        self,
+        fields: &[&str],
+        expected: usize,
+        cause: impl Display,
+    ) -> ParseError {
+        match fields.get(expected) {
+            Some(surplus) => self.error_at(surplus, cause),
+            None => self.error(cause),
+        }
+    }
+
+    /// An error in `word`, which must be a slice of this line and not a copy. Its address gives the
+    /// column, so a reader keeps no count of columns while all goes well.
+    #[cold]
+    pub fn error_at(self, word: &str, cause: impl Display) -> ParseError {
+        let offset = word.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
+        let before = self.text.get(..offset);
+        debug_assert!(before.is_some(), "`{word}` is no slice of `{}`", self.text);
+        ParseError { column: before.map(|text| text.chars().count() + 1), ..self.error(cause) }
+    }
 }
 
 /// A word of the user's, made short and safe to print.
@@ -17,23 +76,48 @@ pub(crate) fn quoted(word: &str) -> String {
     format!("`{}{ellipsis}`", start.replace(char::is_control, "\u{fffd}"))
 }
 
-/// A finite number. Fortran's `1.5D+02` and the typographic minus sign are understood.
-pub(crate) fn parse_real(word: &str, line: usize) -> Result<f64, ParseError> {
-    let respelled = || word.replace(['d', 'D'], "e").replace('\u{2212}', "-").parse();
-    match word.parse::<f64>().or_else(|_| respelled()) {
-        Ok(value) if value.is_finite() => Ok(value),
-        Ok(_) => Err(ParseError::at(line, format!("{} is not a finite number", quoted(word)))),
-        Err(_) => Err(ParseError::at(line, format!("expected a number, found {}", quoted(word)))),
-    }
+/// The number that a word spells, even if it is not finite. Fortran's `1.5D+02` and the typographic
+/// minus sign are understood.
+fn spelled_number(word: &str) -> Option<f64> {
+    let respelled = || word.replace(['d', 'D'], "e").replace('\u{2212}', "-").parse().ok();
+    word.parse().ok().or_else(respelled)
 }
 
-/// A size or an index; `what` names it in the message. `3.0` counts as 3.
-pub(crate) fn parse_count(word: &str, what: &str, line: usize) -> Result<usize, ParseError> {
+/// The finite number that a word spells, if it spells one.
+pub(crate) fn finite_number(word: &str) -> Option<f64> {
+    spelled_number(word).filter(|value| value.is_finite())
+}
+
+/// Reads a word of `line` as a finite number.
+pub(crate) fn parse_real(word: &str, line: SourceLine) -> Result<f64, ParseError> {
+    let cause = match spelled_number(word) {
+        Some(value) if value.is_finite() => return Ok(value),
+        Some(_) => format!("{} is not a finite number", quoted(word)),
+        None => format!("expected a number, found {}", quoted(word)),
+    };
+    Err(line.error_at(word, cause))
+}
+
+/// Reads a word of `line` as a size or an index, which `what` names in a message. `3.0` counts as 3.
+pub(crate) fn parse_count(word: &str, what: &str, line: SourceLine) -> Result<usize, ParseError> {
     let count = word.parse().ok().or_else(|| {
-        let value = parse_real(word, line).ok()?;
+        let value = finite_number(word)?;
         (value >= 0.0 && value.fract() == 0.0).then_some(value as usize)
     });
     count.ok_or_else(|| {
-        ParseError::at(line, format!("expected {what}, a whole number, found {}", quoted(word)))
+        line.error_at(word, format!("expected {what}, a whole number, found {}", quoted(word)))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_column_counts_characters_and_tells_equal_words_apart() {
+        let line = source_lines("\n\té x x").next().unwrap();
+        let last = line.text.split(' ').next_back().unwrap();
+        let error = parse_real(last, line).unwrap_err();
+        assert_eq!(error.to_string(), "line 2: expected a number, found `x` (column 6)");
+    }
 }

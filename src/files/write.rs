@@ -92,7 +92,7 @@ fn open(path: &Path, destination: Destination) -> io::Result<(File, Option<Draft
 }
 
 /// Writes one file, whole or not at all.
-pub(crate) fn write_file(path: &Path, content: impl AsRef<[u8]>) -> Result<(), FileError> {
+pub fn write_file(path: &Path, content: impl AsRef<[u8]>) -> Result<(), FileError> {
     write_files(&[(path, content.as_ref())])
 }
 
@@ -125,7 +125,7 @@ pub(crate) fn write_new_file(
 
 /// Refuses, before any work is done, an output that cannot be made or that would destroy an input,
 /// another output or what this process prints.
-pub(crate) fn check_outputs(outputs: &[&Path], inputs: &[&Path]) -> Result<(), FileError> {
+pub fn check_outputs(outputs: &[&Path], inputs: &[&Path]) -> Result<(), FileError> {
     let is_replaced = |path: &Path| matches!(Destination::of(path), Ok(Destination::File(_)));
     for (index, &output) in outputs.iter().enumerate() {
         let destination = Destination::of(output).map_err(failure_of(output))?;

@@ -2,6 +2,7 @@
 //!
 //! A job resolves its defaults once, prints nothing, and reports to a [`Monitor`] while it runs.
 
+pub mod generate;
 mod monitor;
 
 pub(crate) use monitor::Job;

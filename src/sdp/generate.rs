@@ -9,34 +9,35 @@ use super::limits::{self, MAX_CONSTRAINTS, MAX_COUNT};
 use crate::choice::choice;
 use crate::linalg::{BlockMatrix, BlockShape, BlockStructure, Entry, SparseMatrix, Vector};
 
-/// The most entries that we generate; their file stays within what we read.
+/// We generate at most this many entries, so that their file stays within what we read.
 const MAX_ENTRIES: usize = 5_000_000;
 
 choice! {
     /// A family of test problems.
     pub enum Family {
-        /// The Goemans-Williamson relaxation of Max-Cut on a random graph; --m counts edges.
+        /// The Goemans-Williamson relaxation of Max-Cut on a random graph; m counts edges.
         Maxcut = "maxcut",
-        /// The Lovász number of a random graph; --m counts edges.
+        /// The Lovász number of a random graph; m counts edges.
         Theta = "theta",
-        /// An SDP with dense Gaussian data; --m counts constraints.
+        /// An SDP with dense Gaussian data; m counts constraints.
         Random = "random",
-        /// A linear program with dense Gaussian data; --m counts constraints.
+        /// A linear program with dense Gaussian data; m counts constraints.
         Lp = "lp",
     }
 }
 
+/// Why a problem cannot be generated. The first two messages follow the name of the option at fault.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub(crate) enum GenerateError {
-    #[error("n must lie between 1 and {MAX_COUNT}")]
+    #[error("must lie between 1 and {MAX_COUNT}")]
     Order,
-    #[error("for n = {n}, m can be at most {most}")]
+    #[error("can be at most {most} for n = {n}")]
     TooManyForOrder { n: usize, most: usize },
     #[error("the problem is too large: {0}")]
     TooLarge(String),
 }
 
-/// A problem of order `n`. By default a graph has half of all edges, an SDP has ⌈n²/4⌉
+/// Draws a problem of order `n`. By default a graph has half of all edges, an SDP has ⌈n²/4⌉
 /// constraints and an LP ⌈n/2⌉.
 pub(crate) fn generate(
     family: Family,
@@ -79,7 +80,7 @@ pub(crate) fn generate(
     })
 }
 
-/// Distinct pairs (i, j) with j < i.
+/// Draws `count` distinct pairs (i, j) with j < i.
 fn random_edges(n: usize, count: usize, rng: &mut ChaCha8Rng) -> Vec<(usize, usize)> {
     let edge = |index: usize| {
         let i = (8 * index + 1).isqrt().div_ceil(2);
@@ -92,7 +93,7 @@ fn entry(i: usize, j: usize, value: f64) -> Entry {
     Entry::new(0, i, j, value)
 }
 
-/// max ¼ L•X with diag(X) = 1, for the graph's Laplacian L.
+/// The problem max ¼ L•X with diag(X) = 1, for the graph's Laplacian L.
 fn max_cut(n: usize, edges: &[(usize, usize)]) -> Problem {
     let cost = |&(i, j): &_| [entry(i, i, -0.25), entry(j, j, -0.25), entry(i, j, 0.25)];
     Problem {
@@ -103,7 +104,7 @@ fn max_cut(n: usize, edges: &[(usize, usize)]) -> Problem {
     }
 }
 
-/// max Σ Xᵢⱼ with tr X = 1, and Xᵢⱼ = 0 on the edges.
+/// The problem max Σ Xᵢⱼ with tr X = 1, and Xᵢⱼ = 0 on the edges.
 fn lovasz_theta(n: usize, edges: &[(usize, usize)]) -> Problem {
     let trace = (0..n).map(|i| entry(i, i, 1.0)).collect();
     let zeros = edges.iter().map(|&(i, j)| SparseMatrix::from_iter([entry(i, j, 1.0)]));
@@ -115,7 +116,7 @@ fn lovasz_theta(n: usize, edges: &[(usize, usize)]) -> Problem {
     }
 }
 
-/// Gaussian constraints, with b and C chosen so that a random interior point is feasible.
+/// Draws Gaussian constraints, with b and C chosen so that a random interior point is feasible.
 fn gaussian(structure: BlockStructure, m: usize, rng: &mut ChaCha8Rng) -> Problem {
     let mut normal = |length| Vector::from_fn(length, |_, _| StandardNormal.sample(rng));
     let y = normal(m);

@@ -7,7 +7,7 @@ mod certificate;
 mod conic;
 mod formats;
 mod generate;
-mod limits;
+pub(crate) mod limits;
 mod model;
 mod negativity;
 mod noise;
@@ -19,11 +19,12 @@ mod selection;
 mod violation;
 
 pub(crate) use certificate::{Certificate, Side};
-#[cfg(test)]
-pub(crate) use formats::parse;
-pub(crate) use formats::{read, sdpa_text};
-pub(crate) use generate::{Family, generate};
-pub(crate) use model::{Model, Quality};
+pub use conic::{Cone, ConeKind};
+pub(crate) use conic::{ConicProgram, Conversion, Coordinate, Declarations};
+pub(crate) use formats::{parse, read, sdpa_text};
+pub use generate::Family;
+pub(crate) use generate::{GenerateError, generate};
+pub(crate) use model::{DeclaredPoint, Model, Quality};
 pub(crate) use presolve::{Presolved, Reduction, presolve};
 pub(crate) use problem::{Point, Problem};
 pub(crate) use proof::{PROOF_ERROR, Proof};

@@ -1,16 +1,19 @@
-//! The user's problem: the paper's pair, and how the file speaks of it.
+//! The user's problem: the paper's pair, and how it relates to what the user stated.
+//!
+//! A problem that was built in memory is treated as if a file had stated it.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use super::conic::Variables;
+use super::conic::Conversion;
 use super::negativity::negativity;
 use super::selection::Selection;
 use super::violation::worst;
-use super::{Certificate, Point, Problem, Side};
-use crate::linalg::{BlockMatrix, SparseMatrix};
+use super::{Certificate, Point, Problem, Side, noise};
+use crate::linalg::{BlockMatrix, BlockStructure, SparseMatrix, Vector};
 
 /// A residual below this share of its own terms is rounding error, gathered over a whole solve.
 const ROUNDING: f64 = 1e-12;
@@ -23,8 +26,8 @@ pub(crate) struct Model {
     /// How those blocks were cut from the file's, if they differ.
     pub(super) split: Option<Selection>,
     pub(super) convention: Convention,
-    /// The file's own variables, if it was converted to the pair.
-    pub(super) variables: Option<Variables>,
+    /// The conic program that the file states, if it was converted to the pair.
+    pub conic: Option<Arc<Conversion>>,
     /// What the reader doubted, though it read the file.
     pub warnings: Vec<String>,
 }
@@ -39,17 +42,30 @@ pub(super) struct Convention {
     pub offset: f64,
 }
 
+/// A point in the blocks that the file declares. It is sparse, since a block may be declared far
+/// larger than the data need.
+#[derive(Debug, Clone)]
+pub(crate) struct DeclaredPoint {
+    pub x: SparseMatrix,
+    pub y: Vector,
+    pub s: SparseMatrix,
+}
+
 /// How good a point is, in the file's convention.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(crate) struct Quality {
+    /// The objective of the problem as it is stated.
     pub objective: f64,
+    /// The objective of its dual.
     pub dual_objective: f64,
-    /// The residual and the negativity of X, the same of S, the duality gap, and X•S; all relative.
+    /// The six DIMACS errors, all relative: the residual and the negativity of X, the residual and
+    /// the negativity of S, the duality gap, and X•S.
     pub dimacs: [f64; 6],
 }
 
 impl Quality {
-    /// The largest DIMACS error in magnitude; infinite if one is not a number.
+    /// The largest DIMACS error in magnitude, which is infinite if one is not a number.
     pub fn worst_error(&self) -> f64 {
         worst(self.dimacs)
     }
@@ -59,12 +75,24 @@ impl Model {
     /// The pair in SDPA's convention: F₀ = −C, Fᵢ = Aᵢ, c = b and x = −y.
     pub fn sdpa(problem: Problem) -> Self {
         let convention = Convention { primal: Side::Dual, sign: -1.0, offset: 0.0 };
-        Self { problem, split: None, convention, variables: None, warnings: Vec::new() }
+        Self { problem, split: None, convention, conic: None, warnings: Vec::new() }
+    }
+
+    /// The problem that minimises or maximises C•X + `offset` under the constraints of `stated`.
+    pub fn standard(mut stated: Problem, maximise: bool, offset: f64) -> Self {
+        let sign = if maximise { -1.0 } else { 1.0 };
+        stated.c = stated.c.scaled(sign);
+        let coefficients = stated.a.iter().enumerate().flat_map(|(number, a)| {
+            a.entries().iter().map(move |entry| (Some(number), entry.value))
+        });
+        let warning = noise::warning(coefficients, |number| format!("constraint {number}"));
+        let convention = Convention { primal: Side::Primal, sign, offset };
+        Self { convention, warnings: Vec::from_iter(warning), ..Self::sdpa(stated) }
     }
 
     /// Cuts each block into the parts that its data connect, so that a point is no larger than the
     /// data make it: a diagonal problem may be declared as one dense block.
-    pub(super) fn with_split_blocks(self) -> Self {
+    pub fn with_split_blocks(self) -> Self {
         let Some(split) = Selection::splitting(&self.problem) else { return self };
         Self { problem: split.select_problem(&self.problem), split: Some(split), ..self }
     }
@@ -87,13 +115,21 @@ impl Model {
         }
     }
 
-    /// X or S in the blocks that the file declares.
-    pub(super) fn declared_matrix(&self, matrix: &BlockMatrix) -> SparseMatrix {
-        let matrix = SparseMatrix::from_blocks(matrix);
-        self.split.as_ref().map(|split| split.embed(&matrix)).unwrap_or(matrix)
+    /// The blocks that the file declares.
+    pub fn declared_structure(&self) -> &BlockStructure {
+        self.split.as_ref().map_or(&self.problem.structure, |split| &split.from)
     }
 
-    /// The file's constraints alone, so that every feasible point is optimal.
+    /// A point of [`Self::problem`] in the blocks that the file declares.
+    pub fn declared_point(&self, point: &Point) -> DeclaredPoint {
+        let declared = |matrix| {
+            let matrix = SparseMatrix::from_blocks(matrix);
+            self.split.as_ref().map(|split| split.embed(&matrix)).unwrap_or(matrix)
+        };
+        DeclaredPoint { x: declared(&point.x), y: point.y.clone(), s: declared(&point.s) }
+    }
+
+    /// The model with the file's constraints alone, so that every feasible point is optimal.
     pub fn without_objective(&self) -> Self {
         let mut model = self.clone();
         model.convention.offset = 0.0;
@@ -123,7 +159,8 @@ impl Model {
 
     /// The values of a CBF or MPS file's variables, by name. An SDPA file's have no names.
     pub fn variables(&self, point: &Point) -> Option<IndexMap<String, f64>> {
-        Some(self.variables.as_ref()?.by_name(&self.declared_matrix(&point.x), &point.y))
+        let (conic, point) = (self.conic.as_ref()?, self.declared_point(point));
+        Some(conic.variables().named(|at| conic.value(&point, at)).collect())
     }
 
     /// Judges a point of [`Self::problem`], at the cost of two Cholesky factorisations.

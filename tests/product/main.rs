@@ -2,6 +2,7 @@
 
 mod estimate;
 mod export;
+mod in_memory;
 mod layout;
 mod lowering;
 mod outputs;

@@ -18,7 +18,11 @@ pub(super) struct Demand {
 }
 
 impl Demand {
-    pub fn new(counts: &LogicalCounts, protocol: &dyn Protocol, total: f64) -> Result<Self, PhysicalError> {
+    pub fn new(
+        counts: &LogicalCounts,
+        protocol: &dyn Protocol,
+        total: f64,
+    ) -> Result<Self, PhysicalError> {
         if !(total > 0.0 && total < 1.0) {
             return Err(PhysicalError::Budget);
         }

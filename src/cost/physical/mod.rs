@@ -16,20 +16,20 @@
 
 mod code;
 mod counts;
+mod demand;
 mod factory;
 mod hardware;
 #[cfg(test)]
 mod tests;
-mod demand;
 
 use serde::{Deserialize, Serialize};
 
-pub use counts::LogicalCounts;
 pub use code::Code;
 use code::{MAX_DISTANCE, distances};
+pub use counts::LogicalCounts;
+use demand::Demand;
 use factory::{Factory, FifteenToOne, Protocol, Requirement};
 pub use hardware::{Hardware, HardwareSpec};
-use demand::Demand;
 
 use super::Count;
 
@@ -244,10 +244,12 @@ fn schedule(
             return Ok((cycles, distance, None));
         };
         let cycle_ns = hardware.cycle_ns(distance);
-        let within =
-            |cycles: f64| {
+        let within = |cycles: f64| {
             let max_duration_ns = cycles * cycle_ns;
-            protocol.design(hardware, Requirement { error_rate, max_distance: distance, max_duration_ns })
+            protocol.design(
+                hardware,
+                Requirement { error_rate, max_distance: distance, max_duration_ns },
+            )
         };
         if let Some(factory) = within(cycles.to_f64()).or_else(|| within(max_cycles)) {
             debug_assert!(factory.output_error_rate <= error_rate && factory.duration_ns > 0.0);

@@ -1,14 +1,17 @@
 //! The Matrix Market exchange format, dense (`array`) and sparse (`coordinate`).
 
 use super::{NOT_REAL, check_size};
-use crate::files::{ParseError, Warnings, numbered_lines, parse_count, parse_real, quoted};
+use crate::files::{
+    ParseError, SourceLine, Warnings, parse_count, parse_real, quoted, source_lines,
+};
 use crate::linalg::Matrix;
 
 const EXPECTED_BANNER: &str = "expected `%%MatrixMarket matrix array|coordinate FIELD SYMMETRY`";
 
-struct Layout {
+/// What the first line says of the entries.
+struct Banner {
     is_sparse: bool,
-    /// The numbers in an entry's value: none in a `pattern`, which has ones, and two if `complex`.
+    /// The count of numbers in an entry's value. A `pattern` has none, and `complex` has two.
     value_fields: usize,
     /// The factor from an entry to its mirror image, if only one triangle is stored.
     mirror: Option<f64>,
@@ -23,7 +26,7 @@ pub(super) fn is_banner(line: &str) -> bool {
     let lowered = line.to_ascii_lowercase();
     lowered.contains("%matrixmarket")
         || lowered.replace([' ', '-', '_'], "").starts_with("%%matrixmarket")
-        || Layout::parse(line).is_ok()
+        || Banner::parse(SourceLine { text: line, number: 1 }).is_ok()
 }
 
 /// Whether a table is what a `coordinate` file leaves when it loses its banner.
@@ -41,79 +44,88 @@ pub(super) fn lists_coordinates(table: &Matrix) -> bool {
 }
 
 pub(super) fn parse(text: &str, warnings: &mut Warnings) -> Result<Matrix, ParseError> {
-    let mut lines = numbered_lines(text);
-    let (line, banner) = lines.next().unwrap_or_default();
-    let layout = Layout::parse(banner).map_err(|cause| ParseError::at(line, cause))?;
-    let mut lines = lines.filter(|(_, line)| !line.trim_start().starts_with('%'));
-    let mut last_line = line;
+    let mut lines = source_lines(text);
+    let mut last_line = lines.next().unwrap_or_default();
+    let banner = Banner::parse(last_line)?;
+    let mut lines = lines.filter(|line| !line.text.trim_start().starts_with('%'));
     let mut fields = |count: usize| {
-        let ended = || ParseError::at(last_line, "the file ends before its last entry");
-        let (line, text) = lines.next().ok_or_else(ended)?;
+        let ended = || last_line.error("the file ends before its last entry");
+        let line = lines.next().ok_or_else(ended)?;
         last_line = line;
-        let fields: Vec<_> = text.split_whitespace().collect();
-        let wrong = || format!("expected {count} number(s), found {}", quoted(text));
-        if fields.len() == count { Ok((line, fields)) } else { Err(ParseError::at(line, wrong())) }
+        let fields: Vec<_> = line.text.split_whitespace().collect();
+        let wrong = || format!("expected {count} number(s), found {}", quoted(line.text));
+        if fields.len() == count {
+            Ok((line, fields))
+        } else {
+            Err(line.error_of_length(&fields, count, wrong()))
+        }
     };
 
-    let (line, sizes) = fields(2 + usize::from(layout.is_sparse))?;
+    let (line, sizes) = fields(2 + usize::from(banner.is_sparse))?;
     let size = |index: usize| parse_count(sizes[index], "a size", line);
     let (rows, columns) = (size(0)?, size(1)?);
-    check_size(rows, columns).map_err(|cause| ParseError::at(line, cause))?;
-    if layout.mirror.is_some() && rows != columns {
-        return Err(ParseError::at(line, "a symmetric matrix must be square"));
+    check_size(rows, columns).map_err(|cause| line.error(cause))?;
+    if banner.mirror.is_some() && rows != columns {
+        return Err(line.error("a symmetric matrix must be square"));
     }
     // NaN marks the entries that are not given yet.
     let mut matrix = Matrix::from_element(rows, columns, f64::NAN);
-    if layout.is_sparse {
+    if banner.is_sparse {
         for _ in 0..size(2)? {
-            let (line, entry) = fields(2 + layout.value_fields)?;
-            let index = |word| parse_count(word, "an index", line).map(|i| i.wrapping_sub(1));
-            let position = (index(entry[0])?, index(entry[1])?);
-            let stored = layout.add(&mut matrix, position, value(&entry[2..], line)?);
-            if stored.map_err(|cause| ParseError::at(line, cause))? {
+            let (line, entry) = fields(2 + banner.value_fields)?;
+            let index = |word, size| match parse_count(word, "an index", line)? {
+                index if (1..=size).contains(&index) => Ok(index - 1),
+                _ => {
+                    Err(line.error_at(word, "the index is outside the matrix (indices start at 1)"))
+                }
+            };
+            let position = (index(entry[0], rows)?, index(entry[1], columns)?);
+            let stored = banner.add(&mut matrix, position, value(&entry[2..], line)?);
+            if stored.map_err(|cause| line.error(cause))? {
                 let subject = format_args!("the entry ({}, {})", entry[0], entry[1]);
-                warnings.add(line, subject, "is given again, and its values are added");
+                warnings.add(line.number, subject, "is given again, and its values are added");
             }
         }
     } else {
         for column in 0..columns {
-            let first_row = layout.mirror.map_or(0, |mirror| column + usize::from(mirror < 0.0));
+            let first_row = banner.mirror.map_or(0, |mirror| column + usize::from(mirror < 0.0));
             for row in first_row..rows {
-                let (line, entry) = fields(layout.value_fields)?;
-                let stored = layout.add(&mut matrix, (row, column), value(&entry, line)?);
-                stored.map_err(|cause| ParseError::at(line, cause))?;
+                let (line, entry) = fields(banner.value_fields)?;
+                let stored = banner.add(&mut matrix, (row, column), value(&entry, line)?);
+                stored.map_err(|cause| line.error(cause))?;
             }
         }
     }
-    if let Some((line, _)) = lines.next() {
-        return Err(ParseError::at(line, "there are more entries than the header announces"));
+    if let Some(line) = lines.next() {
+        return Err(line.error("there are more entries than the header announces"));
     }
     let given = |i, j| Some(matrix[(i, j)]).filter(|value| !value.is_nan());
-    let mirrored = |i, j| layout.mirror.and_then(|mirror| Some(mirror * given(j, i)?));
+    let mirrored = |i, j| banner.mirror.and_then(|mirror| Some(mirror * given(j, i)?));
     Ok(Matrix::from_fn(rows, columns, |i, j| given(i, j).or(mirrored(i, j)).unwrap_or(0.0)))
 }
 
-fn value(fields: &[&str], line: usize) -> Result<f64, ParseError> {
+fn value(fields: &[&str], line: SourceLine) -> Result<f64, ParseError> {
     match fields {
         [] => Ok(1.0),
         [_, imaginary] if parse_real(imaginary, line)? != 0.0 => {
-            Err(ParseError::at(line, NOT_REAL))
+            Err(line.error_at(imaginary, NOT_REAL))
         }
         [real, ..] => parse_real(real, line),
     }
 }
 
-impl Layout {
-    fn parse(banner: &str) -> Result<Self, String> {
-        let banner = banner.to_lowercase();
-        let mut words = banner.split_whitespace();
+impl Banner {
+    fn parse(line: SourceLine) -> Result<Self, ParseError> {
+        let line = SourceLine { text: &line.text.to_ascii_lowercase(), ..line };
+        let mut words = line.text.split_whitespace();
         let format = words.find(|word| matches!(*word, "coordinate" | "array"));
         let (Some(format), Some(field), Some(symmetry)) = (format, words.next(), words.next())
         else {
-            return Err(EXPECTED_BANNER.into());
+            return Err(line.error(EXPECTED_BANNER));
         };
         let is_sparse = format == "coordinate";
-        let unsupported = |word| Err(format!("{} matrices are not supported", quoted(word)));
+        let unsupported =
+            |word| Err(line.error_at(word, format!("{} matrices are not supported", quoted(word))));
         let value_fields = match field {
             "real" | "double" | "integer" | "unsigned-integer" => 1,
             "complex" => 2,
@@ -131,8 +143,7 @@ impl Layout {
 
     /// Adds to an entry, as SciPy does, and returns whether it was given before.
     fn add(&self, matrix: &mut Matrix, (i, j): (usize, usize), value: f64) -> Result<bool, &str> {
-        let earlier =
-            *matrix.get((i, j)).ok_or("the index is outside the matrix (indices start at 1)")?;
+        let earlier = matrix[(i, j)];
         if self.mirror.is_some() && i != j && !matrix[(j, i)].is_nan() {
             return Err("this entry is given in both triangles, but the banner says only one");
         }

@@ -11,10 +11,10 @@ use std::path::Path;
 use super::{Matrix, Vector};
 use crate::files::{self, FileError, ParseError, Warnings};
 
-/// The most entries of a matrix or a vector: 4096 × 4096.
+/// A matrix or a vector has at most this many entries, which is 4096 × 4096.
 const MAX_ENTRIES: usize = 1 << 24;
 
-/// Beyond these, the squares in a norm overflow or vanish.
+/// If the largest entry is outside this range, the squares in a norm overflow or vanish.
 const MAGNITUDES: std::ops::RangeInclusive<f64> = 1e-100..=1e100;
 
 const NOT_REAL: &str = "complex entries are not supported";
@@ -45,7 +45,7 @@ fn parse(bytes: &[u8], warnings: &mut Warnings) -> Result<Matrix, ParseError> {
         npy::parse(bytes)?
     } else {
         let text = files::decode(bytes)?;
-        // Wherever the banner stands: read as a table, the entries would make another matrix.
+        // A banner counts wherever it stands, since a table of the entries would be another matrix.
         if text.lines().any(matrix_market::is_banner) {
             matrix_market::parse(&text, warnings)?
         } else {

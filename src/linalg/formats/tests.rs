@@ -131,3 +131,27 @@ fn doubtful_files_are_refused_with_the_cause() {
         assert!(message.contains(cause), "{cause}: {message}");
     }
 }
+
+#[test]
+fn a_fault_in_one_cell_is_placed_at_its_column() {
+    let market = "%%MatrixMarket matrix coordinate";
+    // A caret stands before the cell at fault.
+    let texts = [
+        "é,1,2\nö,3, ^4x",
+        "1,^,2\n3,4,5",
+        "1,2,3\n4,^,",
+        "1 2\n3 4 ^5",
+        "1;\"^2,5,\"",
+        "1.5;^2,5",
+        "%%MatrixMarket matrix array ^Quaternion general",
+        &format!("{market} real general\n2 2 1\n1 ^3 1"),
+        &format!("{market} real general\n2 2 1\n1 1 1 ^1"),
+        &format!("{market} complex general\n1 1 1\n1 1 1 ^2"),
+    ];
+    for marked in texts {
+        let before: Vec<_> = marked.split('^').next().unwrap().split('\n').collect();
+        let place = (Some(before.len()), Some(before[before.len() - 1].chars().count() + 1));
+        let error = parse(marked.replace('^', "").as_bytes()).unwrap_err();
+        assert_eq!((error.line, error.column), place, "{marked}: {error}");
+    }
+}

@@ -1,14 +1,14 @@
 //! Where the coordinates of a list of cones lie in the paper's pair.
 
-use super::{Cone, Coordinate, Kind};
+use super::{Cone, ConeKind, Coordinate};
 use crate::linalg::{BlockShape, BlockStructure, Entry};
 use crate::sdp::limits;
 
-/// Cones as blocks of X. All the linear ones share one diagonal block, the last.
+/// Cones laid out as blocks of X. All the linear ones share one diagonal block, the last.
 #[derive(Debug, Clone, PartialEq)]
-pub(in crate::sdp) struct Blocks {
+pub(super) struct Blocks {
     pub structure: BlockStructure,
-    /// Each cone, its block, and its first index there.
+    /// The cones, each with its block and its first index there.
     places: Vec<(Cone, usize, usize)>,
 }
 
@@ -40,11 +40,11 @@ impl Blocks {
     }
 }
 
-/// Cones as constraints: one for each coordinate, except in free cones.
+/// Cones laid out as constraints of the pair. Each coordinate has one, except in a free cone.
 #[derive(Debug, Clone, PartialEq)]
-pub(in crate::sdp) struct Rows {
-    cones: Vec<Cone>,
-    /// Each cone's first constraint, and last their number.
+pub(super) struct Rows {
+    pub cones: Vec<Cone>,
+    /// The index of each cone's first constraint, and last the number of all constraints.
     starts: Vec<usize>,
 }
 
@@ -52,7 +52,7 @@ impl Rows {
     pub fn new(cones: Vec<Cone>) -> Self {
         let mut starts = vec![0];
         for (number, cone) in cones.iter().enumerate() {
-            let count = if cone.kind == Kind::Free { 0 } else { cone.dimension() };
+            let count = if cone.kind == ConeKind::Free { 0 } else { cone.dimension() };
             starts.push(starts[number] + count);
         }
         Self { cones, starts }
@@ -64,12 +64,12 @@ impl Rows {
 
     pub fn index(&self, coordinate: Coordinate) -> Option<usize> {
         let cone = self.cones[coordinate.cone];
-        (cone.kind != Kind::Free).then(|| self.starts[coordinate.cone] + cone.index(coordinate))
+        (cone.kind != ConeKind::Free).then(|| self.starts[coordinate.cone] + cone.index(coordinate))
     }
 
-    /// In the order of the constraints.
+    /// The coordinates that have constraints, in the order of those.
     pub fn coordinates(&self) -> impl Iterator<Item = Coordinate> {
-        let binding = self.cones.iter().enumerate().filter(|(_, cone)| cone.kind != Kind::Free);
+        let binding = self.cones.iter().enumerate().filter(|(_, cone)| cone.kind != ConeKind::Free);
         binding.flat_map(|(number, cone)| cone.coordinates(number))
     }
 }

@@ -1,113 +1,148 @@
-//! General conic programs, as CBF and MPS state them, and their conversion to the paper's pair.
+//! General conic programs, as CBF, MPS and the builder state them, and their conversion to the
+//! paper's pair.
 
 mod cone;
+mod conversion;
+mod declaration;
 mod layout;
-mod variables;
 
-pub(super) use cone::{Cone, Coordinate, Kind};
+use std::sync::Arc;
+
+pub(crate) use cone::Coordinate;
+pub use cone::{Cone, ConeKind};
+pub(crate) use conversion::Conversion;
+use conversion::Placement;
+pub(crate) use declaration::Declarations;
 use layout::{Blocks, Rows};
-use variables::Source;
-pub(super) use variables::Variables;
 
 use super::model::Convention;
 use super::{Model, Problem, Side, limits, noise};
-use crate::files::{ParseError, quoted};
+use crate::files::quoted;
 use crate::linalg::{SparseMatrix, Vector};
 
-/// Minimise or maximise costᵀx + offset, with x in `variables` and matrix·x + constant in `rows`.
-#[derive(Debug, Default)]
-pub(super) struct Program {
+/// The program that minimises or maximises costᵀx + offset, with x in the cones of `variables` and
+/// matrix·x + constant in the cones `rows`.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct ConicProgram {
     pub maximise: bool,
-    pub variables: Vec<Cone>,
+    pub variables: Declarations,
+    /// The constraints that the first of `rows` state. The other rows are bounds on variables.
+    pub constraints: Declarations,
     pub rows: Vec<Cone>,
-    /// The name of each of `rows`, if the format has names. Else they are numbered as in CBF.
-    pub row_names: Vec<String>,
     pub cost: Vec<(Coordinate, f64)>,
     pub offset: f64,
-    /// Entries as (row, variable, value).
+    /// The entries of the matrix, as (row, variable, value).
     pub matrix: Vec<(Coordinate, Coordinate, f64)>,
     pub constant: Vec<(Coordinate, f64)>,
 }
 
-impl Program {
-    /// Converts the program or its dual, whichever has fewer constraints. `names` are those of
-    /// the variables outside semidefinite cones, in order.
-    pub fn into_model(mut self, names: Vec<String>) -> Result<Model, ParseError> {
-        let (sense, offset) = (if self.maximise { -1.0 } else { 1.0 }, self.offset);
-        self.cost.iter_mut().for_each(|(_, value)| *value *= sense);
-        let (cones, warnings) = (self.variables.clone(), Vec::from_iter(self.noise_warning()));
-        let dual_rows = Rows::new(cones.iter().map(|cone| cone.dual()).collect());
-        let own_rows = Rows::new(self.rows.clone());
+impl ConicProgram {
+    /// The program with no variables and no constraints.
+    pub fn new(maximise: bool) -> Self {
+        let (variables, constraints) =
+            (Declarations::of_variables(), Declarations::of_constraints());
+        let (rows, cost, offset, matrix, constant) = Default::default();
+        Self { maximise, variables, constraints, rows, cost, offset, matrix, constant }
+    }
 
-        let (problem, convention, source) = if own_rows.count() <= dual_rows.count() {
-            let (problem, blocks) = self.standard_form(&own_rows)?;
-            (problem, Convention { primal: Side::Primal, sign: sense, offset }, Source::X(blocks))
+    pub fn add_variable(&mut self, name: Option<String>, cone: Cone) {
+        self.variables.push(name, cone, 1);
+    }
+
+    pub fn add_constraint(&mut self, name: Option<String>, cone: Cone) {
+        debug_assert_eq!(self.constraints.parts(), self.rows.len(), "the bounds come last");
+        self.constraints.push(name, cone, 1);
+        self.rows.push(cone);
+    }
+
+    /// The factor that makes the objective one to minimise.
+    fn sense(&self) -> f64 {
+        if self.maximise { -1.0 } else { 1.0 }
+    }
+
+    /// Converts the program or its dual, whichever has fewer constraints. It fails only if that is
+    /// past a limit.
+    pub fn into_model(self) -> Result<Model, String> {
+        let (sense, offset) = (self.sense(), self.offset);
+        let cost = self.cost.iter().map(|&(variable, value)| (variable, value * sense));
+        let (matrix, constant) = (self.matrix.iter().copied(), self.constant.iter().copied());
+        let cones: Vec<_> = self.variables.list.iter().map(|variable| variable.cone).collect();
+        let duals_of = |cones: &[Cone]| cones.iter().map(|cone| cone.dual()).collect::<Vec<_>>();
+        let (own_rows, dual_rows) = (Rows::new(self.rows.clone()), Rows::new(duals_of(&cones)));
+
+        let (problem, convention, variables, duals) = if own_rows.count() <= dual_rows.count() {
+            let (problem, blocks) = standard_form(&cones, &own_rows, cost, matrix, constant)?;
+            let convention = Convention { primal: Side::Primal, sign: sense, offset };
+            (problem, convention, Placement::X(blocks), Placement::Y(own_rows))
         } else {
-            let (problem, _) = self.dual().standard_form(&dual_rows)?;
-            (problem, Convention { primal: Side::Dual, sign: -sense, offset }, Source::Y(dual_rows))
+            // The dual minimises constantᵀλ, with λ in the rows' dual cones and cost − matrixᵀλ in
+            // those of the variables. Its value is minus that of the program as a minimisation.
+            let transposed = matrix.map(|(row, variable, value)| (variable, row, -value));
+            let (problem, blocks) =
+                standard_form(&duals_of(&self.rows), &dual_rows, constant, transposed, cost)?;
+            let convention = Convention { primal: Side::Dual, sign: -sense, offset };
+            (problem, convention, Placement::Y(dual_rows), Placement::X(blocks))
         };
-        let variables = Some(Variables { cones, names, source });
-        Ok(Model { problem, split: None, convention, variables, warnings })
+        let warnings = Vec::from_iter(self.noise_warning());
+        let conic = Some(Arc::new(Conversion { program: self, variables, duals }));
+        Ok(Model { problem, split: None, convention, conic, warnings })
     }
 
     /// Names the linear rows that seem to be rounding noise. In another cone, a tiny coordinate
     /// changes little.
     fn noise_warning(&self) -> Option<String> {
-        let is_linear = |cone: usize| {
-            matches!(self.rows[cone].kind, Kind::Zero | Kind::Nonnegative | Kind::Nonpositive)
-        };
+        use ConeKind::{Nonnegative, Nonpositive, Semidefinite, Zero};
+        let is_linear =
+            |cone: usize| matches!(self.rows[cone].kind, Zero | Nonnegative | Nonpositive);
         let coefficients = self.matrix.iter().map(|&(Coordinate { cone, row, .. }, _, value)| {
             (is_linear(cone).then_some((cone, row)), value)
         });
-        noise::warning(coefficients, |&(cone, row)| match self.row_names.get(cone) {
-            Some(name) => format!("row {}", quoted(name)),
-            None => {
-                let earlier = self.rows[..cone].iter().filter(|it| it.kind != Kind::Semidefinite);
-                format!("row {}", earlier.map(|cone| cone.size).sum::<usize>() + row)
+        noise::warning(coefficients, |&(cone, row)| {
+            let declared = self.constraints.list.iter().find(|it| it.parts.contains(&cone));
+            match declared.and_then(|it| it.name.as_ref()) {
+                Some(name) if self.rows[cone].size == 1 => format!("row {}", quoted(name)),
+                Some(name) => format!("row {row} of {}", quoted(name)),
+                None => {
+                    let earlier = self.rows[..cone].iter().filter(|it| it.kind != Semidefinite);
+                    format!("row {}", earlier.map(|cone| cone.size).sum::<usize>() + row)
+                }
             }
         })
     }
+}
 
-    /// min constantᵀy with y in the rows' dual cones and cost − matrixᵀy in the variables'.
-    /// Its value is minus that of this program as a minimisation.
-    fn dual(self) -> Self {
-        let transposed = |(row, variable, value): (_, _, f64)| (variable, row, -value);
-        Self {
-            variables: self.rows.into_iter().map(Cone::dual).collect(),
-            rows: self.variables.into_iter().map(Cone::dual).collect(),
-            cost: self.constant,
-            matrix: self.matrix.into_iter().map(transposed).collect(),
-            constant: self.cost,
-            ..Self::default()
+/// The pair for min costᵀx, with x in `variables` and matrix·x + constant in the cones of `rows`.
+///
+/// X holds the variables and a slack z for the rows, tied by matrix·x − z = −constant.
+fn standard_form(
+    variables: &[Cone],
+    rows: &Rows,
+    cost: impl Iterator<Item = (Coordinate, f64)>,
+    matrix: impl Iterator<Item = (Coordinate, Coordinate, f64)>,
+    constant: impl Iterator<Item = (Coordinate, f64)>,
+) -> Result<(Problem, Blocks), String> {
+    limits::check_constraints(rows.count())?;
+    let slack = |cone: &Cone| if cone.kind == ConeKind::Free { cone.dual() } else { *cone };
+    let blocks =
+        Blocks::new(variables.iter().copied().chain(rows.cones.iter().map(slack)).collect())?;
+
+    let mut a = vec![Vec::new(); rows.count()];
+    for (index, row) in rows.coordinates().enumerate() {
+        let slack = Coordinate { cone: variables.len() + row.cone, ..row };
+        a[index].extend(blocks.functional(slack, -1.0));
+    }
+    for (row, variable, value) in matrix {
+        if let Some(index) = rows.index(row) {
+            a[index].extend(blocks.functional(variable, value));
         }
     }
-
-    /// X holds the variables and a slack z for the rows, tied by matrix·x − z = −constant.
-    fn standard_form(&self, rows: &Rows) -> Result<(Problem, Blocks), ParseError> {
-        limits::check_constraints(rows.count()).map_err(ParseError::new)?;
-        let slack = |cone: &Cone| if cone.kind == Kind::Free { cone.dual() } else { *cone };
-        let cones = self.variables.iter().copied().chain(self.rows.iter().map(slack));
-        let blocks = Blocks::new(cones.collect()).map_err(ParseError::new)?;
-
-        let mut a = vec![Vec::new(); rows.count()];
-        for (index, row) in rows.coordinates().enumerate() {
-            let slack = Coordinate { cone: self.variables.len() + row.cone, ..row };
-            a[index].extend(blocks.functional(slack, -1.0));
+    let mut b = Vector::zeros(rows.count());
+    for (row, value) in constant {
+        if let Some(index) = rows.index(row) {
+            b[index] -= value;
         }
-        for &(row, variable, value) in &self.matrix {
-            if let Some(index) = rows.index(row) {
-                a[index].extend(blocks.functional(variable, value));
-            }
-        }
-        let mut b = Vector::zeros(rows.count());
-        for &(row, value) in &self.constant {
-            if let Some(index) = rows.index(row) {
-                b[index] -= value;
-            }
-        }
-        let cost =
-            self.cost.iter().flat_map(|&(variable, value)| blocks.functional(variable, value));
-        let a = a.into_iter().map(SparseMatrix::from_iter).collect();
-        Ok((Problem { structure: blocks.structure.clone(), c: cost.collect(), a, b }, blocks))
     }
+    let c = cost.flat_map(|(variable, value)| blocks.functional(variable, value)).collect();
+    let a = a.into_iter().map(SparseMatrix::from_iter).collect();
+    Ok((Problem { structure: blocks.structure.clone(), c, a, b }, blocks))
 }

@@ -2,6 +2,7 @@
 
 mod cbf;
 mod mps;
+mod numbers;
 mod sdpa;
 mod solution;
 #[cfg(test)]
@@ -22,12 +23,13 @@ pub(crate) fn read(path: &Path) -> Result<Model, FileError> {
     Ok(Model { warnings: files::name_file(model.warnings, path), ..model }.with_split_blocks())
 }
 
-/// The first word tells the format; `extension` counts only where it does not.
+/// Reads a problem's text. Its first word tells the format, and `extension` counts only where it
+/// does not.
 pub(crate) fn parse(text: &str, extension: &str) -> Result<Model, ParseError> {
-    let Some((line, first)) = sdpa::content_lines(text).next() else {
+    let Some(line) = sdpa::content_lines(text).next() else {
         return Err(ParseError::new("the file is empty, or holds only comments"));
     };
-    let word = first.split_whitespace().next().unwrap_or_default();
+    let word = line.text.split_whitespace().next().unwrap_or_default();
     match (word.to_uppercase().as_str(), extension) {
         ("VER", _) => cbf::parse(text),
         ("NAME" | "ROWS", _) => mps::parse(text),
@@ -37,7 +39,7 @@ pub(crate) fn parse(text: &str, extension: &str) -> Result<Model, ParseError> {
         (_, "dat" | "dat-s") => sdpa::parse(text, extension),
         _ => {
             let cause = format!("{} does not start an SDPA, CBF or MPS file", quoted(word));
-            Err(ParseError::at(line, cause))
+            Err(line.error_at(word, cause))
         }
     }
 }

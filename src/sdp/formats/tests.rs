@@ -55,7 +55,7 @@ fn fixed_mps_may_have_spaces_in_names() {
     let fixed = "NAME;ROWS; N  the cost; L  a row;COLUMNS;\
         \x20   x         the cost  1              a row     2;RHS;\
         \x20             a row     4;BOUNDS; UP           x         1;ENDATA";
-    assert_eq!(parsed(fixed, "txt").unwrap(), parsed(MPS, "txt").unwrap());
+    assert_eq!(parsed(fixed, "txt").unwrap().problem, parsed(MPS, "txt").unwrap().problem);
 }
 
 #[test]
@@ -88,6 +88,51 @@ fn faults_are_named_with_their_line() {
     for (text, good, bad, line, cause) in cases {
         let error = parsed(&text.replacen(good, bad, 1), "dat-s").unwrap_err();
         assert!(error.line == Some(line) && error.cause.contains(cause), "{bad}: {error}");
+    }
+}
+
+#[test]
+fn a_fault_in_one_word_is_placed_at_its_column() {
+    // A caret stands before the word at fault.
+    let cases = [
+        (SDPA, "2;2;", " ^30000;2;"),
+        (SDPA, "2;2;", "2;  ^0;"),
+        (SDPA, "2 -1", "(2, ^0)"),
+        (SDPA, ";1 2;", ";1 2 ^3;"),
+        (SDPA, "1 1 3", "1 ^2 3"),
+        (SDPA, "1 1 3", "1 1 ^1e99 * large"),
+        (SDPA, "1 1 3", "1 1 3,^5"),
+        (SDPA, "1 1 3", "1 1 3;1 2 1 1 ^4"),
+        (SDPA, "1 1 3", "1 1 3;*^INTEGER"),
+        (SDPA, "0 1 1 2 -1", "{{0, -1}, {^x"),
+        (CBF, "VER;3", "VER; ^5"),
+        (CBF, "MIN", "  ^LEAST"),
+        (CBF, "L+ 2", " ^EXP 2"),
+        (CBF, "L+ 2", "L+ ^3"),
+        (CBF, "0 1 1", " ^1 1 1"),
+        (CBF, "0 1 1", "0 ^2 1"),
+        (CBF, "0 1 1", "0 1 1 ^1"),
+        (CBF, "0 1 1", "0 1 1;PSDVAR;1;2;FCOORD;1;0 0 ^2 1 1"),
+        (CBF, "0 1 1", "0 1 1;PSDVAR;1;2;FCOORD;1;0 0 1 ^2 1"),
+        (MPS, " L r", " ^K r"),
+        (MPS, " L r", " L r; L ^r"),
+        (MPS, "z 1 r 2", "z 1 ^q 2"),
+        (MPS, "z 1 r 2", "z 1 r ^two"),
+        (MPS, "UP b x 1", "^BV b x"),
+        (MPS, "UP b x 1", "UP b x ^-inf"),
+        (MPS, "UP b x 1", "UP b x 1; LO ^other x 0"),
+        (MPS, "NAME", "NAME;OBJNAME ^cost"),
+    ];
+    for (text, good, bad) in cases {
+        let marked = text.replacen(good, bad, 1);
+        let before: Vec<_> = marked.split('^').next().unwrap().split(';').collect();
+        let place = (Some(before.len()), Some(before[before.len() - 1].len() + 1));
+        let error = parsed(&marked.replace('^', ""), "dat-s").unwrap_err();
+        assert_eq!((error.line, error.column), place, "{bad}: {error}");
+    }
+    let problem = parsed(SDPA, "dat-s").unwrap().problem;
+    for (text, column) in [("1 x", 3), ("1 2 3", 5), ("1 2\n1 7 1 1 1", 3)] {
+        assert_eq!(parse_point(text, &problem).unwrap_err().column, Some(column), "{text}");
     }
 }
 

@@ -24,6 +24,7 @@ impl ErrorCorrection for Surface {
     }
 
     fn cycle_ns(&self, times: OperationTimes, distance: u32) -> f64 {
-        (GATES_PER_ROUND * times.gate_ns + MEASUREMENTS_PER_ROUND * times.measurement_ns) * f64::from(distance)
+        (GATES_PER_ROUND * times.gate_ns + MEASUREMENTS_PER_ROUND * times.measurement_ns)
+            * f64::from(distance)
     }
 }

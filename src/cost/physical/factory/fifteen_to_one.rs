@@ -60,7 +60,13 @@ impl Protocol for FifteenToOne {
 }
 
 fn without_rounds(output_error_rate: f64) -> Factory {
-    Factory { qubits: 0, duration_ns: 0.0, states_per_run: 1, output_error_rate, rounds: Vec::new() }
+    Factory {
+        qubits: 0,
+        duration_ns: 0.0,
+        states_per_run: 1,
+        output_error_rate,
+        rounds: Vec::new(),
+    }
 }
 
 fn volume(factory: &Factory) -> f64 {
@@ -238,14 +244,17 @@ impl<'a> Search<'a> {
         }
         let output_error_rate = levels[levels.len() - 1].output_error();
         for choice in 0..1usize << levels.len() {
-            let mut factory =
-                without_rounds(output_error_rate);
+            let mut factory = without_rounds(output_error_rate);
             for (index, (&level, &units)) in levels.iter().zip(&units).enumerate() {
                 let unit = Unit::ALL[choice >> index & 1];
                 let (qubits, duration_ns) = self.size(unit, level);
                 factory.qubits = factory.qubits.max(units * qubits);
                 factory.duration_ns += duration_ns;
-                factory.rounds.push(Round { unit: unit.name().into(), units, code_distance: level.distance });
+                factory.rounds.push(Round {
+                    unit: unit.name().into(),
+                    units,
+                    code_distance: level.distance,
+                });
             }
             if self.improves(volume(&factory)) && factory.duration_ns <= self.max_duration_ns {
                 self.best = Some(factory);

@@ -2,21 +2,22 @@
 //!
 //! Both are skipped, with a warning wherever they could have been data.
 
-use super::{Row, is_value};
+use super::{TextRow, is_value};
 use crate::files::{ParseError, Warnings, quoted};
 
 const MAY_BE_INDEX: &str = "is read as data, though it counts up as an index does";
 
 /// The rows of numbers, and how many cells of labels start each.
-pub(super) struct Body<'a> {
-    pub rows: &'a [Row<'a>],
+pub(super) struct NumberGrid<'a> {
+    pub rows: &'a [TextRow<'a>],
     pub margin: usize,
 }
 
-impl<'a> Body<'a> {
-    pub fn find(all: &'a [Row<'a>], warnings: &mut Warnings) -> Result<Self, ParseError> {
-        let is_heading = |row: &&Row| !row.cells.iter().any(|cell| is_value(cell));
-        let numbers_columns = |row: &Row| row.cells[0].is_empty() && counts_up(&row.cells[1..], 0);
+impl<'a> NumberGrid<'a> {
+    pub fn find(all: &'a [TextRow<'a>], warnings: &mut Warnings) -> Result<Self, ParseError> {
+        let is_heading = |row: &&TextRow| !row.cells.iter().any(|cell| is_value(cell));
+        let numbers_columns =
+            |row: &TextRow| row.cells[0].is_empty() && counts_up(&row.cells[1..], 0);
         let mut count = all.iter().take_while(is_heading).count();
         count += usize::from(all.get(count).is_some_and(numbers_columns));
         let (headings, rows) = all.split_at(count);
@@ -33,7 +34,11 @@ impl<'a> Body<'a> {
             let is_over_index = place == count && index_columns > 0;
             let could_be_data = body.width() == 1 || !row.cells.iter().all(|cell| is_name(cell));
             if could_be_data && !is_over_index {
-                warnings.add(row.line, quoted(row.text.trim()), "is skipped as a heading");
+                warnings.add(
+                    row.line.number,
+                    quoted(row.line.text.trim()),
+                    "is skipped as a heading",
+                );
             }
         }
         (0..body.margin).for_each(|column| body.doubt_labels(column, index_columns, warnings));
@@ -46,7 +51,7 @@ impl<'a> Body<'a> {
         self.rows[0].cells.len() - self.margin
     }
 
-    fn column(&self, index: usize) -> impl Iterator<Item = &'a String> + Clone {
+    fn column(&self, index: usize) -> impl Iterator<Item = &'a &'a str> + Clone {
         self.rows.iter().filter_map(move |row| row.cells.get(index))
     }
 
@@ -57,7 +62,7 @@ impl<'a> Body<'a> {
         }
         let is_alone = self.rows.len() == 1 && !is_index;
         let mut labels =
-            self.rows.iter().filter_map(|row| Some((row.line, row.cells.get(column)?)));
+            self.rows.iter().filter_map(|row| Some((row.line.number, row.cells.get(column)?)));
         match labels.find(|(_, label)| is_alone || !is_name(label)) {
             Some((line, label)) if label.is_empty() => {
                 warnings.add(line, "an empty cell", "is skipped, with the rest of its column");
@@ -70,7 +75,11 @@ impl<'a> Body<'a> {
     }
 
     /// pandas can write the numbers of rows or columns with nothing to tell them from data.
-    fn doubt_index(&self, header: Option<&Row>, warnings: &mut Warnings) -> Result<(), ParseError> {
+    fn doubt_index(
+        &self,
+        header: Option<&TextRow>,
+        warnings: &mut Warnings,
+    ) -> Result<(), ParseError> {
         let (height, width) = (self.rows.len(), self.width());
         let (first, rest) = (&self.rows[0], &self.rows[1..]);
         if rest.is_empty() {
@@ -81,17 +90,17 @@ impl<'a> Body<'a> {
             if are_fractional && width > 1 {
                 let cause =
                     "these may be column numbers; remove the row, or write it as 0.0, 1.0, …";
-                return Err(ParseError::at(first.line, cause));
+                return Err(first.line.error(cause));
             }
             if header.is_none() && (are_fractional || width > 1 && height == width + 1) {
-                warnings.add(first.line, "this row", MAY_BE_INDEX);
+                warnings.add(first.line.number, "this row", MAY_BE_INDEX);
             }
         }
         if self.margin == 0 && width > 1 && numbers_rows(self.column(0)) {
             let mut others = self.rows.iter().flat_map(|row| &row.cells[1..]);
             let lacks_heading = header.is_some_and(|header| header.cells.len() + 1 == width);
             if lacks_heading || width == height + 1 || others.all(|cell| is_fractional(cell)) {
-                warnings.add(first.line, "the first column", MAY_BE_INDEX);
+                warnings.add(first.line.number, "the first column", MAY_BE_INDEX);
             }
         }
         Ok(())
@@ -100,10 +109,11 @@ impl<'a> Body<'a> {
 
 /// The columns that the header marks as row names. pandas and R's `write.csv` leave the cells over
 /// them empty. R's `write.table` leaves that cell out, and quotes the names but not the numbers.
-fn index_columns(header: &Row, rows: &[Row]) -> usize {
+fn index_columns(header: &TextRow, rows: &[TextRow]) -> usize {
     let width = rows[0].cells.len();
-    let quotes_name_only = |row: &Row| row.text.starts_with('"') && !row.text.ends_with('"');
-    if header.cells.len() == width || header.cells.len() > width && rows[0].ends_empty {
+    let quotes_name_only =
+        |row: &TextRow| row.line.text.starts_with('"') && !row.line.text.ends_with('"');
+    if header.cells.len() == width || header.cells.len() > width && rows[0].empty_end.is_some() {
         // Names need a column of numbers to be the names of.
         let unheaded = header.cells.iter().take_while(|cell| cell.is_empty()).count();
         if unheaded < width { unheaded } else { 0 }
@@ -113,12 +123,12 @@ fn index_columns(header: &Row, rows: &[Row]) -> usize {
 }
 
 /// Whether the cells are `first`, `first` + 1, and so on.
-fn counts_up<'a>(cells: impl IntoIterator<Item = &'a String>, first: usize) -> bool {
+fn counts_up<'a>(cells: impl IntoIterator<Item = &'a &'a str>, first: usize) -> bool {
     cells.into_iter().zip(first..).all(|(cell, number)| *cell == number.to_string())
 }
 
 /// pandas counts rows from 0, and R from 1.
-fn numbers_rows<'a>(cells: impl Iterator<Item = &'a String> + Clone) -> bool {
+fn numbers_rows<'a>(cells: impl Iterator<Item = &'a &'a str> + Clone) -> bool {
     counts_up(cells.clone(), 0) || counts_up(cells, 1)
 }
 

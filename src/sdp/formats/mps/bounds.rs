@@ -1,33 +1,40 @@
 //! The BOUNDS section, and the numbers that stand for infinity.
 
-use super::Reader;
-use crate::files::{ParseError, parse_real, quoted};
-use crate::sdp::limits::parse_coefficient;
+use super::MpsReader;
+use crate::files::{ParseError, SourceLine, finite_number, quoted};
+use crate::sdp::formats::numbers::parse_coefficient;
 
 /// A bound or range of this size means none, as it does to CPLEX, Gurobi and HiGHS.
 pub(super) const INFINITE_BOUND: f64 = 1e20;
 
-impl<'a> Reader<'a> {
-    /// `fields` are the set's name, which may be missing, the column, and perhaps a value.
-    pub(super) fn bound(&mut self, kind: &str, fields: &[&'a str]) -> Result<(), ParseError> {
-        let (kind, line) = (kind.to_uppercase(), self.line);
-        let refuse = |what| Err(self.error(format!("{what} variables ({kind}) are not supported")));
+impl<'a> MpsReader<'a> {
+    /// Reads one bound. `fields` are the set's name, which may be missing, the column, and perhaps
+    /// a value.
+    pub(super) fn bound(&mut self, kind_word: &str, fields: &[&'a str]) -> Result<(), ParseError> {
+        let (kind, line) = (kind_word.to_uppercase(), self.line);
+        let refuse = |what| {
+            Err(line.error_at(kind_word, format!("{what} variables ({kind}) are not supported")))
+        };
         let is_column = |name| self.program.columns.contains_key(name);
         let (names, word) = match (kind.as_str(), fields) {
             ("UP" | "LO" | "FX", [names @ .., value]) => (names, *value),
             // These kinds may have a value, which means nothing.
             ("FR" | "MI" | "PL", &[name, value])
-                if is_column(name) && !is_column(value) && parse_real(value, line).is_ok() =>
+                if is_column(name) && !is_column(value) && finite_number(value).is_some() =>
             {
                 (&fields[..1], "")
             }
             ("FR" | "MI" | "PL", _) => (&fields[..fields.len().min(2)], ""),
             ("BV" | "LI" | "UI", _) => return refuse("integer"),
             ("SC" | "SI", _) => return refuse("semi-continuous"),
-            _ => return Err(self.error(format!("{} is not a kind of bound", quoted(&kind)))),
+            _ => {
+                return Err(
+                    line.error_at(kind_word, format!("{} is not a kind of bound", quoted(&kind)))
+                );
+            }
         };
         let (&name, set) =
-            names.split_last().ok_or_else(|| self.error("the bound has no value"))?;
+            names.split_last().ok_or_else(|| line.error("the bound has no value"))?;
         let (lower, upper) = match kind.as_str() {
             "UP" => (None, Some(parse_bound(word, f64::INFINITY, line)?)),
             "LO" => (Some(parse_bound(word, f64::NEG_INFINITY, line)?), None),
@@ -51,22 +58,22 @@ impl<'a> Reader<'a> {
             self.warn(quoted(name), "has this bound in place of an earlier one");
         }
         if upper.is_some_and(|upper| upper < 0.0) {
-            self.negative_uppers.push((line, name));
+            self.negative_uppers.push((line.number, name));
         }
         Ok(())
     }
 }
 
-/// A number, or the infinity `none` that stands for no bound on this side.
-pub(super) fn parse_bound(word: &str, none: f64, line: usize) -> Result<f64, ParseError> {
-    match word.parse().or_else(|_| parse_real(word, line)) {
-        Ok(value) if value * none.signum() >= INFINITE_BOUND => Ok(none),
+/// Reads a number, or the infinity `none` that stands for no bound on this side.
+pub(super) fn parse_bound(word: &str, none: f64, line: SourceLine) -> Result<f64, ParseError> {
+    match word.parse().ok().or_else(|| finite_number(word)) {
+        Some(value) if value * none.signum() >= INFINITE_BOUND => Ok(none),
         _ => parse_coefficient(word, line),
     }
 }
 
-/// A range, which may be infinite with either sign.
-pub(super) fn parse_range(word: &str, line: usize) -> Result<f64, ParseError> {
+/// Reads a range, which may be infinite with either sign.
+pub(super) fn parse_range(word: &str, line: SourceLine) -> Result<f64, ParseError> {
     let is_negative = word.starts_with(['-', '\u{2212}']);
     parse_bound(word, if is_negative { f64::NEG_INFINITY } else { f64::INFINITY }, line)
 }

@@ -3,8 +3,8 @@
 //! A comment starts with `*` in column 1, or with `$` where a row's name could stand. People also
 //! indent comments and start them with `#`, while names may start with any of the three.
 
-use super::{Dialect, FIXED_FIELDS, Reader, Section};
-use crate::files::{parse_real, quoted};
+use super::{Dialect, FIXED_FIELDS, MpsReader, MpsSection};
+use crate::files::{finite_number, quoted};
 
 /// What the comments have said of the file.
 #[derive(Default)]
@@ -15,7 +15,7 @@ pub(super) struct Remarks {
     pub maximising: Option<usize>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> MpsReader<'a> {
     /// The part of the line that is no comment, which may be blank.
     pub(super) fn without_comment(&mut self, line: &'a str) -> &'a str {
         if line.starts_with('*') {
@@ -47,18 +47,20 @@ impl<'a> Reader<'a> {
     /// Where a comment starts after the data of this line.
     fn dollar_comment(&self, line: &str) -> Option<usize> {
         let fewest_fields = match self.section {
-            Section::Rows | Section::Rhs | Section::Ranges | Section::Bounds => 2,
-            Section::Columns => 3,
+            MpsSection::Rows | MpsSection::Rhs | MpsSection::Ranges | MpsSection::Bounds => 2,
+            MpsSection::Columns => 3,
             _ => return None,
         };
         let starts_comment = |&at: &usize| {
             let (data, rest) = line.split_at(at);
             let word = rest.split_whitespace().next().unwrap_or_default();
             let is_name = match self.section {
-                Section::Rows => false,
+                MpsSection::Rows => false,
                 // A column that only a bound declares follows the kind and the set.
-                Section::Bounds if word != "$" && data.split_whitespace().nth(2).is_none() => true,
-                Section::Bounds => self.program.columns.contains_key(word),
+                MpsSection::Bounds if word != "$" && data.split_whitespace().nth(2).is_none() => {
+                    true
+                }
+                MpsSection::Bounds => self.program.columns.contains_key(word),
                 _ => self.program.rows.contains_key(word),
             };
             let is_placed = match self.dialect {
@@ -76,7 +78,7 @@ impl<'a> Reader<'a> {
     /// Whether the fields give values to a declared row, as this section's data do.
     fn is_entry(&self, fields: &[&str]) -> bool {
         let pairs = match (self.section, fields.len()) {
-            (Section::Columns, 3 | 5) | (Section::Rhs | Section::Ranges, 2..=5) => {
+            (MpsSection::Columns, 3 | 5) | (MpsSection::Rhs | MpsSection::Ranges, 2..=5) => {
                 &fields[fields.len() % 2..]
             }
             _ => return false,
@@ -93,16 +95,16 @@ impl<'a> Reader<'a> {
         // PuLP records the sense in a comment and nowhere else.
         self.program.maximise |= comment.trim().eq_ignore_ascii_case("*SENSE:Maximize");
         if matches!(squeezed.as_str(), "*format:freemps" | "*format:fixedmps") {
-            self.remarks.glpk_header = Some(self.line);
+            self.remarks.glpk_header = Some(self.line.number);
         }
         let names_sense = ["sense", "objective"].iter().any(|word| squeezed.contains(word));
         let says_maximise = ["maximis", "maximiz"].iter().any(|word| squeezed.contains(word));
         if says_maximise || names_sense && squeezed.contains("max") {
-            self.remarks.maximising.get_or_insert(self.line);
+            self.remarks.maximising.get_or_insert(self.line.number);
         }
     }
 }
 
 fn is_number(word: &str) -> bool {
-    parse_real(word, 0).is_ok()
+    finite_number(word).is_some()
 }

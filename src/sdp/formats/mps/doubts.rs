@@ -1,10 +1,10 @@
 //! Warnings where the writer of a whole file may have meant another problem than the one read.
 
-use super::Reader;
+use super::MpsReader;
 use super::program::Relation;
 use crate::files::quoted;
 
-impl Reader<'_> {
+impl MpsReader<'_> {
     pub(super) fn warn_of_doubts(&mut self) {
         let Self { program, remarks, warnings, .. } = self;
         let objective = program.objective.or(self.free_rows.first().map(|&(_, name)| name));

@@ -14,9 +14,9 @@ use bounds::{INFINITE_BOUND, parse_bound, parse_range};
 use comments::Remarks;
 use program::{LinearProgram, Relation, Row};
 
-use crate::files::{ParseError, Warnings, numbered_lines, quoted};
+use super::numbers::parse_coefficient;
+use crate::files::{ParseError, SourceLine, Warnings, quoted, source_lines};
 use crate::sdp::Model;
-use crate::sdp::limits::parse_coefficient;
 
 /// The columns of the fixed format's six fields, counted from 0.
 const FIXED_FIELDS: [Range<usize>; 6] = [1..3, 4..12, 14..22, 24..36, 39..47, 49..61];
@@ -31,7 +31,7 @@ enum Dialect {
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-enum Section {
+enum MpsSection {
     #[default]
     Name,
     Sense,
@@ -45,13 +45,15 @@ enum Section {
 }
 
 #[derive(Default)]
-struct Reader<'a> {
+struct MpsReader<'a> {
     dialect: Dialect,
     program: LinearProgram<'a>,
-    section: Section,
+    section: MpsSection,
     /// The name of the current section's set of right-hand sides, ranges or bounds.
     set: Option<&'a str>,
-    line: usize,
+    line: SourceLine<'a>,
+    /// The line that names the objective, if OBJNAME does.
+    objective_line: SourceLine<'a>,
     states_sense: bool,
     /// The line and name of each N row.
     free_rows: Vec<(usize, &'a str)>,
@@ -61,14 +63,18 @@ struct Reader<'a> {
     warnings: Warnings,
 }
 
-/// Only names with spaces need the fixed columns, so those are tried second.
+/// Reads either dialect. Only names with spaces need the fixed columns, so those are tried second.
 pub(super) fn parse(text: &str) -> Result<Model, ParseError> {
-    let Reader { program, warnings, .. } = read(text, Dialect::Free).or_else(|error| {
-        // The reading that got further is the one that the file meant.
-        read(text, Dialect::Fixed)
-            .map_err(|fixed| if fixed.line > error.line { fixed } else { error })
-    })?;
-    let model = program.into_model()?;
+    let MpsReader { program, warnings, objective_line, .. } =
+        read(text, Dialect::Free).or_else(|error| {
+            // The reading that got further is the one that the file meant.
+            read(text, Dialect::Fixed)
+                .map_err(|fixed| if fixed.line > error.line { fixed } else { error })
+        })?;
+    if let Some(name) = program.objective.filter(|name| !program.rows.contains_key(name)) {
+        return Err(objective_line.error_at(name, "OBJNAME names no row"));
+    }
+    let model = program.into_model().map_err(ParseError::new)?;
     Ok(Model { warnings: [warnings.into_messages(), model.warnings].concat(), ..model })
 }
 
@@ -92,28 +98,28 @@ fn fixed_fields(line: &str) -> Option<Vec<&str>> {
     words.eq(line.split_whitespace()).then_some(fields)
 }
 
-fn read(text: &str, dialect: Dialect) -> Result<Reader<'_>, ParseError> {
-    let mut reader = Reader { dialect, line: 1, ..Reader::default() };
-    for (number, line) in numbered_lines(text) {
-        reader.line = number;
-        let line = reader.without_comment(line);
-        if !line.trim().is_empty() && !reader.start_section(line)? {
-            let misaligned = || ParseError::at(number, "the fields are not in the fixed columns");
-            reader.data(&dialect.fields(line).ok_or_else(misaligned)?)?;
+fn read(text: &str, dialect: Dialect) -> Result<MpsReader<'_>, ParseError> {
+    let mut reader = MpsReader { dialect, ..MpsReader::default() };
+    for line in source_lines(text) {
+        reader.line = line;
+        let data = reader.without_comment(line.text);
+        if !data.trim().is_empty() && !reader.start_section(data)? {
+            let misaligned = || line.error("the fields are not in the fixed columns");
+            reader.data(&dialect.fields(data).ok_or_else(misaligned)?)?;
         }
     }
-    if reader.section != Section::End {
-        return Err(reader.error("the file ends without ENDATA; is it cut short?"));
+    if reader.section != MpsSection::End {
+        return Err(reader.line.error("the file ends without ENDATA; is it cut short?"));
     }
     if reader.program.columns.is_empty() {
-        return Err(reader.error("the file has no COLUMNS"));
+        return Err(reader.line.error("the file has no COLUMNS"));
     }
     reader.warn_of_doubts();
     Ok(reader)
 }
 
-impl<'a> Reader<'a> {
-    /// Whether the line is a section's header.
+impl<'a> MpsReader<'a> {
+    /// Enters a section if the line is its header, and returns whether it is.
     fn start_section(&mut self, line: &'a str) -> Result<bool, ParseError> {
         let words: Vec<_> = line.split_whitespace().collect();
         let keyword = words[0].to_uppercase();
@@ -124,16 +130,18 @@ impl<'a> Reader<'a> {
         if words.len() > 1 + usize::from(is_flush_left || self.program.rows.is_empty()) {
             return Ok(false);
         }
-        let refuse = |what| Err(self.error(format!("{what} ({keyword}) are not supported")));
+        let refuse = |what| {
+            Err(self.line.error_at(words[0], format!("{what} ({keyword}) are not supported")))
+        };
         self.section = match keyword.as_str() {
-            "OBJSENSE" | "OBJSENS" => Section::Sense,
-            "OBJNAME" => Section::ObjectiveName,
-            "ROWS" => Section::Rows,
-            "COLUMNS" => Section::Columns,
-            "RHS" => Section::Rhs,
-            "RANGES" => Section::Ranges,
-            "BOUNDS" => Section::Bounds,
-            "ENDATA" => Section::End,
+            "OBJSENSE" | "OBJSENS" => MpsSection::Sense,
+            "OBJNAME" => MpsSection::ObjectiveName,
+            "ROWS" => MpsSection::Rows,
+            "COLUMNS" => MpsSection::Columns,
+            "RHS" => MpsSection::Rhs,
+            "RANGES" => MpsSection::Ranges,
+            "BOUNDS" => MpsSection::Bounds,
+            "ENDATA" => MpsSection::End,
             "QUADOBJ" | "QMATRIX" | "QSECTION" | "QCMATRIX" => return refuse("quadratic terms"),
             "CSECTION" => return refuse("cones in MPS"),
             "SOS" | "SETS" => return refuse("special ordered sets"),
@@ -141,7 +149,8 @@ impl<'a> Reader<'a> {
             _ => return Ok(false),
         };
         self.set = None;
-        if words.len() > 1 && matches!(self.section, Section::Sense | Section::ObjectiveName) {
+        if words.len() > 1 && matches!(self.section, MpsSection::Sense | MpsSection::ObjectiveName)
+        {
             self.data(&words[1..])?;
         }
         Ok(true)
@@ -149,35 +158,36 @@ impl<'a> Reader<'a> {
 
     fn data(&mut self, fields: &[&'a str]) -> Result<(), ParseError> {
         match (self.section, fields) {
-            (Section::Sense, [sense]) => self.sense(sense),
-            (Section::ObjectiveName, [name]) => {
+            (MpsSection::Sense, [sense]) => self.sense(sense),
+            (MpsSection::ObjectiveName, [name]) => {
                 self.program.objective = Some(name);
+                self.objective_line = self.line;
                 Ok(())
             }
-            (Section::Rows, [relation, name]) => self.row(relation, name),
-            (Section::Columns, [_, marker, ..]) if marker.eq_ignore_ascii_case("'MARKER'") => {
-                Err(self.error("integer variables (MARKER) are not supported"))
+            (MpsSection::Rows, [relation, name]) => self.row(relation, name),
+            (MpsSection::Columns, [_, marker, ..]) if marker.eq_ignore_ascii_case("'MARKER'") => {
+                Err(self.line.error_at(marker, "integer variables (MARKER) are not supported"))
             }
-            (Section::Columns, [name, pairs @ ..]) if matches!(pairs.len(), 2 | 4) => {
+            (MpsSection::Columns, [name, pairs @ ..]) if matches!(pairs.len(), 2 | 4) => {
                 let entry = self.program.columns.entry(name);
                 let column = entry.index();
                 entry.or_default();
                 self.pairs(pairs, |row, value| row.coefficients.insert(column, value))
             }
-            (Section::Rhs | Section::Ranges, _) if matches!(fields.len(), 2..=5) => {
+            (MpsSection::Rhs | MpsSection::Ranges, _) if matches!(fields.len(), 2..=5) => {
                 let (set, pairs) = fields.split_at(fields.len() % 2);
                 self.check_set(set)?;
                 match self.section {
-                    Section::Rhs => self.pairs(pairs, |row, value| row.rhs.replace(value)),
+                    MpsSection::Rhs => self.pairs(pairs, |row, value| row.rhs.replace(value)),
                     _ => self.pairs(pairs, |row, value| row.range.replace(value)),
                 }
             }
-            (Section::Bounds, [kind, rest @ ..]) if matches!(rest.len(), 1..=3) => {
+            (MpsSection::Bounds, [kind, rest @ ..]) if matches!(rest.len(), 1..=3) => {
                 self.bound(kind, rest)
             }
             _ => {
                 let found = quoted(&fields.join(" "));
-                Err(self.error(format!("expected {}, found {found}", self.section.expects())))
+                Err(self.line.error(format!("expected {}, found {found}", self.section.expects())))
             }
         }
     }
@@ -187,7 +197,11 @@ impl<'a> Reader<'a> {
         self.program.maximise = match word.to_uppercase().as_str() {
             "MIN" | "MINIMIZE" | "MINIMISE" => false,
             "MAX" | "MAXIMIZE" | "MAXIMISE" => true,
-            _ => return Err(self.error(format!("expected MIN or MAX, found {}", quoted(word)))),
+            _ => {
+                return Err(self
+                    .line
+                    .error_at(word, format!("expected MIN or MAX, found {}", quoted(word))));
+            }
         };
         Ok(())
     }
@@ -198,14 +212,20 @@ impl<'a> Reader<'a> {
             "E" => Relation::Equal,
             "L" => Relation::AtMost,
             "G" => Relation::AtLeast,
-            _ => return Err(self.error(format!("{} is not N, E, L or G", quoted(relation)))),
+            _ => {
+                return Err(self
+                    .line
+                    .error_at(relation, format!("{} is not N, E, L or G", quoted(relation))));
+            }
         };
         if relation == Relation::Neither {
-            self.free_rows.push((self.line, name));
+            self.free_rows.push((self.line.number, name));
         }
         let row = Row { relation, coefficients: Default::default(), rhs: None, range: None };
         match self.program.rows.insert(name, row) {
-            Some(_) => Err(self.error(format!("the row {} is declared twice", quoted(name)))),
+            Some(_) => {
+                Err(self.line.error_at(name, format!("the row {} is declared twice", quoted(name))))
+            }
             None => Ok(()),
         }
     }
@@ -218,12 +238,14 @@ impl<'a> Reader<'a> {
     ) -> Result<(), ParseError> {
         for pair in pairs.chunks(2) {
             let (name, line) = (pair[0], self.line);
-            let error = |fault| ParseError::at(line, format!("the row {} {fault}", quoted(name)));
+            let error = |fault| line.error_at(name, format!("the row {} {fault}", quoted(name)));
             let row = self.program.rows.get_mut(name).ok_or_else(|| error("is not declared"))?;
             let value = match (self.section, row.relation) {
-                (Section::Rhs, Relation::AtMost) => parse_bound(pair[1], f64::INFINITY, line),
-                (Section::Rhs, Relation::AtLeast) => parse_bound(pair[1], f64::NEG_INFINITY, line),
-                (Section::Ranges, _) => parse_range(pair[1], line),
+                (MpsSection::Rhs, Relation::AtMost) => parse_bound(pair[1], f64::INFINITY, line),
+                (MpsSection::Rhs, Relation::AtLeast) => {
+                    parse_bound(pair[1], f64::NEG_INFINITY, line)
+                }
+                (MpsSection::Ranges, _) => parse_range(pair[1], line),
                 _ => parse_coefficient(pair[1], line),
             };
             if store(row, value?).is_some() {
@@ -238,23 +260,19 @@ impl<'a> Reader<'a> {
 
     fn check_set(&mut self, set: &[&'a str]) -> Result<(), ParseError> {
         match set {
-            [name] if self.set.get_or_insert(name) != name => {
-                Err(self.error(format!("{} is a second set; keep only one", quoted(name))))
-            }
+            [name] if self.set.get_or_insert(name) != name => Err(self
+                .line
+                .error_at(name, format!("{} is a second set; keep only one", quoted(name)))),
             _ => Ok(()),
         }
     }
 
     fn warn(&mut self, subject: impl Display, remark: &'static str) {
-        self.warnings.add(self.line, subject, remark);
-    }
-
-    fn error(&self, cause: impl Display) -> ParseError {
-        ParseError::at(self.line, cause)
+        self.warnings.add(self.line.number, subject, remark);
     }
 }
 
-impl Section {
+impl MpsSection {
     fn expects(self) -> &'static str {
         match self {
             Self::Name => "a section such as ROWS",

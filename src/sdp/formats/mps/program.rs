@@ -2,13 +2,12 @@
 
 use indexmap::IndexMap;
 
-use crate::files::ParseError;
 use crate::sdp::Model;
-use crate::sdp::conic::{Cone, Coordinate, Kind, Program};
+use crate::sdp::conic::{Cone, ConeKind, ConicProgram, Coordinate};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Relation {
-    /// An objective; only one of them counts.
+    /// The row is an objective, and only one such row counts.
     Neither,
     Equal,
     AtMost,
@@ -17,7 +16,7 @@ pub(super) enum Relation {
 
 pub(super) struct Row {
     pub relation: Relation,
-    /// By column.
+    /// The coefficients, by the numbers of their columns.
     pub coefficients: IndexMap<usize, f64>,
     pub rhs: Option<f64>,
     pub range: Option<f64>,
@@ -32,7 +31,7 @@ pub(super) struct Column {
 #[derive(Default)]
 pub(super) struct LinearProgram<'a> {
     pub maximise: bool,
-    /// The row to optimise, if not the first N row.
+    /// The row to optimise, if it is not the first N row. The reader checks that it is declared.
     pub objective: Option<&'a str>,
     pub rows: IndexMap<&'a str, Row>,
     pub columns: IndexMap<&'a str, Column>,
@@ -62,10 +61,11 @@ impl Column {
 }
 
 impl LinearProgram<'_> {
-    pub fn into_model(self) -> Result<Model, ParseError> {
-        let mut program = Program { maximise: self.maximise, ..Program::default() };
+    /// Converts the program to the pair. It fails only if that is past a limit.
+    pub fn into_model(self) -> Result<Model, String> {
+        let mut program = ConicProgram::new(self.maximise);
         let objective = match self.objective {
-            Some(name) => Some(self.rows.get(name).ok_or(ParseError::new("OBJNAME names no row"))?),
+            Some(name) => self.rows.get(name),
             None => self.rows.values().find(|row| row.relation == Relation::Neither),
         };
         if let Some(objective) = objective {
@@ -73,20 +73,28 @@ impl LinearProgram<'_> {
             program.offset = -objective.rhs.unwrap_or(0.0);
         }
         for (&name, row) in &self.rows {
-            confine(&mut program, &terms(row), row.interval());
-            program.row_names.resize(program.rows.len(), name.to_owned());
-        }
-        for (number, column) in self.columns.values().enumerate() {
-            let (kind, remaining) = match column.interval() {
-                (0.0, 0.0) => (Kind::Zero, (f64::NEG_INFINITY, f64::INFINITY)),
-                (0.0, upper) => (Kind::Nonnegative, (f64::NEG_INFINITY, upper)),
-                (lower, 0.0) => (Kind::Nonpositive, (lower, f64::INFINITY)),
-                interval => (Kind::Free, interval),
+            let kind = match row.relation {
+                Relation::Neither => continue,
+                Relation::Equal => ConeKind::Zero,
+                Relation::AtMost => ConeKind::Nonpositive,
+                Relation::AtLeast => ConeKind::Nonnegative,
             };
-            program.variables.push(Cone { kind, size: 1 });
+            let earlier = program.rows.len();
+            confine(&mut program, &terms(row), row.interval());
+            let sides = program.rows.len() - earlier;
+            program.constraints.push(Some(name.into()), Cone::new(kind, 1), sides);
+        }
+        for (number, (&name, column)) in self.columns.iter().enumerate() {
+            let (kind, remaining) = match column.interval() {
+                (0.0, 0.0) => (ConeKind::Zero, (f64::NEG_INFINITY, f64::INFINITY)),
+                (0.0, upper) => (ConeKind::Nonnegative, (f64::NEG_INFINITY, upper)),
+                (lower, 0.0) => (ConeKind::Nonpositive, (lower, f64::INFINITY)),
+                interval => (ConeKind::Free, interval),
+            };
+            program.add_variable(Some(name.into()), Cone::new(kind, 1));
             confine(&mut program, &[(Coordinate::scalar(number, 0), 1.0)], remaining);
         }
-        program.into_model(self.columns.keys().map(|&name| name.to_owned()).collect())
+        program.into_model()
     }
 }
 
@@ -98,11 +106,11 @@ fn terms(row: &Row) -> Vec<(Coordinate, f64)> {
 }
 
 /// Adds the constraints that keep a sum of terms in an interval.
-fn confine(program: &mut Program, terms: &[(Coordinate, f64)], (lower, upper): (f64, f64)) {
+fn confine(program: &mut ConicProgram, terms: &[(Coordinate, f64)], (lower, upper): (f64, f64)) {
     let sides: &[_] = if lower == upper {
-        &[(Kind::Zero, lower)]
+        &[(ConeKind::Zero, lower)]
     } else {
-        &[(Kind::Nonnegative, lower), (Kind::Nonpositive, upper)]
+        &[(ConeKind::Nonnegative, lower), (ConeKind::Nonpositive, upper)]
     };
     for &(kind, bound) in sides.iter().filter(|(_, bound)| bound.is_finite()) {
         let row = Coordinate::scalar(program.rows.len(), 0);

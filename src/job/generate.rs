@@ -1,0 +1,104 @@
+//! Generates a test problem from a seed.
+//!
+//! ```
+//! use qipm::job::generate::{self, Family, Request};
+//!
+//! let generated = generate::run(&Request::new(Family::Maxcut, 8), &())?;
+//! assert_eq!(generated.problem.order(), 8);
+//! # Ok::<(), qipm::Error>(())
+//! ```
+
+use serde::{Deserialize, Serialize};
+
+use super::{Job, Monitor};
+use crate::api::problem::Problem;
+use crate::document::Document;
+use crate::error::Error;
+pub use crate::sdp::Family;
+use crate::sdp::{self, GenerateError, Model};
+
+/// The problem to generate. Each has interior points on both sides, and so an optimum.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Request {
+    /// The family of the problem.
+    pub family: Family,
+    /// The order of the matrix X, which is the number of vertices or of the LP's variables.
+    pub n: usize,
+    /// The number of edges or constraints. By default a graph has half of all edges, an SDP has
+    /// ⌈n²/4⌉ constraints and an LP ⌈n/2⌉.
+    pub m: Option<usize>,
+    /// The seed of the random generator, which is 0 by default. The same seed gives the same problem.
+    pub seed: u64,
+}
+
+impl Request {
+    /// Asks for a problem of order `n`, with the defaults for all else.
+    pub fn new(family: Family, n: usize) -> Self {
+        Self { family, n, m: None, seed: 0 }
+    }
+}
+
+/// A generated problem, in memory and as text.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Generated {
+    /// The problem that `sdpa_text` states, in the convention of that format.
+    pub problem: Problem,
+    /// The problem in sparse SDPA format, under a comment that says how to generate it again.
+    pub sdpa_text: String,
+    /// The document that describes the problem.
+    pub document: Document<Generation>,
+}
+
+/// What was generated.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Generation {
+    /// What was asked for.
+    pub options: GenerationOptions,
+    /// The file that holds the problem. The job writes none, so whoever does fills this in.
+    pub file: Option<String>,
+    /// The number of the problem's constraints.
+    pub constraints: usize,
+}
+
+/// The options that, with the seed, determine a generated problem.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct GenerationOptions {
+    /// The family of the problem.
+    pub family: Family,
+    /// The order of the matrix X.
+    pub n: usize,
+    /// The number of edges or constraints, unless it was left to the family's default.
+    pub m: Option<usize>,
+}
+
+/// Generates the problem.
+///
+/// # Errors
+/// [`Error::InvalidOption`] reports an `n` or an `m` that no problem of the family has, and
+/// [`Error::OutOfReach`] a problem past the limits on size.
+pub fn run(request: &Request, monitor: &dyn Monitor) -> Result<Generated, Error> {
+    let &Request { family, n, m, seed } = request;
+    let job = Job::new(monitor);
+    job.proceed()?;
+    let pair = sdp::generate(family, n, m, seed).map_err(|error| match error {
+        GenerateError::Order => Error::option("n", error),
+        GenerateError::TooManyForOrder { .. } => Error::option("m", error),
+        GenerateError::TooLarge(_) => Error::out_of_reach(error),
+    })?;
+    job.proceed()?;
+    let m_flag = m.map(|m| format!(" --m {m}")).unwrap_or_default();
+    let title = format!("qipm generate {family} --n {n}{m_flag} --seed {seed}");
+    let (sdpa_text, constraints) = (sdp::sdpa_text(&pair, &title), pair.constraint_count());
+    let body = Generation { options: GenerationOptions { family, n, m }, file: None, constraints };
+    Ok(Generated {
+        problem: Problem::new(Model::sdpa(pair)),
+        sdpa_text,
+        document: job.finish(seed, body),
+    })
+}
