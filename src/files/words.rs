@@ -98,7 +98,8 @@ pub(crate) fn parse_real(word: &str, line: SourceLine) -> Result<f64, ParseError
     Err(line.error_at(word, cause))
 }
 
-/// Reads a word of `line` as a size or an index, which `what` names in a message. `3.0` counts as 3.
+/// Reads a word of `line` as a size or an index, which `what` names in a message. `3.0` counts as
+/// 3.
 pub(crate) fn parse_count(word: &str, what: &str, line: SourceLine) -> Result<usize, ParseError> {
     let count = word.parse().ok().or_else(|| {
         let value = finite_number(word)?;

@@ -28,7 +28,8 @@ pub struct Request {
     /// The number of edges or constraints. By default a graph has half of all edges, an SDP has
     /// ⌈n²/4⌉ constraints and an LP ⌈n/2⌉.
     pub m: Option<usize>,
-    /// The seed of the random generator, which is 0 by default. The same seed gives the same problem.
+    /// The seed of the random generator, which is 0 by default. The same seed gives the same
+    /// problem.
     pub seed: u64,
 }
 

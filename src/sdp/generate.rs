@@ -26,7 +26,8 @@ choice! {
     }
 }
 
-/// Why a problem cannot be generated. The first two messages follow the name of the option at fault.
+/// Why a problem cannot be generated. The first two messages follow the name of the option at
+/// fault.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub(crate) enum GenerateError {
     #[error("must lie between 1 and {MAX_COUNT}")]

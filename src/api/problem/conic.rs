@@ -106,7 +106,8 @@ impl ConicBuilder {
 
     /// Adds `value` times one number of a variable to one number of a constraint.
     ///
-    /// The entries (i, j) and (j, i) of a matrix constraint are one number, so give only one of them.
+    /// The entries (i, j) and (j, i) of a matrix constraint are one number, so give only one of
+    /// them.
     pub fn term(
         &mut self,
         constraint: impl Into<ConstraintEntry>,

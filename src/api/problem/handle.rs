@@ -59,7 +59,8 @@ macro_rules! handle {
                 self.0.cone
             }
 
-            /// The coordinate with this index. See [`ConeKind::Semidefinite`] for those of a matrix.
+            /// The coordinate with this index. See [`ConeKind::Semidefinite`] for those of a
+            /// matrix.
             pub fn at(self, index: usize) -> $entry {
                 $entry(Address::Coordinate(self.0, index))
             }

@@ -7,8 +7,9 @@
 //! min C•X  with Aᵢ•X = bᵢ, X ⪰ 0        max bᵀy  with Σ yᵢAᵢ + S = C, S ⪰ 0,
 //! ```
 //!
-//! where C•X is the sum of the products CᵢⱼXᵢⱼ. Objectives and statuses are reported for the problem
-//! as it was stated, and [`Values`] gives a solution in both forms. All indices count from 0.
+//! where C•X is the sum of the products CᵢⱼXᵢⱼ. Objectives and statuses are reported for the
+//! problem as it was stated, and [`Values`] gives a solution in both forms. All indices count from
+//! 0.
 
 mod block_diagonal;
 mod conic;
@@ -84,7 +85,8 @@ impl Problem {
     }
 
     /// Whether the problem has [`variables`](Self::variables) and
-    /// [`constraints`](Self::constraints) of its own, as one from CBF, MPS or a [`ConicBuilder`] has.
+    /// [`constraints`](Self::constraints) of its own, as one from CBF, MPS or a [`ConicBuilder`]
+    /// has.
     pub fn is_conic(&self) -> bool {
         self.0.conic.is_some()
     }
@@ -110,7 +112,8 @@ impl Problem {
         variables.find(name).map(|index| Variable::new(index, variables.list[index].cone))
     }
 
-    /// Searches for the constraint with this name. Unnamed matrices are called `C0`, `C1` and so on.
+    /// Searches for the constraint with this name. Unnamed matrices are called `C0`, `C1` and so
+    /// on.
     pub fn constraint(&self, name: &str) -> Option<Constraint> {
         let constraints = self.0.conic.as_ref()?.constraints();
         constraints.find(name).map(|index| Constraint::new(index, constraints.list[index].cone))
@@ -129,7 +132,8 @@ fn handles<T>(all: &Declarations, handle: fn(usize, Cone) -> T) -> impl Iterator
     all.list.iter().enumerate().map(move |(index, declared)| handle(index, declared.cone))
 }
 
-/// Reads a real matrix from CSV, plain text, Matrix Market or `.npy`, whatever the file's extension.
+/// Reads a real matrix from CSV, plain text, Matrix Market or `.npy`, whatever the file's
+/// extension.
 ///
 /// It comes with warnings of what was skipped or doubted. A failure is an [`Error::Read`].
 pub fn read_matrix(path: impl AsRef<Path>) -> Result<(DMatrix<f64>, Vec<String>), Error> {

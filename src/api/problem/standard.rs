@@ -61,9 +61,9 @@ impl SdpBuilder {
     /// Checks the data, and makes the problem.
     ///
     /// # Errors
-    /// [`Error::BadInput`] reports a number that is not finite or exceeds 10⁶⁰, or data that are not
-    /// symmetric or do not fit the blocks. [`Error::OutOfReach`] reports a problem past the limits
-    /// on size, which files have too.
+    /// [`Error::BadInput`] reports a number that is not finite or exceeds 10⁶⁰, or data that are
+    /// not symmetric or do not fit the blocks. [`Error::OutOfReach`] reports a problem past the
+    /// limits on size, which files have too.
     pub fn build(&self) -> Result<Problem, Error> {
         let structure = self.structure()?;
         limits::check_constraints(self.constraints.len()).map_err(Error::OutOfReach)?;

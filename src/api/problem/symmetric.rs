@@ -9,7 +9,8 @@ use crate::error::Error;
 use crate::linalg::{BlockStructure, Entry, SparseMatrix};
 use crate::sdp::limits::SYMMETRY_TOLERANCE;
 
-/// The data of a symmetric block-diagonal matrix, such as C or one of the Aᵢ. What is not given is 0.
+/// The data of a symmetric block-diagonal matrix, such as C or one of the Aᵢ. What is not given is
+/// 0.
 ///
 /// A nalgebra matrix converts into the data of block 0, which is all that a problem with one block
 /// needs. The data are checked against the blocks when they are used.
@@ -44,7 +45,8 @@ impl Symmetric {
         Self::default()
     }
 
-    /// Adds a whole matrix to a block. It must be symmetric but for rounding, and of the block's order.
+    /// Adds a whole matrix to a block. It must be symmetric but for rounding, and of the block's
+    /// order.
     pub fn block<R: Dim, C: Dim, S: RawStorage<f64, R, C>>(
         self,
         block: usize,

@@ -13,9 +13,9 @@ use crate::sdp::{Conversion, Coordinate, Declarations, DeclaredPoint, Model, Poi
 /// The values at the end of a solve: a point, or a ray that proves infeasibility.
 ///
 /// # The pair
-/// [`x`](Self::x), [`y`](Self::y) and [`s`](Self::s) belong to [the pair](super), in the blocks that
-/// the problem declares. For an SDPA file, the file's x is −y, its slack Σ xᵢFᵢ − F₀ is S, and its
-/// dual matrix is X.
+/// [`x`](Self::x), [`y`](Self::y) and [`s`](Self::s) belong to [the pair](super), in the blocks
+/// that the problem declares. For an SDPA file, the file's x is −y, its slack Σ xᵢFᵢ − F₀ is S, and
+/// its dual matrix is X.
 ///
 /// # Conic problems
 /// A problem from CBF, MPS or a [`ConicBuilder`](super::ConicBuilder) optimises cᵀx + offset with
@@ -128,9 +128,9 @@ impl Values {
 
     /// Every number of every variable, with its name. A problem that is not conic has none.
     ///
-    /// A scalar has its own name, an entry of the vector `v` is `v[2]`, and one in the lower triangle
-    /// of the matrix `M` is `M[1,0]`. Matrices come last. Without names, as in CBF, the numbers
-    /// outside matrices are `x0`, `x1` and so on, and the matrices `X0`, `X1` and so on.
+    /// A scalar has its own name, an entry of the vector `v` is `v[2]`, and one in the lower
+    /// triangle of the matrix `M` is `M[1,0]`. Matrices come last. Without names, as in CBF, the
+    /// numbers outside matrices are `x0`, `x1` and so on, and the matrices `X0`, `X1` and so on.
     pub fn named_values(&self) -> impl Iterator<Item = (String, f64)> {
         self.conic.iter().flat_map(|it| it.variables().named(|at| it.value(&self.point, at)))
     }
@@ -148,8 +148,8 @@ impl Values {
 
     /// The values as a solution file of CSDP.
     ///
-    /// Its first line is −y, its matrix 1 is S and its matrix 2 is X. For a conic problem, the first
-    /// line holds the variables outside matrices, and matrix 2 holds the matrix variables.
+    /// Its first line is −y, its matrix 1 is S and its matrix 2 is X. For a conic problem, the
+    /// first line holds the variables outside matrices, and matrix 2 holds the matrix variables.
     pub fn to_csdp(&self) -> String {
         self.point.csdp_text(self.conic.as_deref())
     }

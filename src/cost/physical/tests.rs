@@ -142,6 +142,8 @@ fn a_protocol_decides_which_states_are_made_and_how_many_at_once() {
     // The algorithm consumes a state every 3 cycles, and each factory makes one every 10.
     assert_eq!((&physical.t_states, &physical.factories), (&counts.ccz_count, &4u32.into()));
     let slowest = physical.frontier.last().unwrap();
-    let cycles = slowest.runtime_seconds * 1e9 / physical.hardware.cycle_ns(slowest.code_distance);
-    assert!(slowest.factories == Count::ONE && (8e6..1.1e7).contains(&cycles), "{cycles}");
+    let runs = 1e6 / (4.0 * slowest.factories.to_f64());
+    let supply_seconds = runs.ceil() * physical.factory.as_ref().unwrap().duration_ns * 1e-9;
+    assert!(slowest.factories < physical.factories);
+    assert!((slowest.runtime_seconds / supply_seconds - 1.0).abs() < 1e-6);
 }

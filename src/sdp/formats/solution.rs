@@ -17,8 +17,8 @@ const SLACK: usize = 1;
 const MATRIX_VARIABLE: usize = 2;
 
 impl DeclaredPoint {
-    /// The point or the ray in CSDP's format. For a `conic` program, the first line holds its scalar
-    /// variables and matrix 2 its matrix variables.
+    /// The point or the ray in CSDP's format. For a `conic` program, the first line holds its
+    /// scalar variables and matrix 2 its matrix variables.
     pub fn csdp_text(&self, conic: Option<&Conversion>) -> String {
         let mut text = String::new();
         if let Some(conic) = conic {

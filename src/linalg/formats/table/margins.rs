@@ -64,7 +64,7 @@ impl<'a> NumberGrid<'a> {
         let mut labels =
             self.rows.iter().filter_map(|row| Some((row.line.number, row.cells.get(column)?)));
         match labels.find(|(_, label)| is_alone || !is_name(label)) {
-            Some((line, label)) if label.is_empty() => {
+            Some((line, &"")) => {
                 warnings.add(line, "an empty cell", "is skipped, with the rest of its column");
             }
             Some((line, label)) => {

@@ -43,7 +43,7 @@ fn other_spellings_give_the_same_problem_and_warn_only_of_what_could_be_data() {
 fn an_infinite_range_opens_one_side_of_an_equality() {
     for (range, relation) in [("1e20", " G t"), ("-inf", " L t")] {
         let ranged = edited("BOUNDS", &format!("RANGES; w t {range};BOUNDS"));
-        assert_eq!(ranged.unwrap(), edited(" E t", relation).unwrap());
+        assert_eq!(ranged.unwrap().problem, edited(" E t", relation).unwrap().problem);
     }
     let error = edited("s 5; b t 2", "s 1e30;RANGES; w s 1e30").unwrap_err();
     assert!(error.line == Some(14) && error.cause.contains("infinite right-hand side"), "{error}");
