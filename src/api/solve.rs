@@ -36,8 +36,8 @@ impl Problem {
         let mut settings = solve::Settings::for_model(&self.0, &Options::of(preset), eps);
         settings.start = start.as_ref().map(|start| start.point_for(&self.0)).transpose()?;
         let mut backend = backend.create(&settings, seed);
-        let outcome =
-            solve::solve(&self.0, &settings, backend.as_mut()).map_err(Error::out_of_reach)?;
+        let outcome = solve::solve(&self.0, &settings, backend.as_mut())
+            .map_err(|cause| Error::out_of_reach(Error::from(cause)))?;
         let warnings = [&self.0.warnings[..], &outcome.verdict.warnings].concat();
         let values = match outcome.verdict.quality {
             Some(_) => Values::new(&self.0, &outcome.verdict.point),

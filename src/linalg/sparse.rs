@@ -4,7 +4,7 @@ use std::f64::consts::SQRT_2;
 
 use serde::{Deserialize, Serialize};
 
-use super::{BlockMatrix, BlockShape, BlockStructure};
+use super::{BlockMatrix, BlockStructure};
 
 /// An entry of the lower triangle (row ≥ column), which stands for its mirror image too.
 /// Indices count from 0, within the block.
@@ -27,7 +27,7 @@ impl Entry {
         (self.block, self.column, self.row)
     }
 
-    /// How many entries of the matrix this one stands for.
+    /// Returns how many entries of the matrix this one stands for.
     pub fn multiplicity(&self) -> f64 {
         if self.row == self.column { 1.0 } else { 2.0 }
     }
@@ -46,11 +46,7 @@ impl SparseMatrix {
     /// The lower triangle of a symmetric matrix.
     pub fn from_blocks(matrix: &BlockMatrix) -> Self {
         let entries = matrix.blocks.iter().enumerate().flat_map(|(index, block)| {
-            let shape = block.shape();
-            (0..shape.order()).flat_map(move |j| {
-                let end = if let BlockShape::Dense(order) = shape { order } else { j + 1 };
-                (j..end).map(move |i| Entry::new(index, i, j, block.get(i, j)))
-            })
+            block.shape().positions().map(move |(i, j)| Entry::new(index, i, j, block.get(i, j)))
         });
         entries.collect()
     }
@@ -93,7 +89,7 @@ impl SparseMatrix {
         Self(self.0.iter().map(|entry| entry.scaled(entry.value.signum())).collect())
     }
 
-    /// target += factor · self.
+    /// Adds factor·self to `target`.
     pub fn add_to(&self, factor: f64, target: &mut BlockMatrix) {
         for entry in &self.0 {
             target.blocks[entry.block].add_symmetric(entry.row, entry.column, factor * entry.value);

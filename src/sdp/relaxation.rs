@@ -18,21 +18,23 @@ pub(crate) struct Relaxation {
     /// The dropped rows of A, each with the entry of its slack variable.
     rows: Vec<(usize, Entry)>,
     /// The dropped bounds on y, where every Aᵢ is emptied.
-    parts: Vec<Part>,
+    inequalities: Vec<Inequality>,
 }
 
 /// One inequality of C − Aᵀy ⪰ 0.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Part {
+enum Inequality {
+    /// One row of a separable block is non-negative.
     Scalar { block: usize, index: usize },
-    Dense { block: usize },
+    /// A whole block lies in its cone.
+    Whole { block: usize },
 }
 
 /// The constraints of one side of the pair, by their distance from the origin.
 struct Distances<T> {
-    /// Those of the inequalities that the origin meets.
+    /// The inequalities that the origin meets, each with its distance.
     bounds: Vec<(f64, T)>,
-    /// The largest among the others, which force a solution to be that far out.
+    /// The largest distance of the other constraints, which force a solution to be that far out.
     forced: f64,
 }
 
@@ -41,8 +43,8 @@ impl Relaxation {
     /// `None` once nothing is dropped.
     pub fn new(whole: &Model, level: usize) -> Option<Self> {
         let rows = Distances::of_rows(&whole.problem).far(level, 1.0);
-        let parts = Distances::of_parts(&whole.problem).far(level, 1.0);
-        if rows.is_empty() && parts.is_empty() {
+        let inequalities = Distances::of_inequalities(&whole.problem).far(level, 1.0);
+        if rows.is_empty() && inequalities.is_empty() {
             return None;
         }
         let mut model = whole.clone();
@@ -50,22 +52,23 @@ impl Relaxation {
         for &(row, _) in &rows {
             (a[row], b[row]) = (SparseMatrix::default(), 0.0);
         }
-        let dropped: FxHashSet<_> = parts.iter().collect();
+        let dropped: FxHashSet<_> = inequalities.iter().collect();
         for a in a {
-            let is_kept = |entry: &&Entry| !dropped.contains(&Part::of(entry, &whole.problem));
+            let is_kept =
+                |entry: &&Entry| !dropped.contains(&Inequality::of(entry, &whole.problem));
             *a = a.entries().iter().filter(is_kept).copied().collect();
         }
-        Some(Self { model, rows, parts })
+        Some(Self { model, rows, inequalities })
     }
 
     pub fn dropped_bounds(&self) -> usize {
-        self.rows.len() + self.parts.len()
+        self.rows.len() + self.inequalities.len()
     }
 
     pub fn is_broken_by(&self, whole: &Problem, point: &Point) -> bool {
         let slack = whole.dual_slack(&point.y, 1.0);
         self.rows.iter().any(|&row| primal_slack(whole, row, point, 1.0) < 0.0)
-            || self.parts.iter().any(|part| !part.is_positive(&slack))
+            || self.inequalities.iter().any(|inequality| !inequality.is_positive(&slack))
     }
 
     /// Gives the dropped bounds their slacks, which are zero where a bound is broken. `tau` weighs
@@ -76,12 +79,15 @@ impl Relaxation {
             point.x.blocks[entry.block].values_mut()[entry.row] = slack;
         }
         let slack = whole.dual_slack(&point.y, tau);
-        for &part in &self.parts {
-            let (Part::Scalar { block, .. } | Part::Dense { block }) = part;
+        for &inequality in &self.inequalities {
+            let (Inequality::Scalar { block, .. } | Inequality::Whole { block }) = inequality;
             let (from, to) = (slack.blocks[block].values(), point.s.blocks[block].values_mut());
-            let range =
-                if let Part::Scalar { index, .. } = part { index..index + 1 } else { 0..to.len() };
-            let factor = f64::from(part.is_positive(&slack));
+            let range = if let Inequality::Scalar { index, .. } = inequality {
+                index..index + 1
+            } else {
+                0..to.len()
+            };
+            let factor = f64::from(inequality.is_positive(&slack));
             range.for_each(|index| to[index] = factor * from[index]);
         }
         point
@@ -98,18 +104,18 @@ pub(super) fn far_rows(problem: &Problem) -> Vec<usize> {
     Distances::of_rows(problem).far(0, 0.0).into_iter().map(|(row, _)| row).collect()
 }
 
-impl Part {
+impl Inequality {
     fn of(&Entry { block, row, .. }: &Entry, problem: &Problem) -> Self {
-        match problem.structure.shapes()[block].is_dense() {
-            true => Self::Dense { block },
-            false => Self::Scalar { block, index: row },
+        match problem.structure.shapes()[block].is_separable() {
+            true => Self::Scalar { block, index: row },
+            false => Self::Whole { block },
         }
     }
 
     fn is_positive(self, matrix: &BlockMatrix) -> bool {
         match self {
             Self::Scalar { block, index } => matrix.blocks[block].get(index, index) > 0.0,
-            Self::Dense { block } => matrix.blocks[block].cholesky().is_some(),
+            Self::Whole { block } => matrix.blocks[block].cholesky().is_some(),
         }
     }
 }
@@ -127,9 +133,10 @@ impl Distances<(usize, Entry)> {
     }
 }
 
-impl Distances<Part> {
-    /// The origin meets a part if C is diagonally dominant there, as in ‖y‖ ≤ R and in Y ⪯ R·I.
-    fn of_parts(problem: &Problem) -> Self {
+impl Distances<Inequality> {
+    /// The origin meets an inequality if C is diagonally dominant there, as in ‖y‖ ≤ R and in
+    /// Y ⪯ R·I.
+    fn of_inequalities(problem: &Problem) -> Self {
         let (sizes, indices) = (problem.column_sizes(), problem.structure.whole_indices());
         let mut margins = vec![0.0; sizes.len()];
         for entry in problem.c.entries() {
@@ -140,21 +147,23 @@ impl Distances<Part> {
         }
         let first_rows = problem.structure.first_rows();
         let mut distances = Self { bounds: Vec::new(), forced: 0.0 };
-        let part_of = |entry: &Entry| Part::of(entry, problem);
-        for entries in problem.c.entries().chunk_by(|left, right| part_of(left) == part_of(right)) {
-            let part = part_of(&entries[0]);
-            let rows = match part {
-                Part::Scalar { block, index } => {
+        let inequality_of = |entry: &Entry| Inequality::of(entry, problem);
+        for entries in
+            problem.c.entries().chunk_by(|left, right| inequality_of(left) == inequality_of(right))
+        {
+            let inequality = inequality_of(&entries[0]);
+            let rows = match inequality {
+                Inequality::Scalar { block, index } => {
                     first_rows[block] + index..first_rows[block] + index + 1
                 }
-                Part::Dense { block } => {
+                Inequality::Whole { block } => {
                     first_rows[block]..first_rows[block] + problem.structure.shapes()[block].order()
                 }
             };
             if margins[rows.clone()].iter().all(|&margin| margin > 0.0) {
                 let nearest =
                     rows.map(|row| margins[row] / sizes[row]).fold(f64::INFINITY, f64::min);
-                distances.add(nearest, Some(part));
+                distances.add(nearest, Some(inequality));
             } else {
                 let distance = |entry: &Entry| entry.value.abs() / sizes[indices(entry)[0]];
                 entries.iter().for_each(|entry| distances.add(distance(entry), None));

@@ -1,7 +1,9 @@
 //! Tests that use the `qipm` command as users do. One binary, so that they link once.
 
+mod cones;
 mod estimate;
 mod export;
+mod imports;
 mod in_memory;
 mod layout;
 mod lowering;

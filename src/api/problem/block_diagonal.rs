@@ -16,9 +16,9 @@ pub struct BlockDiagonal {
 
 /// The cone of each block, in which a diagonal block is a non-negative one.
 pub(super) fn cones(structure: &BlockStructure) -> Vec<Cone> {
-    let cones = structure.shapes().iter().map(|shape| match shape.is_dense() {
-        true => Cone::semidefinite(shape.order()),
-        false => Cone::nonnegative(shape.order()),
+    let cones = structure.shapes().iter().map(|shape| match shape.is_separable() {
+        true => Cone::nonnegative(shape.order()),
+        false => Cone::semidefinite(shape.order()),
     });
     cones.collect()
 }

@@ -114,7 +114,7 @@ impl BlockData {
                 return refuse(format!("block {block} has order {order}, and no entry ({i}, {j})"));
             }
             super::coefficient(value, || format!("the entry ({i}, {j}) of block {block}"))?;
-            if i != j && value != 0.0 && !shape.is_dense() {
+            if value != 0.0 && !shape.holds(i, j) {
                 return refuse(format!(
                     "block {block} is diagonal, but its entry ({i}, {j}) is {value}"
                 ));

@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 
 use super::scaling::Frame;
 use crate::ipm::flops::{self, Flops};
-use crate::linalg::{Block, BlockShape, Entry, Matrix};
+use crate::linalg::{Block, Entry, Matrix};
 use crate::sdp::Problem;
 
-/// How many operations of a dense product run in the time of one scattered term.
+/// This many operations of a dense product run in the time of one scattered term.
 const DENSE_SPEED_UP: f64 = 32.0;
 
 /// The entries that one constraint has in one block.
@@ -17,24 +17,24 @@ struct Piece<'a> {
 }
 
 impl Piece<'_> {
-    /// G·A·Gᵀ.
+    /// Returns G·A·Gᵀ, where A is the matrix of these entries.
     fn congruence(&self, g: &Block, flops: &Flops) -> Block {
         flops.add(flops::CONGRUENCE * flops::volume(g.shape()));
         let mut a = Block::scalar(g.shape(), 0.0);
         for entry in self.entries {
             a.add_symmetric(entry.row, entry.column, entry.value);
         }
-        g.product(&a).product(&g.transpose())
+        g.congruence(&a)
     }
 
-    /// A•U, for the symmetric U with these entries.
+    /// Returns A•U, for the symmetric U with these entries.
     fn dot(&self, u: impl Fn(usize, usize) -> f64) -> f64 {
         let term = |entry: &Entry| entry.multiplicity() * entry.value * u(entry.row, entry.column);
         self.entries.iter().map(term).sum()
     }
 }
 
-/// For each block, the constraints that touch it, the densest first.
+/// Returns, for each block, the constraints that touch it, the densest first.
 fn pieces(problem: &Problem) -> Vec<Vec<Piece<'_>>> {
     let mut blocks: Vec<Vec<Piece>> = problem.structure.shapes().iter().map(|_| vec![]).collect();
     for (constraint, a) in problem.a.iter().enumerate() {
@@ -74,7 +74,7 @@ pub(super) fn schur_complement(problem: &Problem, frame: &Frame, flops: &Flops) 
         let mut entries_left: usize = pieces.iter().map(|piece| piece.entries.len()).sum();
         for (index, piece) in pieces.iter().enumerate() {
             let terms = (piece.entries.len() * entries_left) as f64;
-            let is_whole = matches!(w.shape(), BlockShape::Diagonal(_)) || terms > dense_work;
+            let is_whole = w.shape().is_separable() || terms > dense_work;
             let whole = is_whole.then(|| piece.congruence(&w, flops));
             flops.add(if is_whole { 2.0 * entries_left as f64 } else { 6.0 * terms });
             let entry = |i, j| match &whole {

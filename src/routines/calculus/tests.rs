@@ -13,7 +13,7 @@ use crate::routines::formula::{Compilation, Formula, Stored};
 use crate::routines::qram::{Angles, Model, Qram};
 
 const SHAPES: [(usize, usize); 5] = [(1, 1), (2, 2), (3, 3), (2, 5), (6, 3)];
-/// Coarse, so that the rounding of angles shows if a contract forgets it.
+/// The allowed error is coarse, so that the rounding of angles shows if a contract forgets it.
 const ERROR: f64 = 1e-2;
 
 /// A model that is exact, and one that rounds its angles.
@@ -137,7 +137,7 @@ fn the_pre_rotated_encoding_keeps_its_contract_and_its_counts_by_shape() {
         let [row_bits, column_bits] = side_bits(&matrix);
         let encoding = pre_rotated::encode(row_bits, column_bits, Some(&matrix));
         assert_holds(&encoding, &matrix);
-        assert_holds(&encoding.transposed(), &matrix.transpose());
+        assert_holds(&encoding.transposed::<f64>(), &matrix.transpose());
         let routine = lower(&encoding.routine, target);
         assert_holds(&BlockEncoding { routine, ..encoding }, &matrix);
 

@@ -1,13 +1,13 @@
 //! A formula on the classical computer.
 
 use super::{Formula, Stored, SymKron};
-use crate::linalg::{BlockMatrix, BlockShape, Matrix, Vector};
+use crate::linalg::{BlockMatrix, Matrix, Vector};
 use crate::routines::Space;
 
 const NO_VALUES: &str = "a formula built by shape cannot be applied";
 
 impl Formula {
-    /// M·v, factor by factor.
+    /// Returns M·v, factor by factor.
     pub fn apply(&self, vector: &Vector) -> Vector {
         self.act(vector, false)
     }
@@ -108,7 +108,7 @@ impl Formula {
         Stored::new("assembled", rows, columns, matrix).into()
     }
 
-    /// The same by shape, for a matrix with the given ‖M‖_F.
+    /// Returns the shape of [`assembled`](Self::assembled), for a matrix with the given ‖M‖_F.
     pub fn assembled_shape(&self, frobenius_norm: f64) -> Self {
         let [rows, columns] =
             [self.rows(), self.columns()].map(|side| Space::Plain(side.dimension()));
@@ -131,10 +131,6 @@ impl SymKron {
 
     /// One product of block-diagonal matrices.
     pub(super) fn flops_per_factor(&self) -> u128 {
-        let product = |shape: &BlockShape| match *shape {
-            BlockShape::Dense(order) => 2 * (order as u128).pow(3),
-            BlockShape::Diagonal(order) => order as u128,
-        };
-        self.structure.shapes().iter().map(product).sum()
+        self.structure.shapes().iter().map(|shape| shape.product_flops()).sum()
     }
 }

@@ -8,7 +8,6 @@ use serde::{Deserialize, Serialize};
 use super::Formula;
 use crate::linalg::{Block, BlockMatrix, BlockStructure, Matrix};
 use crate::routines::Space;
-use crate::routines::encoding::sym_kron::cells;
 use crate::routines::state::norm;
 
 /// A matrix in QRAM, encoded with α = ‖A‖_F.
@@ -20,7 +19,7 @@ pub(crate) struct Stored {
     pub frobenius_norm: f64,
     /// A bound on ‖A‖₂, which amplification aims for.
     pub norm_bound: f64,
-    /// Written to the QRAM once for a whole solve, and not at each iteration.
+    /// Whether the matrix is written to the QRAM once for a whole solve, and not at each iteration.
     pub permanent: bool,
     #[serde(skip)]
     pub values: Option<Arc<Matrix>>,
@@ -48,12 +47,13 @@ impl Stored {
     }
 }
 
-/// G ⊗ₛ K, or I ⊗ₛ K, with its one or two factors in QRAM.
+/// The symmetric Kronecker product G ⊗ₛ K, or I ⊗ₛ K, with its one or two factors in QRAM.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct SymKron {
     pub names: Vec<String>,
     pub structure: BlockStructure,
-    /// ‖G‖_F‖K‖_F over the dense blocks together, or the largest product of diagonal entries.
+    /// The normalisation, which is ‖G‖_F‖K‖_F over the dense blocks together, or the largest
+    /// product of diagonal entries.
     pub alpha: f64,
     /// The largest ‖G‖_F‖K‖_F of one cell.
     pub blockwise_alpha: f64,
@@ -64,27 +64,28 @@ pub(crate) struct SymKron {
 }
 
 impl SymKron {
-    /// From `[("G", G), ("K", K)]`, or from `[("K", K)]` for I ⊗ₛ K.
+    /// Makes G ⊗ₛ K from `[("G", G), ("K", K)]`, or I ⊗ₛ K from `[("K", K)]`.
     pub fn new<const N: usize>(factors: [(&str, BlockMatrix); N]) -> Self {
         const { assert!(N == 1 || N == 2) };
         let names = factors.each_ref().map(|(name, _)| *name);
         let values = factors.map(|(_, matrix)| matrix);
         let largest_product = |size: &dyn Fn(DMatrixView<f64>) -> f64| {
-            let mut sizes =
-                values.each_ref().map(|matrix| matrix.blocks.iter().flat_map(cells).map(size));
+            let mut sizes = values
+                .each_ref()
+                .map(|matrix| matrix.blocks.iter().flat_map(Block::cells).map(size));
             let next_cell = || sizes.iter_mut().map(Iterator::next).product::<Option<f64>>();
             std::iter::from_fn(next_cell).fold(0.0, f64::max)
         };
-        let dense_norm = |matrix: &BlockMatrix| {
-            let dense = matrix.blocks.iter().filter(|block| matches!(block, Block::Dense(_)));
-            dense.map(|block| norm(block.values())).fold(0.0, f64::hypot)
+        let coupled_norm = |matrix: &BlockMatrix| {
+            let coupled = matrix.blocks.iter().filter(|block| !block.shape().is_separable());
+            coupled.map(|block| norm(block.values())).fold(0.0, f64::hypot)
         };
         let blockwise_alpha = largest_product(&|cell| norm(cell.into_owned().as_slice()));
         let norm_bound = largest_product(&|cell| match cell.len() {
             1 => cell[0].abs(),
             _ => cell.singular_values_unordered().max(),
         });
-        let alpha = values.iter().map(dense_norm).product::<f64>().max(blockwise_alpha);
+        let alpha = values.iter().map(coupled_norm).product::<f64>().max(blockwise_alpha);
         let shape = Self::by_shape(&names, values[0].structure(), alpha, norm_bound);
         Self { blockwise_alpha, values: Some(values.into()), ..shape }
     }

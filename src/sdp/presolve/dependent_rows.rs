@@ -1,7 +1,7 @@
 //! Drops constraints that are empty or follow from others, by sparse Gaussian elimination.
 //! One that contradicts the others is a certificate of infeasibility.
 
-use super::{Applied, KeptRows, Step};
+use super::{Applied, KeptRows, Transformation};
 use crate::linalg::Vector;
 use crate::sdp::{Certificate, Point, Problem, Side};
 
@@ -19,7 +19,7 @@ const PIVOT_THRESHOLD: f64 = 0.5;
 
 type SparseVector = Vec<(usize, f64)>;
 
-/// What is left of constraint `row` after subtracting `multiples` of earlier echelon rows.
+/// The remainder of constraint `row` after subtracting `multiples` of earlier echelon rows.
 struct EchelonRow {
     row: usize,
     entries: SparseVector,
@@ -44,10 +44,10 @@ pub(super) fn run(problem: &mut Problem) -> Applied {
     };
     let rays = mismatches.iter().take(MOST_RAYS).filter_map(certificate).collect();
     let kept = KeptRows::without(dropped.iter().map(|(row, _)| *row), problem);
-    Applied { step: Box::new(Dependence { kept, dropped }), rays }
+    Applied { transformation: Box::new(Dependence { kept, dropped }), rays }
 }
 
-/// By how much a dependent row contradicts the others, if it does, and the y that shows it.
+/// Returns by how much a dependent row contradicts the others, if it does, and the y that shows it.
 fn mismatch(
     problem: &Problem,
     (row, combination): &(usize, SparseVector),
@@ -144,7 +144,7 @@ impl Accumulator {
     }
 }
 
-impl Step for Dependence {
+impl Transformation for Dependence {
     fn restore(&self, point: Point, _tau: f64) -> Point {
         Point { y: self.kept.spread(&point.y), ..point }
     }

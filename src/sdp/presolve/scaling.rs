@@ -5,7 +5,7 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::{Applied, Step, squares};
+use super::{Applied, Transformation, squares};
 use crate::linalg::{Entry, SparseMatrix, Vector};
 use crate::sdp::{Point, Problem};
 
@@ -15,15 +15,15 @@ const ROUNDS: usize = 20;
 /// An index that hardly appears in A is scaled up only until C's entries have grown this much.
 const MAX_COST_GROWTH: f64 = 1e3;
 
-struct Scaling {
-    /// rᵢ for each constraint.
+struct Equilibration {
+    /// The factor rᵢ for each constraint.
     rows: Vector,
     /// The diagonal of D, and where each block starts in it.
     indices: Vector,
     first_rows: Vec<usize>,
-    /// b → rhs·r∘b.
+    /// The factor that scales b, after each entry has been scaled by its rᵢ.
     rhs: f64,
-    /// C → cost·DCD.
+    /// The factor that scales DCD.
     cost: f64,
 }
 
@@ -31,7 +31,8 @@ pub(super) fn run(problem: &mut Problem) -> Applied {
     from(Vector::from_element(problem.structure.order(), 1.0), problem)
 }
 
-/// Also sizes the squares. It must follow the shift, before which an entry may only seem large.
+/// Scales the problem, starting from the guess of [`squares`]. This must follow the shift, before
+/// which an entry may only seem large.
 pub(super) fn run_with_squares(problem: &mut Problem) -> Applied {
     from(squares::congruence(problem), problem)
 }
@@ -40,7 +41,7 @@ pub(super) fn run_with_squares(problem: &mut Problem) -> Applied {
 fn from(indices: Vector, problem: &mut Problem) -> Applied {
     let first_rows = problem.structure.first_rows();
     let rows = Vector::from_element(problem.a.len(), 1.0);
-    let mut scaling = Scaling { rows, indices, first_rows, rhs: 1.0, cost: 1.0 };
+    let mut scaling = Equilibration { rows, indices, first_rows, rhs: 1.0, cost: 1.0 };
     scaling.match_slacks(problem);
     scaling.balance_rows(problem, 1.0);
     scaling.cost = inverse(MAX_COST_GROWTH * scaling.largest(&problem.c, 1.0));
@@ -59,7 +60,7 @@ fn from(indices: Vector, problem: &mut Problem) -> Applied {
     Applied::from(scaling)
 }
 
-impl Scaling {
+impl Equilibration {
     /// Gives each slack the size of its row's other coefficients. A file's slack has the
     /// coefficient 1 whatever the units of its row, and would hide those units.
     fn match_slacks(&mut self, problem: &Problem) {
@@ -147,7 +148,8 @@ impl Scaling {
         self.congruent(matrix, 1.0).map(square).sum::<f64>().sqrt()
     }
 
-    /// X → DXD / rhs, y → r∘y / cost and S → D⁻¹SD⁻¹ / cost, or with `power` −1 the inverse.
+    /// Maps X → DXD / rhs, y → r∘y / cost and S → D⁻¹SD⁻¹ / cost. With `power` −1 it is the inverse
+    /// map.
     fn transform(&self, mut point: Point, power: i32) -> Point {
         let indices = |power| self.indices.map(|index| index.powi(power));
         point.x.scale_symmetrically(&indices(power), self.rhs.powi(-power));
@@ -157,7 +159,7 @@ impl Scaling {
     }
 }
 
-impl Step for Scaling {
+impl Transformation for Equilibration {
     fn restore(&self, point: Point, _tau: f64) -> Point {
         self.transform(point, 1)
     }
