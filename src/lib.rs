@@ -26,7 +26,7 @@ mod cancellation;
 
 mod limit;
 
-mod files;
+pub mod files;
 
 mod linalg;
 
@@ -69,8 +69,7 @@ mod cli;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 
-pub use api::Circuit;
-pub use api::{Builder, Problem, Qubit, Register, Routine, Settings, Solution};
+pub use api::{Builder, Circuit, Problem, Qubit, Register, Routine, Settings, Solution, problem};
 pub use choice::Choice;
 #[doc(hidden)]
 pub use cli::run;
@@ -82,3 +81,5 @@ pub use ipm::BackendName as Backend;
 pub use ipm::linear_solver;
 pub use ipm::options::Preset;
 pub use ipm::outcome::Status;
+/// The version of nalgebra whose matrices the library takes and gives.
+pub use nalgebra;

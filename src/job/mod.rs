@@ -3,6 +3,7 @@
 //! A job resolves its defaults once, prints nothing, and reports to a [`Monitor`] while it runs.
 
 pub mod count;
+pub mod generate;
 mod monitor;
 pub mod phases;
 pub mod simulate;

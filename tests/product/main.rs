@@ -5,6 +5,7 @@ mod cones;
 mod estimate;
 mod export;
 mod imports;
+mod in_memory;
 mod layout;
 mod lowering;
 mod outputs;
