@@ -39,6 +39,11 @@ impl<T> Document<T> {
     pub(crate) fn new(seed: u64, body: T, warnings: Vec<String>) -> Self {
         Self { format: FORMAT, version: env!("CARGO_PKG_VERSION").into(), seed, body, warnings }
     }
+
+    /// Another document of the same job.
+    pub(crate) fn beside<U>(&self, body: U) -> Document<U> {
+        Document::new(self.seed, body, self.warnings.clone())
+    }
 }
 
 impl<T: Serialize> Document<T> {
@@ -61,9 +66,7 @@ impl<T: DeserializeOwned> Document<T> {
 
     /// Reads a file that holds such a document.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        let text = files::read_text(path).map_err(Error::Read)?;
-        Self::from_json(&text).map_err(|error| Error::Read(error.in_file(path)))
+        files::read_with(path.as_ref(), Self::from_json).map_err(Error::Read)
     }
 }
 
@@ -72,7 +75,8 @@ impl<'de, T: DeserializeOwned> Deserialize<'de> for Document<T> {
         let object = JsonObject::deserialize(deserializer)?;
         let format = object.field("format")?;
         if format != FORMAT {
-            let cause = format!("the format is {format}, and this version reads format {FORMAT}");
+            let cause =
+                format!("the document has format {format}, and this version reads format {FORMAT}");
             return Err(de::Error::custom(cause));
         }
         Ok(Self {

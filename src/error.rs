@@ -1,6 +1,7 @@
 //! Why a job fails.
 
 use std::fmt::{self, Display};
+use std::ops::RangeInclusive;
 
 use crate::cancellation::Cancelled;
 use crate::cost::PhysicalError;
@@ -9,6 +10,7 @@ use crate::ipm::BackendName;
 use crate::ipm::error::{Alternative, BackendError, Refusal};
 use crate::ipm::probe::ProbeError;
 use crate::ipm::solve::SolveError;
+use crate::sim::EngineError;
 
 /// Why a call failed. It displays as a message for people.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -143,6 +145,18 @@ impl From<PhysicalError> for Error {
     }
 }
 
+impl From<EngineError> for Error {
+    fn from(error: EngineError) -> Self {
+        if error.is_cancellation() {
+            Self::Cancelled
+        } else if error.is_the_engines() {
+            Self::Failed(error.to_string())
+        } else {
+            Self::bad_input(error)
+        }
+    }
+}
+
 impl From<Alternative> for Remedy {
     fn from(alternative: Alternative) -> Self {
         match alternative {
@@ -178,6 +192,16 @@ impl From<ProbeError> for Error {
             other => Self::bad_input(other),
         }
     }
+}
+
+/// Requires a number in a closed range.
+pub(crate) fn require_between(
+    option: &'static str,
+    value: f64,
+    range: RangeInclusive<f64>,
+) -> Result<(), Error> {
+    let cause = || format!("must lie between {:?} and {:?}", range.start(), range.end());
+    range.contains(&value).then_some(()).ok_or_else(|| Error::option(option, cause()))
 }
 
 /// Requires a precision or a probability.

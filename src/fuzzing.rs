@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use crate::api::problem::Values;
 use crate::cost::{DEFAULT_ERROR_BUDGET, Hardware, LogicalCounts, Physical};
 use crate::sdp::{self, Point, Presolved};
-use crate::{estimate, files, linalg, qasm};
+use crate::{files, linalg, qasm};
 
 /// Larger problems are read but not presolved, which would take most of the time.
 const MAX_PRESOLVED_ORDER: usize = 200;
@@ -26,7 +27,7 @@ pub fn exercise(target: &str, path: &Path) {
         }
         "matrix" => _ = linalg::read_matrix(path),
         "qasm" => circuit(path),
-        "trace" => _ = estimate::trace::Trace::read(path),
+        "trace" => _ = crate::job::solve::Trace::read(path),
         "json" => {
             physical(path, Path::new(Hardware::DEFAULT_NAME));
             physical(&examples.join("counts.json"), path);
@@ -45,7 +46,12 @@ fn problem(path: &Path) {
         Presolved::Solved(point) => point,
         Presolved::Infeasible(proof) => proof.certificate.ray,
     };
-    _ = (model.quality(&point), model.solution_text(&point), model.variables(&point));
+    let values = Values::new(&model, &point, false);
+    _ = (
+        model.quality(&point),
+        values.to_csdp(),
+        values.named_values().chain(values.named_duals()).count(),
+    );
 }
 
 fn circuit(path: &Path) {

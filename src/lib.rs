@@ -1,9 +1,19 @@
 //! A quantum-circuit compiler and resource estimator for semidefinite optimisation.
 //!
-//! Most work is done with the `qipm` command. The library does two things:
+//! Whatever the `qipm` command does is one function here, from a typed request to a typed result:
 //!
-//! - [`Problem`] solves a semidefinite program as a quantum computer would, and gives the bill.
-//! - [`Routine`] is a circuit of your own, which can be counted, exported and simulated.
+//! | To | Use |
+//! |---|---|
+//! | state a problem, from a file or in memory | [`Problem`], [`problem`] |
+//! | solve it as a quantum computer would, and get the bill | [`job::solve`] |
+//! | estimate a solve or a circuit, down to the physical qubits | [`job::estimate`], [`physical`] |
+//! | export a circuit as OpenQASM | [`job::export`] |
+//! | write a circuit, or read one from OpenQASM | [`Routine`], [`Circuit`] |
+//! | count or simulate it | [`job::count`], [`job::simulate`] |
+//! | choose the algorithm, or bring your own linear solver | [`algorithm`], [`linear_solver`] |
+//! | store a result as JSON, and read it again | [`Document`] |
+//!
+//! The feature `report` adds reports and pictures of circuits, and `cli`, the default, the command.
 //!
 //! ```
 //! use qipm::{Backend, Problem, Settings, Status};
@@ -17,6 +27,7 @@
 //! ```
 
 // The command line names the library as any dependant would.
+#[cfg(feature = "cli")]
 extern crate self as qipm;
 
 // A module uses only those declared above it.
@@ -60,17 +71,21 @@ mod api;
 
 pub mod job;
 
+#[cfg(feature = "report")]
 pub mod report;
 
+#[cfg(feature = "cli")]
 mod value_enum;
 
+#[cfg(feature = "cli")]
 mod cli;
 
 #[cfg(fuzzing)]
 pub mod fuzzing;
 
-pub use api::{Builder, Circuit, Problem, Qubit, Register, Routine, Settings, Solution, problem};
+pub use api::{Builder, Circuit, Problem, Qubit, Register, Routine, algorithm, problem};
 pub use choice::Choice;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run;
 pub use cost::{Breakdown, Cost, Count, physical};
@@ -81,5 +96,6 @@ pub use ipm::BackendName as Backend;
 pub use ipm::linear_solver;
 pub use ipm::options::Preset;
 pub use ipm::outcome::Status;
+pub use job::solve::{Settings, Solution};
 /// The version of nalgebra whose matrices the library takes and gives.
 pub use nalgebra;

@@ -3,7 +3,9 @@
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
-use crate::{Backend, Choice, Preset};
+use crate::choice::Choice;
+use crate::ipm::BackendName;
+use crate::ipm::options::Preset;
 
 macro_rules! value_enum {
     ($($choice:ty),+) => {$(
@@ -19,4 +21,4 @@ macro_rules! value_enum {
     )+};
 }
 
-value_enum!(Backend, Preset);
+value_enum!(BackendName, Preset);

@@ -1,11 +1,10 @@
-//! The public API. Its types wrap the inner ones, so that those stay free to change.
+//! The public types that stand for problems and circuits, and the options of the algorithm.
 
+pub mod algorithm;
 mod circuit;
 pub mod problem;
 mod routine;
-mod solve;
 
 pub use circuit::Circuit;
 pub use problem::Problem;
 pub use routine::{Builder, Qubit, Register, Routine};
-pub use solve::{Settings, Solution};

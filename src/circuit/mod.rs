@@ -22,9 +22,9 @@ mod wires;
 
 pub(crate) use builder::{Builder, Detail};
 pub(crate) use gate::{Angle, Control, Gate, Kind};
-pub(crate) use lower::{
-    GateSet, T_GATE_ALLOWANCE, Target, Uncompute, distinct_angles, lower, lower_optimised,
-};
+pub use lower::GateSet;
+pub use lower::Uncompute;
+pub(crate) use lower::{T_GATE_ALLOWANCE, Target, distinct_angles, lower, lower_optimised};
 pub(crate) use op::{Bit, Bits, Mark, Multiplexor, Op, Order};
 pub(crate) use primitive::Primitive;
 pub(crate) use routine::{Named, Role, Routine, RoutineId};

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use qipm::Circuit;
 use qipm::job::count::{self, Request};
 use qipm::physical::{DEFAULT_ERROR_BUDGET, Hardware};
 use qipm::report::{Format, Report};
+use qipm::{Circuit, Error};
 
 use super::numbers;
 use super::output::{Global, Outcome, print};
@@ -27,11 +27,13 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args, global: &Global) -> Outcome {
+    let hardware = Hardware::find(&args.hardware).map_err(Error::Read)?;
     let mut request = Request::new(Circuit::read_for_counting(&args.file)?);
-    request.hardware = args.hardware;
+    request.hardware = hardware;
     request.error_budget = args.error_budget;
     request.synthesis_error = args.synthesis_error;
-    let count = count::run(request, global)?;
+    let mut count = count::run(request, global)?;
+    count.body.options.hardware = args.hardware.display().to_string();
     print(if global.json {
         global.json(count)
     } else {

@@ -29,7 +29,7 @@ pub(super) fn run(args: Args, global: &Global) -> Outcome {
     files::check_outputs(&[&output], &[]).map_err(Failure::bad_input)?;
     let mut request = Request::new(family, n);
     (request.m, request.seed) = (m, global.seed);
-    let Generated { sdpa_text, mut document, .. } = generate::run(&request, global)?;
+    let Generated { sdpa_text, mut document, .. } = generate::run(request, global)?;
     files::write_file(&output, sdpa_text).map_err(Failure::not_reached)?;
 
     let (file, constraints) = (output.display().to_string(), document.constraints);

@@ -20,11 +20,6 @@ pub(super) fn condition_number(text: &str) -> Result<f64, String> {
     require(finite(text)?, |value| *value >= 1.0, "a condition number is at least 1")
 }
 
-/// The exponent of a matrix power, whose circuit has a factor for each unit.
-pub(super) fn exponent(text: &str) -> Result<f64, String> {
-    require(finite(text)?, |value| value.abs() <= 8.0, "must be from -8 to 8")
-}
-
 pub(super) fn whole<T: TryFrom<u128>>(text: &str) -> Result<T, String> {
     let value = match text.trim().parse::<u128>() {
         Ok(value) => value,

@@ -7,19 +7,12 @@ use std::process::ExitCode;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use qipm::job::Monitor;
-use qipm::{Document, Error, Remedy};
+use qipm::{Document, Error, Remedy, files};
 use serde::Serialize;
 
 use super::numbers;
-use crate::files;
-use crate::sim::EngineError;
-
-/// The version of every JSON document that we write.
-pub(super) const FORMAT: u32 = 1;
 
 const MAX_THREADS: usize = 1024;
-
-const STRING_KEYS: &str = "our documents have string keys";
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Every command")]
@@ -64,30 +57,6 @@ impl Global {
 
     fn warnings(&self) -> MutexGuard<'_, Vec<String>> {
         self.warnings.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// `body` as JSON text, under the fields that every document starts with.
-    pub fn document(&self, body: &impl Serialize) -> String {
-        serde_json::to_string_pretty(&self.headed(body)).expect(STRING_KEYS) + "\n"
-    }
-
-    /// The same on one line.
-    pub fn document_line(&self, body: &impl Serialize) -> String {
-        serde_json::to_string(&self.headed(body)).expect(STRING_KEYS) + "\n"
-    }
-
-    fn headed(&self, body: &impl Serialize) -> impl Serialize {
-        #[derive(Serialize)]
-        struct Document<'a, T> {
-            format: u32,
-            version: &'static str,
-            seed: u64,
-            #[serde(flatten)]
-            body: &'a T,
-            warnings: Vec<String>,
-        }
-        let (version, warnings) = (env!("CARGO_PKG_VERSION"), self.warnings().clone());
-        Document { format: FORMAT, version, seed: self.seed, body, warnings }
     }
 }
 
@@ -136,7 +105,7 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
             Error::InvalidOption { option, cause } => {
-                Self::bad_input(format!("--{} {cause}", option.replace('_', "-")))
+                Self::bad_input(format!("--{} {cause}", flag_of(option)))
             }
             Error::Refused { cause, remedies } => {
                 Self::bad_input(format!("{cause}; {}", Remedy::any_of(&remedies, in_flags)))
@@ -144,6 +113,14 @@ impl From<Error> for Failure {
             Error::Write(_) | Error::Failed(_) | Error::Cancelled => Self::not_reached(error),
             _ => Self::bad_input(error),
         }
+    }
+}
+
+fn flag_of(option: &str) -> String {
+    match option {
+        "failure_probability" => "error-budget".into(),
+        "flops_per_second" => "classical-speed".into(),
+        _ => option.replace('_', "-"),
     }
 }
 
@@ -157,12 +134,6 @@ pub(super) fn in_flags(remedy: &Remedy) -> String {
         Remedy::EstimateRoutine => "count the circuit with `qipm estimate --routine`".into(),
         Remedy::Count => "`qipm count` costs it without running it".into(),
         other => other.to_string(),
-    }
-}
-
-impl From<EngineError> for Failure {
-    fn from(error: EngineError) -> Self {
-        if error.is_the_engines() { Self::not_reached(error) } else { Self::bad_input(error) }
     }
 }
 

@@ -3,7 +3,8 @@
 
 use std::sync::OnceLock;
 
-use crate::files::discard_drafts;
+use qipm::files::discard_drafts;
+
 pub(super) use system::watch;
 
 /// 128 + SIGINT, as shells report it.

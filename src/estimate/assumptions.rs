@@ -2,37 +2,43 @@
 
 use serde::{Deserialize, Serialize};
 
-/// A property of a solve that its cost depends on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Quantity {
-    Iterations,
-    AlphaRatio,
-    KappaGrowth,
-    NormExponent,
-    Readouts,
-    Probes,
+use crate::choice::{Choice, choice};
+use crate::error::{Error, require_between};
+
+/// The most that a user may give for a quantity: far past any use, and short of overflow.
+pub(crate) const LARGEST_GIVEN: f64 = 1e30;
+
+choice! {
+    /// A property of a solve that its cost depends on. M is the Newton matrix, and d solves M·d = r.
+    pub enum Quantity {
+        /// The Newton systems that are solved.
+        Iterations = "iterations",
+        /// The ratio α/‖M‖₂ of the block-encoding.
+        AlphaRatio = "alpha_ratio",
+        /// The g in κ ∝ 1/gap^g. With 0, every iteration has the largest κ.
+        KappaGrowth = "kappa_growth",
+        /// The s in ‖d‖ = κ^s·‖r‖/‖M‖₂.
+        NormExponent = "norm_exponent",
+        /// The read-outs for one Newton system.
+        Readouts = "readouts",
+        /// The probes of ‖d‖ for one Newton system.
+        Probes = "probes",
+    }
 }
 
 impl Quantity {
-    pub const ALL: [Self; 6] = [
-        Self::Iterations,
-        Self::AlphaRatio,
-        Self::KappaGrowth,
-        Self::NormExponent,
-        Self::Readouts,
-        Self::Probes,
-    ];
-
-    fn flag(self) -> &'static str {
-        match self {
-            Self::Iterations => "--iterations",
-            Self::AlphaRatio => "--alpha-ratio",
-            Self::KappaGrowth => "--kappa-growth",
-            Self::NormExponent => "--norm-exponent",
-            Self::Readouts => "--readouts",
-            Self::Probes => "--probes",
+    /// Refuses a value that the quantity cannot have.
+    pub(crate) fn check(self, value: f64) -> Result<(), Error> {
+        let (low, high) = match self {
+            Self::Iterations | Self::AlphaRatio | Self::Readouts => (1.0, LARGEST_GIVEN),
+            Self::KappaGrowth => (0.0, 2.0),
+            Self::NormExponent => (0.0, 1.0),
+            Self::Probes => (0.0, LARGEST_GIVEN),
+        };
+        if self == Self::Iterations && value.fract() != 0.0 {
+            return Err(Error::option(self.name(), "must be a whole number"));
         }
+        require_between(self.name(), value, low..=high)
     }
 
     fn meaning(self) -> &'static str {
@@ -47,30 +53,42 @@ impl Quantity {
     }
 
     pub(super) fn is(self, value: f64, origin: Origin, source: impl Into<String>) -> Assumption {
-        let (meaning, flag) = (self.meaning(), self.flag());
+        let (meaning, flag) = (self.meaning().into(), format!("--{self}").replace('_', "-"));
         Assumption { name: self, meaning, value, origin, source: source.into(), flag }
     }
 }
 
 /// The value of a quantity, and where it comes from.
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct Assumption {
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Assumption {
+    /// The quantity.
     pub name: Quantity,
-    pub meaning: &'static str,
+    /// The quantity in words.
+    pub meaning: String,
+    /// Its value at the hardest Newton system.
     pub value: f64,
+    /// The kind of source that the value has.
     pub origin: Origin,
+    /// That source in words.
     pub source: String,
-    /// The flag that sets it in an estimate from sizes.
-    pub flag: &'static str,
+    /// The flag of the command that sets it in an estimate from sizes.
+    pub(crate) flag: String,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Origin {
-    Given,
-    Fitted,
-    Bound,
-    Measured,
+choice! {
+    /// Where the value of a quantity comes from.
+    pub enum Origin {
+        /// The user gave it.
+        Given = "given",
+        /// It was fitted on generated problems.
+        Fitted = "fitted",
+        /// It is the worst that the sizes allow.
+        Bound = "bound",
+        /// It was measured in a solve.
+        Measured = "measured",
+    }
 }
 
 /// The values that the user sets.

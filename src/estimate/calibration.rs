@@ -9,7 +9,8 @@ use std::sync::LazyLock;
 use serde::Deserialize;
 
 use super::assumptions::Quantity;
-use super::sizes::{Cone, Sizes};
+use super::sizes::{ProblemClass, Sizes};
+use crate::choice::Choice;
 use crate::ipm::newton::FormKind;
 use crate::ipm::options::Options;
 
@@ -27,10 +28,10 @@ static FITS: LazyLock<Vec<Fit>> = LazyLock::new(|| {
 /// The means over solves of several problems with one set of options.
 #[derive(Deserialize)]
 pub(super) struct Fit {
-    cone: Cone,
-    /// As on the command line.
+    cone: ProblemClass,
+    /// The options as the command line spells them.
     flags: String,
-    /// By name, and so readable even after an option has been added or renamed.
+    /// The options are kept by name, and so can be read after one has been added or renamed.
     options: serde_json::Value,
     problems: usize,
     n: [f64; 2],
@@ -67,7 +68,7 @@ pub(super) struct Calibration {
 }
 
 impl Calibration {
-    pub fn new(cone: Cone, options: &Options) -> Self {
+    pub fn new(cone: ProblemClass, options: &Options) -> Self {
         let options = described(options);
         let nearest = |quantity| {
             let agreement = |fit: &Fit| -> Vec<bool> {
@@ -77,7 +78,7 @@ impl Calibration {
             let fit = fits.max_by_key(|fit| agreement(fit)).expect("a fit for each cone");
             (quantity, (fit, !agreement(fit).contains(&false)))
         };
-        Self { nearest: Quantity::ALL.into_iter().map(nearest).collect() }
+        Self { nearest: Quantity::ALL.iter().copied().map(nearest).collect() }
     }
 
     pub fn factor(&self, quantity: Quantity) -> f64 {
@@ -109,7 +110,7 @@ impl Calibration {
     }
 }
 
-/// 32 as it is, and 1e-7 with an exponent.
+/// Writes 32 as it is, and 1e-7 with an exponent.
 fn short(value: f64) -> String {
     if (0.01..1e4).contains(&value) { value.to_string() } else { format!("{value:e}") }
 }

@@ -1,31 +1,29 @@
 //! The classical competition: the paper's table of bounds, our own counts, and the crossover.
 
 use rayon::prelude::*;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use super::machine::{Machine, Platform};
+use super::platform::{FaultTolerance, Platform};
 use super::sizes::Sizes;
-use super::sweep::Point;
-use super::{Estimate, Estimator, whole};
+use super::sweep::SweepPoint;
+use super::{Estimator, LogicalEstimate, whole};
 use crate::cost::Count;
 use crate::ipm::options::{Options, Steps};
 use crate::ipm::{Forecast, Workload};
 
-/// About what a laptop's processor reaches on dense matrices in double precision.
-pub(crate) const LAPTOP_FLOPS_PER_SECOND: f64 = 1e11;
-
-/// One row of the paper's `tab:runTnsq`: a big-O bound, evaluated with constant 1 and without its
-/// logarithms. The table takes m ≈ n² and dense data.
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct Bound {
-    pub method: &'static str,
+/// One row of the table of running times in the paper's comparison with other solvers: a big-O
+/// bound, with constant 1 and without its logarithms. The table takes m ≈ n² and dense data.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+pub(crate) struct BigOBound {
+    pub method: String,
     pub quantum: bool,
-    pub bound: &'static str,
-    /// With every other parameter (R, r, ρ, κ_A, ‖A‖_F) set to 1, which favours the method.
+    pub bound: String,
+    /// The bound with every other parameter (R, r, ρ, κ_A, ‖A‖_F) at 1, which favours the method.
     pub value: f64,
 }
 
-pub(crate) fn bounds(&Sizes { n, kappa, eps, .. }: &Sizes) -> Vec<Bound> {
+pub(crate) fn bounds(&Sizes { n, kappa, eps, .. }: &Sizes) -> Vec<BigOBound> {
     let n = |power| (n as f64).powf(power);
     let rows = [
         ("IPM", false, "n⁶√n", n(6.5)),
@@ -41,28 +39,36 @@ pub(crate) fn bounds(&Sizes { n, kappa, eps, .. }: &Sizes) -> Vec<Bound> {
         ("IF-QIPM", true, "√n·(n³κ²/ε + n⁴)", n(0.5) * (n(3.0) * kappa * kappa / eps + n(4.0))),
         ("II-QIPM", true, "n⁵√n·κ·κ_A·ρ·(‖A‖_F + ρn√n)/ε", n(5.5) * kappa * (1.0 + n(1.5)) / eps),
     ];
-    rows.map(|(method, quantum, bound, value)| Bound { method, quantum, bound, value }).into()
+    let row = |(method, quantum, bound, value): (&str, _, &str, _)| BigOBound {
+        method: method.into(),
+        quantum,
+        bound: bound.into(),
+        value,
+    };
+    rows.map(row).into()
 }
 
 /// The same solve on a classical computer, beside the quantum one.
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct Race {
-    /// Operations of the back end `exact`, which factorises the Schur complement.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Comparison {
+    /// The operations of the back end `exact`, which factorises the Schur complement.
     pub exact_flops: Count,
-    /// Operations of the back end `chebyshev`, the paper's dequantised method.
+    /// The operations of the back end `chebyshev`, the paper's dequantised method.
     pub chebyshev_flops: Option<Count>,
-    /// Of the cheaper of the two.
+    /// The time of the cheaper classical method.
     pub classical_seconds: f64,
     /// The quantum computer's time, and that of the classical work around it.
     pub quantum_seconds: f64,
 }
 
-impl Race {
-    pub fn new(
+impl Comparison {
+    pub(crate) fn new(
         exact_flops: Count,
         chebyshev_flops: Option<Count>,
-        quantum: &Estimate,
-        machine: &Machine,
+        quantum: &LogicalEstimate,
+        machine: &FaultTolerance,
         platform: &Platform,
     ) -> Self {
         let (runtime_seconds, speed) =
@@ -79,56 +85,66 @@ impl Race {
         }
     }
 
-    /// For dense data. The classical side takes long steps, as every classical solver does, but
-    /// never more iterations than the quantum side.
-    pub fn from_sizes(point: &Point, options: &Options, platform: &Platform) -> Self {
+    /// The comparison for dense data. The classical side takes long steps, as every classical solver
+    /// does, but never more iterations than the quantum side.
+    pub(crate) fn from_sizes(point: &SweepPoint, options: &Options, platform: &Platform) -> Self {
         let Sizes { n, m, kappa, eps, .. } = point.sizes;
-        let options = Options { steps: Steps::Long, ..point.sizes.resolve(options) };
+        let options =
+            Options { steps: Steps::Long, ..options.for_sizes(&point.sizes.structure(), m, false) };
         let forecast = Forecast::new(&options, n, eps);
-        let iterations = forecast.iterations.min(point.estimate.iterations.to_f64());
+        let iterations = forecast.iterations.min(point.logical.iterations.to_f64());
         let work = Workload::new(&options, point.sizes.block(), m);
         // Chebyshev's iteration on MᵀM takes (κ/2)·ln(2/tolerance) steps of two products each.
         let products = (kappa * (2.0 / forecast.tolerance).ln()).ceil();
         let chebyshev = work.setup + iterations * (work.iteration + products * work.product);
         let exact = whole(iterations * work.exact_iteration);
-        Self::new(exact, Some(whole(chebyshev)), &point.estimate, &point.machine, platform)
+        Self::new(exact, Some(whole(chebyshev)), &point.logical, &point.machine, platform)
     }
 }
 
-/// The race at each power of ten, for the same κ, ε and share of constraints.
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct Crossover {
+/// The comparison at each power of ten, for the same κ, ε and share of constraints.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Crossover {
     /// The least n tried at which the quantum side is faster, if there is one.
     pub n: Option<usize>,
-    pub tried: Vec<Heat>,
+    /// The times at each n that was tried.
+    pub tried: Vec<Timing>,
 }
 
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct Heat {
+/// The times of the two computers at one size.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Timing {
+    /// The order of X.
     pub n: usize,
+    /// The time of the cheaper classical method.
     pub classical_seconds: f64,
+    /// The quantum computer's time, and that of the classical work around it.
     pub quantum_seconds: f64,
 }
 
 impl Crossover {
     /// Sizes past the limits of an estimate are left out.
-    pub fn find(sizes: &Sizes, estimator: &Estimator, platform: &Platform) -> Self {
+    pub(crate) fn find(sizes: &Sizes, estimator: &Estimator, platform: &Platform) -> Self {
         let estimator = estimator.shallow(0);
         let share = sizes.m as f64 / sizes.block().svec_len() as f64;
-        let heat = |power| {
+        let timing = |power| {
             let n = 10usize.pow(power);
             let m = (share * sizes.cone.block(n).svec_len() as f64).ceil() as usize;
-            let point = Point::new(Sizes { n, m, ..*sizes }, &estimator, platform).ok()?;
-            let Race { classical_seconds, quantum_seconds, .. } =
-                Race::from_sizes(&point, &estimator.options, platform);
-            Some(Heat { n, classical_seconds, quantum_seconds })
+            let point = SweepPoint::new(Sizes { n, m, ..*sizes }, &estimator, platform).ok()?;
+            let Comparison { classical_seconds, quantum_seconds, .. } =
+                Comparison::from_sizes(&point, &estimator.algorithm.options(), platform);
+            Some(Timing { n, classical_seconds, quantum_seconds })
         };
         let tried: Vec<_> =
-            (1..=sizes.cone.max_order().ilog10()).into_par_iter().filter_map(heat).collect();
+            (1..=sizes.cone.max_order().ilog10()).into_par_iter().filter_map(timing).collect();
         let n = tried
             .iter()
-            .find(|heat| heat.quantum_seconds < heat.classical_seconds)
-            .map(|heat| heat.n);
+            .find(|timing| timing.quantum_seconds < timing.classical_seconds)
+            .map(|timing| timing.n);
         Self { n, tried }
     }
 }

@@ -6,30 +6,31 @@ use rustc_hash::FxHashMap;
 
 use super::assumptions::{Given, Origin, Quantity};
 use super::calibration::{Calibration, has_adapted_basis};
+use super::central_path::{self, CentralPath};
 use super::ledger::{Counted, LEVELS, Ledger};
-use super::path::{self, Path};
 use super::schedule::System;
-use super::sizes::{Cone, Sizes};
-use super::{Case, Estimate, EstimateError, whole};
+use super::sizes::{ProblemClass, Sizes};
+use super::{Case, EstimateError, LogicalEstimate, whole};
 use crate::cost::Count;
 use crate::ipm::Workload;
-use crate::ipm::options::{Encoding, Options};
+use crate::ipm::algorithm::Algorithm;
+use crate::ipm::options::Encoding;
 use crate::ipm::quantum::bill::writing_flops;
 
-/// Estimates solves that share their options. It remembers the circuits that it has counted.
+/// Estimates solves that share their algorithm. It remembers the circuits that it has counted.
 pub(crate) struct Estimator {
-    pub options: Options,
+    pub algorithm: Algorithm,
     pub case: Case,
     given: Given,
     levels: usize,
     rounds: Mutex<FxHashMap<Key, Slot>>,
 }
 
-/// Filled by the first thread that needs it.
+/// A counted round, which the first thread that needs it fills in.
 type Slot = Arc<OnceLock<Result<CountedRound, EstimateError>>>;
 
 /// The cone, n, m and the bits of a [`System`].
-type Key = (Cone, usize, usize, [u64; 4]);
+type Key = (ProblemClass, usize, usize, [u64; 4]);
 
 /// One probe and one try at a read-out.
 struct CountedRound {
@@ -39,29 +40,34 @@ struct CountedRound {
 }
 
 impl Estimator {
-    pub fn new(options: Options, case: Case, given: Given) -> Self {
-        Self { options, case, given, levels: LEVELS, rounds: Mutex::default() }
+    pub fn new(algorithm: Algorithm, case: Case, given: Given) -> Self {
+        Self { algorithm, case, given, levels: LEVELS, rounds: Mutex::default() }
     }
 
-    /// The same with a breakdown of fewer levels, which is quicker.
+    /// An estimator like this one with a breakdown of fewer levels, which is quicker.
     pub fn shallow(&self, levels: usize) -> Self {
-        Self { levels, ..Self::new(self.options.clone(), self.case, self.given.clone()) }
+        Self { levels, ..Self::new(self.algorithm.clone(), self.case, self.given.clone()) }
     }
 
-    pub fn estimate(&self, sizes: &Sizes) -> Result<Estimate, EstimateError> {
-        let options = &sizes.resolve(&self.options);
+    pub fn estimate(&self, sizes: &Sizes) -> Result<LogicalEstimate, EstimateError> {
+        let options = &sizes.resolve(&self.algorithm);
         let calibration = Calibration::new(sizes.cone, options);
-        let path = Path::new(*sizes, options, path::factors(self.case, &calibration), &self.given);
+        let path = CentralPath::new(
+            *sizes,
+            options,
+            central_path::factors(self.case, &calibration),
+            &self.given,
+        );
         let Ledger { cost, breakdown, .. } = self.bill(&path)?;
         let assumptions = path.assumptions(self.case, &calibration);
         let fitted = assumptions.iter().filter(|assumption| assumption.origin == Origin::Fitted);
         let fitted: Vec<_> = fitted.map(|assumption| assumption.name).collect();
         let [(hardest, _), _] = path.stages();
         let words = sizes.encoded_matrix(options).words();
-        Ok(Estimate {
+        Ok(LogicalEstimate {
             case: self.case,
-            adapted_basis: has_adapted_basis(options),
-            encoding: options.encoding,
+            adapted_basis: Some(has_adapted_basis(options)),
+            encoding: Some(options.encoding),
             iterations: whole(path.value(Quantity::Iterations)),
             kappa_eff: hardest.kappa_eff(),
             cost,
@@ -73,7 +79,7 @@ impl Estimator {
         })
     }
 
-    pub(super) fn bill(&self, path: &Path) -> Result<Ledger, EstimateError> {
+    pub(super) fn bill(&self, path: &CentralPath) -> Result<Ledger, EstimateError> {
         let (sizes, options) = (&path.sizes, path.options);
         let (mut ledger, mut writes, mut all_readouts) =
             (Ledger::default(), Count::ZERO, Count::ZERO);
@@ -120,7 +126,7 @@ impl Estimator {
         self.rounds.lock().expect("nothing panics under the lock").entry(key).or_default().clone()
     }
 
-    fn count(&self, path: &Path, system: &System) -> Result<CountedRound, EstimateError> {
+    fn count(&self, path: &CentralPath, system: &System) -> Result<CountedRound, EstimateError> {
         let matrix = Sizes { kappa: system.kappa, ..path.sizes }.encoded_matrix(path.options);
         let round = system.round(matrix, path.options)?;
         let circuits = Counted::all(&round.bill, path.options, self.levels);

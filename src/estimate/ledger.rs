@@ -15,7 +15,7 @@ pub(super) struct Counted {
 }
 
 impl Counted {
-    /// Each distinct circuit of `bill`, with a breakdown of so many `levels`.
+    /// Counts each distinct circuit of `bill`, with a breakdown of so many `levels`.
     pub fn all(bill: &Bill, options: &Options, levels: usize) -> Vec<Self> {
         let mut circuits = Vec::new();
         bill.count(options, |call_graph, run| {

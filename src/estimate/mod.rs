@@ -5,59 +5,67 @@
 //!
 //! | From | Module | Which circuits |
 //! |---|---|---|
-//! | sizes | `estimator` | those that the planner chooses under stated [`assumptions`] |
+//! | sizes | `estimator` | those that a solve would choose under stated [`assumptions`] |
 //! | a problem, or a trace | [`measured`] | those that its solve ran |
 //! | one kind of circuit | [`routine`] | that one |
 
-mod appraisal;
 pub(crate) mod assumptions;
 mod calibration;
+mod central_path;
 pub(crate) mod classical;
 mod estimator;
 mod ledger;
-pub(crate) mod machine;
 pub(crate) mod measured;
-mod path;
-pub(crate) mod planner;
+pub(crate) mod platform;
 mod regression;
 pub(crate) mod routine;
 mod schedule;
 pub(crate) mod sizes;
+pub(crate) mod solve;
 pub(crate) mod sweep;
 #[cfg(test)]
 mod tests;
-pub(crate) mod trace;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::budget::Budget;
 use crate::choice::choice;
 use crate::cost::{Breakdown, Cost, Count, PhysicalError};
+use crate::error::Error;
 use crate::ipm::options::Encoding;
 use crate::limit::beside;
-pub(crate) use appraisal::SolveEstimate;
 use assumptions::Assumption;
 pub(crate) use estimator::Estimator;
 
 /// The logical cost of a whole solve.
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct Estimate {
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct LogicalEstimate {
+    /// Which solve is described.
     pub case: Case,
-    /// Whether the Newton matrix, whose κ this is, is that of `best`'s adapted basis.
-    pub adapted_basis: bool,
-    /// `best` chooses it by the sizes.
-    pub encoding: Encoding,
+    /// Whether κ is that of the Newton matrix in the adapted basis. The earliest estimates lack it.
+    #[serde(default)]
+    pub adapted_basis: Option<bool>,
+    /// The encoding that was counted, which `best` chooses by the sizes. The earliest estimates
+    /// lack it.
+    #[serde(default)]
+    pub encoding: Option<Encoding>,
+    /// The Newton systems that are solved.
     pub iterations: Count,
     /// The largest α/σ_min, which is what the polynomials pay for.
     pub kappa_eff: f64,
+    /// What all the circuits spend together.
     pub cost: Cost,
     /// The words that the QRAM holds at once.
     pub qram_words: Count,
     /// The relative error of the finest read-out, and its sources.
-    pub readout_error: Budget,
+    pub(crate) readout_error: Budget,
+    /// The properties of the solve that the cost rests on, each with its source.
     pub assumptions: Vec<Assumption>,
     /// Each way in which the estimate goes beyond the problems that its assumptions were fitted on.
     pub extrapolates: Vec<String>,
+    /// Where the cost goes, by routine.
     pub breakdown: Breakdown,
 }
 
@@ -84,9 +92,29 @@ pub(crate) enum EstimateError {
     TooSmall { what: &'static str, value: f64, limit: f64 },
     #[error("no Newton system was solved on a quantum back end, so there is no circuit to count")]
     NothingBilled,
+    #[error("a Newton matrix is singular to working precision")]
+    Singular,
     #[error(transparent)]
     Physical(#[from] PhysicalError),
+    #[error("cancelled")]
+    Cancelled,
 }
+
+impl From<EstimateError> for Error {
+    fn from(error: EstimateError) -> Self {
+        match error {
+            EstimateError::Cancelled => Self::Cancelled,
+            EstimateError::TooLarge { .. } | EstimateError::TooSmall { .. } => {
+                Self::out_of_reach(error)
+            }
+            EstimateError::Physical(error) => error.into(),
+            _ => Self::bad_input(error),
+        }
+    }
+}
+
+/// Hears how many parts of an estimate are done and how many there are, and may cancel it.
+pub(crate) type Observer<'a> = &'a (dyn Fn(usize, usize) -> Result<(), EstimateError> + Sync);
 
 fn at_most(what: &'static str, value: f64, limit: f64) -> Result<(), EstimateError> {
     (value <= limit).then_some(()).ok_or(EstimateError::TooLarge { what, value, limit })

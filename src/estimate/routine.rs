@@ -1,13 +1,16 @@
 //! One circuit by shape: what `export` would write for data of that size.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::ledger::LEVELS;
-use super::sizes::{Cone, MIN_EPS, Sizes, dense_matrix};
+use super::platform::{FaultTolerance, Platform};
+use super::sizes::{MIN_EPS, ProblemClass, Sizes, dense_matrix};
 use super::{EstimateError, at_least, at_most};
 use crate::circuit::{Detail, GateSet, T_GATE_ALLOWANCE, Target, index_bits, lower};
 use crate::cost::{Breakdown, CallGraph, Cost};
 use crate::export::{Calculus, CircuitSpec, Construction, Kind};
+use crate::files::read_by_parts;
+use crate::ipm::algorithm::Algorithm;
 use crate::ipm::options::Options;
 use crate::ipm::quantum::plan::SMALLEST_KAPPA;
 use crate::linalg::{BlockShape, BlockStructure};
@@ -20,52 +23,113 @@ const MAX_LENGTH: f64 = 1e15;
 /// A product of many powers has a vast α. This keeps its block error far from underflow.
 const MIN_POWER_PRECISION: f64 = 1e-200;
 
-/// What is known of one circuit's data.
-#[derive(Clone, Copy, Debug, Serialize)]
-pub(crate) struct Shape {
+/// What is known of one circuit's data, with every default filled in.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct RoutineShape {
+    /// The kind of circuit.
     pub kind: Kind,
-    pub cone: Cone,
+    /// What X ranges over, for a Newton system.
+    pub cone: ProblemClass,
     /// The length of a vector or table, or the order of a matrix, of a factor or of X.
     pub n: usize,
+    /// The number of constraints, for a Newton system.
     pub m: Option<usize>,
-    /// σ_max/σ_min.
+    /// The ratio σ_max/σ_min of the matrix A.
     pub kappa: f64,
     /// The error that a manifest would promise, for data of norm 1.
     pub eps: f64,
-    /// α/‖A‖₂, which is otherwise the largest that the shape allows.
+    /// The ratio α/‖A‖₂, which is otherwise the largest that the shape allows.
     pub alpha_ratio: Option<f64>,
-    /// s in ‖x‖ = κ^s·‖b‖/‖A‖₂.
+    /// The s in ‖x‖ = κ^s·‖b‖/‖A‖₂, for the solution of A·x = b.
     pub norm_exponent: f64,
-    /// Of a table.
+    /// The bits of a word of a table.
     pub word_bits: u32,
-    /// Of a block-encoding of one matrix.
+    /// How a block-encoding of one matrix is made.
+    #[serde(default = "RoutineShape::usual_construction")]
     pub construction: Construction,
-    /// Of a power.
+    /// The exponent c of the matrix power Aᶜ.
+    #[serde(default = "RoutineShape::usual_exponent")]
     pub exponent: f64,
-    /// Of a combination.
+    /// The number of matrices in a combination.
+    #[serde(default = "RoutineShape::usual_terms")]
     pub terms: usize,
+    /// The gates that the circuit is counted in.
+    #[serde(default = "RoutineShape::usual_gates")]
     pub gates: GateSet,
 }
 
+/// The estimate of one circuit, for data of norm 1.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct RoutineEstimate {
-    /// For data of norm 1.
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct RoutineEstimate {
+    /// The normalisation α of the block-encoding.
     pub alpha: f64,
     /// The qubits that must be found at zero. Scratch, which always returns to zero, is extra.
     pub ancillas: u128,
     /// The bound on the error, in the units of `alpha`, with the synthesis of rotations.
     pub error: f64,
+    /// The degree of the circuit's polynomial, if it has one.
     pub degree: Option<u128>,
-    /// α/σ_min.
+    /// The ratio α/σ_min, if the circuit depends on it.
     pub kappa_eff: Option<f64>,
+    /// What one run spends.
     pub cost: Cost,
+    /// The words that the QRAM holds.
     pub qram_words: u128,
+    /// What is assumed of the data.
     pub assumptions: Vec<String>,
+    /// Where the cost goes, by routine.
     pub breakdown: Breakdown,
+    /// The machine that would run it. A lone query of an oracle has no gates, and so no machine.
+    #[serde(flatten)]
+    pub machine: Option<FaultTolerance>,
 }
 
-impl Shape {
-    pub fn estimate(&self, options: &Options) -> Result<RoutineEstimate, EstimateError> {
+read_by_parts!(RoutineEstimate {
+    alpha, ancillas, error, degree, kappa_eff, cost, qram_words, assumptions, breakdown
+} flattened { machine if "physical" });
+
+impl RoutineShape {
+    pub(crate) fn usual_construction() -> Construction {
+        Construction::Frobenius
+    }
+
+    pub(crate) fn usual_exponent() -> f64 {
+        0.5
+    }
+
+    pub(crate) fn usual_terms() -> usize {
+        2
+    }
+
+    pub(crate) fn usual_gates() -> GateSet {
+        GateSet::Native
+    }
+
+    /// The options that the circuit is built with. The sizes of a Newton system choose its basis,
+    /// and its encoding stays as it is asked for.
+    pub(crate) fn resolve(&self, algorithm: &Algorithm) -> Result<Options, EstimateError> {
+        Ok(match self.kind {
+            Kind::Newton | Kind::Step => {
+                let sizes = self.sizes()?;
+                algorithm.options().for_sizes(&sizes.structure(), sizes.m, false)
+            }
+            _ => algorithm.options(),
+        })
+    }
+
+    fn sizes(&self) -> Result<Sizes, EstimateError> {
+        Sizes::new(self.cone, self.n, self.m, self.kappa, self.eps)
+    }
+
+    pub(crate) fn estimate(
+        &self,
+        options: &Options,
+        platform: &Platform,
+    ) -> Result<RoutineEstimate, EstimateError> {
         at_most("n", self.n as f64, MAX_LENGTH)?;
         at_least("ε", self.eps, MIN_EPS)?;
         let matrix = self.matrix(options)?;
@@ -75,13 +139,12 @@ impl Shape {
         let qram_words =
             qram_words * if self.kind == Kind::Combination { self.terms as u128 } else { 1 };
         let mut assumptions = vec!["the data has norm 1 and no zero entries".to_string()];
-        let (subject, precision, kappa_eff) = match matrix {
+        let (spec, precision, kappa_eff) = match matrix {
             Some(matrix) => self.of_matrix(matrix, options, &mut assumptions)?,
             None => (self.of_vector()?, self.eps, None),
         };
 
-        let circuit =
-            subject.circuit(options, precision, Detail::Shape).expect("no phases by shape");
+        let circuit = spec.circuit(options, precision, Detail::Shape).expect("no phases by shape");
         let (encoding, synthesis_error) = (circuit.encoding, circuit.synthesis_error);
         let target = Target { gates: self.gates, uncompute: options.uncompute, synthesis_error };
         if self.gates == GateSet::CliffordT {
@@ -89,6 +152,8 @@ impl Shape {
         }
         let lowered = lower(&encoding.routine, target);
         let call_graph = CallGraph::new(&lowered, synthesis_error);
+        let cost = call_graph.cost();
+        let machine = (!cost.t_total.is_zero()).then(|| platform.machine(&cost)).transpose()?;
         let is_block = self.kind != Kind::Tomography;
         Ok(RoutineEstimate {
             alpha: encoding.alpha,
@@ -100,14 +165,15 @@ impl Shape {
             },
             degree: circuit.degree,
             kappa_eff,
-            cost: call_graph.cost(),
+            cost,
+            machine,
             qram_words,
             assumptions,
             breakdown: call_graph.breakdown(LEVELS),
         })
     }
 
-    /// With norm 1, or `None` for the kinds that hold a vector.
+    /// The matrix by shape, with norm 1. The kinds that hold a vector have none.
     fn matrix(&self, options: &Options) -> Result<Option<Formula>, EstimateError> {
         Ok(Some(match self.kind {
             Kind::State | Kind::Qram | Kind::Tomography => return Ok(None),
@@ -115,14 +181,11 @@ impl Shape {
                 dense_matrix("matrix", self.n)
             }
             Kind::SymKron => {
-                at_most("n", self.n as f64, Cone::Sdp.max_order() as f64)?;
+                at_most("n", self.n as f64, ProblemClass::Sdp.max_order() as f64)?;
                 let structure = BlockStructure::new([BlockShape::Dense(self.n)]);
                 SymKron::by_shape(&["left", "right"], structure, self.n as f64, 1.0).into()
             }
-            Kind::Newton | Kind::Step => {
-                let sizes = Sizes::new(self.cone, self.n, self.m, self.kappa, self.eps)?;
-                sizes.encoded_matrix(&sizes.resolve(options))
-            }
+            Kind::Newton | Kind::Step => self.sizes()?.encoded_matrix(options),
         }))
     }
 
@@ -141,7 +204,7 @@ impl Shape {
         })
     }
 
-    /// The subject of a kind that needs no polynomial.
+    /// The circuit of a kind that needs no polynomial.
     fn of_plain_matrix(
         &self,
         matrix: Formula,
@@ -163,7 +226,7 @@ impl Shape {
         }
     }
 
-    /// The subject, its precision, and α/σ_min if it inverts.
+    /// The circuit, its precision, and α/σ_min if it inverts.
     fn of_matrix(
         &self,
         matrix: Formula,

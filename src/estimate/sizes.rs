@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::{EstimateError, at_least, at_most};
+use crate::choice::choice;
 use crate::circuit::Detail;
+use crate::ipm::algorithm::Algorithm;
 use crate::ipm::newton::newton_matrix_by_shape;
 use crate::ipm::options::{Encoding, Options};
 use crate::linalg::{BlockShape, BlockStructure};
@@ -12,22 +14,22 @@ use crate::routines::Space;
 use crate::routines::formula::{Formula, Stored};
 use crate::sdp::Problem;
 
-/// Far past any use, and far enough from underflow for every error that is derived from it.
+/// The least ε is far past any use, and keeps every error that is derived from it from underflow.
 pub(super) const MIN_EPS: f64 = 1e-30;
 
-/// What X ranges over.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Cone {
-    /// One dense block of order n.
-    Sdp,
-    /// n non-negative numbers.
-    Lp,
+choice! {
+    /// What X ranges over, in an estimate from sizes.
+    pub enum ProblemClass {
+        /// One semidefinite block of order n.
+        Sdp = "sdp",
+        /// A vector of n non-negative numbers.
+        Lp = "lp",
+    }
 }
 
-impl Cone {
+impl ProblemClass {
     /// The largest n. The Newton matrix then has about 10²⁷ entries.
-    pub fn max_order(self) -> usize {
+    pub(crate) fn max_order(self) -> usize {
         match self {
             Self::Sdp => 10_000_000,
             Self::Lp => 10_000_000_000_000,
@@ -43,20 +45,26 @@ impl Cone {
 }
 
 /// All that an estimate from sizes knows of a problem.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub(crate) struct Sizes {
-    pub cone: Cone,
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Sizes {
+    /// What X ranges over.
+    pub cone: ProblemClass,
+    /// The order of X.
     pub n: usize,
+    /// The number of constraints.
     pub m: usize,
     /// The largest σ_max/σ_min of the Newton matrix along the solve.
     pub kappa: f64,
+    /// The bound on the DIMACS errors of the answer.
     pub eps: f64,
 }
 
 impl Sizes {
     /// `m` defaults to about half of X's entries: ⌈n²/4⌉, or ⌈n/2⌉ for a linear program.
-    pub fn new(
-        cone: Cone,
+    pub(crate) fn new(
+        cone: ProblemClass,
         n: usize,
         m: Option<usize>,
         kappa: f64,
@@ -67,9 +75,10 @@ impl Sizes {
         at_least("κ", kappa, 1.0)?;
         at_most("κ", kappa, MAX_KAPPA)?;
         at_least("ε", eps, MIN_EPS)?;
+        at_least("m", m.unwrap_or(1) as f64, 1.0)?;
         let m = m.unwrap_or_else(|| match cone {
-            Cone::Sdp => (n * n).div_ceil(4),
-            Cone::Lp => n.div_ceil(2),
+            ProblemClass::Sdp => (n * n).div_ceil(4),
+            ProblemClass::Lp => n.div_ceil(2),
         });
         let dimension = cone.block(n).svec_len();
         if m > dimension {
@@ -78,10 +87,11 @@ impl Sizes {
         Ok(Self { cone, n, m, kappa, eps })
     }
 
-    /// Of a problem, whose blocks count as one.
+    /// The sizes of a problem, whose blocks count as one.
     pub(super) fn of(problem: &Problem, kappa: f64, eps: f64) -> Self {
         let n = problem.structure.order();
-        let cone = if problem.structure.svec_len() == n { Cone::Lp } else { Cone::Sdp };
+        let cone =
+            if problem.structure.svec_len() == n { ProblemClass::Lp } else { ProblemClass::Sdp };
         Self { cone, n, m: problem.constraint_count(), kappa, eps }
     }
 
@@ -90,8 +100,12 @@ impl Sizes {
     }
 
     /// The options that a solve of these sizes runs with.
-    pub fn resolve(&self, options: &Options) -> Options {
-        options.for_sizes(&BlockStructure::new([self.block()]), self.m)
+    pub(crate) fn resolve(&self, algorithm: &Algorithm) -> Options {
+        algorithm.resolve(&self.structure(), self.m)
+    }
+
+    pub(super) fn structure(&self) -> BlockStructure {
+        BlockStructure::new([self.block()])
     }
 
     /// The Newton matrix as the driver writes it, with ‖M‖₂ ≈ 1.
@@ -99,7 +113,7 @@ impl Sizes {
         newton_matrix_by_shape(options, self.block(), self.m, self.kappa)
     }
 
-    /// The same as it is encoded.
+    /// The Newton matrix as it is encoded.
     pub(super) fn encoded_matrix(&self, options: &Options) -> Formula {
         let factored = self.factored_matrix(options);
         match options.encoding {

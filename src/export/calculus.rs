@@ -1,11 +1,11 @@
 //! The kinds and constructions that come from [`crate::routines::calculus`].
 
 use super::circuit_spec::Circuit;
+use super::contract::ExpectedBlock;
 use super::refusal::{
     SINGULAR, nonzero, require_degree, require_entries, require_size, square, stored,
 };
-use super::request::ExpectedBlock;
-use super::{CircuitSpec, Kind, Request, RequestError};
+use super::{CircuitSpec, Contract, ContractError, Kind};
 use crate::budget::{Budget, Part};
 use crate::choice::choice;
 use crate::circuit::Detail;
@@ -38,7 +38,17 @@ choice! {
     }
 }
 
-/// What such a circuit is made of.
+choice! {
+    /// How the symmetric Kronecker product of G and K is block-encoded. V maps vec to svec.
+    pub enum SymKronConstruction {
+        /// V (G ⊗ K) Vᵀ with an exact V: α = ‖G‖_F‖K‖_F.
+        Direct = "direct",
+        /// ½ V (G ⊗ K + K ⊗ G) Vᵀ with V by sparse access: twice the α.
+        Paper = "paper",
+    }
+}
+
+/// What a circuit of one of these constructions is made of.
 pub(crate) enum Calculus {
     Mu {
         matrix: Matrix,
@@ -49,7 +59,7 @@ pub(crate) enum Calculus {
     PreRotated {
         rows: usize,
         columns: usize,
-        /// ‖A‖_F.
+        /// The Frobenius norm of the matrix.
         norm: f64,
         matrix: Option<Matrix>,
     },
@@ -83,7 +93,7 @@ impl Calculus {
         }
     }
 
-    /// With a block error of at most `precision`, synthesis included.
+    /// The circuit, with a block error of at most `precision`, synthesis included.
     pub(super) fn circuit(&self, how: Compilation, precision: f64) -> Result<Circuit, PhaseError> {
         let is_power = matches!(self, Self::Power { .. });
         let budget =
@@ -126,7 +136,7 @@ impl Calculus {
     }
 }
 
-impl Request {
+impl Contract {
     /// Without `q`, `mu` takes the best one.
     pub fn block_by(
         construction: Construction,
@@ -134,18 +144,19 @@ impl Request {
         matrix: Matrix,
         options: &Options,
         eps: f64,
-    ) -> Result<Self, RequestError> {
+    ) -> Result<Self, ContractError> {
         let (rows, columns) = matrix.shape();
         require_size(rows, columns)?;
         let norm = nonzero(matrix.norm(), "matrix")?;
-        let request = |calculus| {
+        let contract = |calculus| {
             Self::of_calculus(Kind::Block, calculus, plain(matrix.clone()), options, eps)
         };
-        let request = match construction {
+        let contract = match construction {
             Construction::Frobenius => Self::block(matrix, options, eps)?,
             Construction::Mu => {
                 let q = q.unwrap_or_else(|| mu::best_q(&matrix));
-                request(Calculus::Mu { matrix: matrix.clone(), q })?.with("q", q.into())
+                contract(Calculus::Mu { matrix: matrix.clone(), q })?
+                    .with(|details| details.q = Some(q))
             }
             Construction::Sparse => {
                 // Its tables have a row for each index of the longer side.
@@ -154,13 +165,16 @@ impl Request {
                     rows.max(columns),
                     Sparsity::of(&matrix).most(),
                 )?;
-                request(Calculus::Sparse(matrix.clone()))?
+                contract(Calculus::Sparse(matrix.clone()))?
             }
-            Construction::PreRotated => {
-                request(Calculus::PreRotated { rows, columns, norm, matrix: Some(matrix.clone()) })?
-            }
+            Construction::PreRotated => contract(Calculus::PreRotated {
+                rows,
+                columns,
+                norm,
+                matrix: Some(matrix.clone()),
+            })?,
         };
-        Ok(request.with("construction", serde_json::json!(construction)))
+        Ok(contract.with(|details| details.construction = Some(construction.to_string())))
     }
 
     pub fn paper_sym_kron(
@@ -168,16 +182,17 @@ impl Request {
         right: Matrix,
         options: &Options,
         eps: f64,
-    ) -> Result<Self, RequestError> {
+    ) -> Result<Self, ContractError> {
         let bits = Space::Plain(left.nrows()).bits();
         let states: Vec<_> = svec_positions(left.nrows()).map(|(i, j)| i << bits | j).collect();
         // Our own construction checks the factors, and promises the same matrix.
         let ours = Self::sym_kron(left.clone(), right.clone(), options, eps)?;
         let matrix = ours.block.expect("a block-encoding promises a block").matrix;
         let calculus = Calculus::PaperSymKron(vec![stored(left)?, stored(right)?]);
-        let promise = ExpectedBlock::new(matrix, states.clone(), states);
-        let request = Self::of_calculus(Kind::SymKron, calculus, promise, options, eps)?;
-        Ok(request.with("construction", "paper".into()))
+        let block = ExpectedBlock::new(matrix, states.clone(), states);
+        let contract = Self::of_calculus(Kind::SymKron, calculus, block, options, eps)?;
+        Ok(contract
+            .with(|details| details.construction = Some(SymKronConstruction::Paper.to_string())))
     }
 
     pub fn combination(
@@ -185,19 +200,19 @@ impl Request {
         weights: &Vector,
         options: &Options,
         eps: f64,
-    ) -> Result<Self, RequestError> {
+    ) -> Result<Self, ContractError> {
         let (rows, columns) = matrices[0].shape();
         if let Some(other) = matrices.iter().find(|matrix| matrix.shape() != (rows, columns)) {
             let (other_rows, other_columns) = other.shape();
             let shapes = format!(
                 "one matrix is {rows} × {columns} and another {other_rows} × {other_columns}"
             );
-            return Err(RequestError::Mismatch(shapes));
+            return Err(ContractError::Mismatch(shapes));
         }
         if matrices.len() != weights.len() {
             let counts =
                 format!("there are {} matrices and {} weights", matrices.len(), weights.len());
-            return Err(RequestError::Mismatch(counts));
+            return Err(ContractError::Mismatch(counts));
         }
         let sum: Matrix = matrices.iter().zip(weights).map(|(matrix, &y)| matrix * y).sum();
         nonzero(sum.norm(), "combination")?;
@@ -211,50 +226,45 @@ impl Request {
         exponent: f64,
         options: &Options,
         eps: f64,
-    ) -> Result<Self, RequestError> {
+    ) -> Result<Self, ContractError> {
         square(&matrix)?;
         let formula = stored(matrix.clone())?;
         if (&matrix - matrix.transpose()).amax() > ASYMMETRY * matrix.amax() {
-            return Err(RequestError::NotDefinite("it is not symmetric".into()));
+            return Err(ContractError::NotDefinite("it is not symmetric".into()));
         }
         let (values, vectors) = symmetric_eigen(&matrix);
         if values.min() <= 0.0 {
             let range =
                 format!("its eigenvalues run from {:.3e} to {:.3e}", values.min(), values.max());
-            return Err(RequestError::NotDefinite(range));
+            return Err(ContractError::NotDefinite(range));
         } else if values.max() >= SINGULAR * values.min() {
-            return Err(RequestError::Singular(values.max(), values.min()));
+            return Err(ContractError::Singular(values.max(), values.min()));
         }
         let alpha = formula.alpha(options.compilation(Detail::Shape));
         let kappa = (alpha / values.min()).max(SMALLEST_KAPPA);
         let scales = Matrix::from_diagonal(&values.map(|value| value.powf(exponent)));
-        let promise = plain(&vectors * scales * vectors.transpose());
+        let block = plain(&vectors * scales * vectors.transpose());
         let calculus = Calculus::Power { matrix: formula, exponent, kappa };
-        let request = Self::of_calculus(Kind::Power, calculus, promise, options, eps)?;
-        let share = Budget::split(request.precision, &POLYNOMIAL_SHARES).of(Part::Polynomial);
+        let contract = Self::of_calculus(Kind::Power, calculus, block, options, eps)?;
+        let share = Budget::split(contract.precision, &POLYNOMIAL_SHARES).of(Part::Polynomial);
         Power::new(exponent, kappa, share).polynomial().map_or(Ok(()), require_degree)?;
-        Ok(request.with("exponent", exponent.into()).with("kappa_eff", kappa.into()))
+        Ok(contract
+            .with(|details| (details.exponent, details.kappa_eff) = (Some(exponent), Some(kappa))))
     }
 
     fn of_calculus(
         kind: Kind,
         calculus: Calculus,
-        promise: ExpectedBlock,
+        block: ExpectedBlock,
         options: &Options,
         eps: f64,
-    ) -> Result<Self, RequestError> {
+    ) -> Result<Self, ContractError> {
         let alpha = calculus.alpha(options.compilation(Detail::Shape));
-        if !(alpha.is_normal() && promise.matrix.iter().all(|entry| entry.is_finite())) {
-            return Err(RequestError::OutOfRange);
+        if !(alpha.is_normal() && block.matrix.iter().all(|entry| entry.is_finite())) {
+            return Err(ContractError::OutOfRange);
         }
-        let allowed = promise.allowed_error(eps);
-        Ok(Self::new(
-            kind,
-            CircuitSpec::Calculus(calculus),
-            allowed / alpha,
-            allowed,
-            Some(promise),
-        ))
+        let allowed = block.allowed_error(eps);
+        Ok(Self::new(kind, CircuitSpec::Calculus(calculus), allowed / alpha, allowed, Some(block)))
     }
 }
 

@@ -9,7 +9,7 @@ use std::ops::{Add, Mul};
 
 use rustc_hash::FxHashMap;
 
-use super::Format;
+use super::manifest::ExportOptions;
 use crate::circuit::{GateSet, Op, Routine, RoutineId};
 use crate::limit::{Excess, MemoryShortage, require_memory};
 use crate::qasm::{Layout, MAX_FILE_BYTES, MAX_QUBITS};
@@ -21,16 +21,14 @@ const STATEMENT_BYTES: f64 = 64.0;
 const OPERAND_BYTES: f64 = size_of::<u32>() as f64;
 const NAME_BYTES: f64 = 2.0 * size_of::<String>() as f64;
 
-const ADVICE: &str = "`qipm estimate --routine` counts larger circuits";
-
 /// Why a circuit is not built.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Oversize {
-    #[error("the circuit would have {0} qubits, and a file is limited to {MAX_QUBITS}; {ADVICE}")]
+    #[error("the circuit would have {0} qubits, and a file is limited to {MAX_QUBITS}")]
     Qubits(u128),
-    #[error("the file would take about {}, and the limit is {}; {ADVICE}", .0.amount, .0.limit)]
+    #[error("the file would take about {}, and the limit is {}", .0.amount, .0.limit)]
     File(Excess),
-    #[error("building the circuit would take {0}; {ADVICE}")]
+    #[error("building the circuit would take {0}")]
     Memory(#[from] MemoryShortage),
 }
 
@@ -38,19 +36,18 @@ pub(crate) enum Oversize {
 pub(super) fn check(
     outline: &Routine,
     native: &Routine,
-    format: Format,
-    layout: Layout,
+    options: &ExportOptions,
 ) -> Result<(), Oversize> {
     if native.qubits() > MAX_QUBITS {
         return Err(Oversize::Qubits(native.qubits()));
     }
-    let mut survey = Survey::default();
-    let flat = survey.flat(native);
-    let (lowered, names) = (survey.held, survey.names);
-    let file = match layout {
+    let mut totals = Totals::default();
+    let flat = totals.flat(native);
+    let (lowered, names) = (totals.held, totals.names);
+    let file = match options.layout() {
         // What the optimiser leaves depends on the data.
-        _ if format.optimise => 0.0,
-        Layout::Definitions => survey.text_bytes,
+        _ if options.optimise => 0.0,
+        Layout::Definitions => totals.text_bytes,
         Layout::Flat => flat.text_bytes(native),
     };
     if file > MAX_FILE_BYTES as f64 {
@@ -58,9 +55,9 @@ pub(super) fn check(
     }
 
     // The source stays in memory, and each pass after lowering makes a copy.
-    survey.flat(outline);
-    let passes = u8::from(format.optimise) + u8::from(format.gates == GateSet::CliffordT);
-    let ops = survey.held.ops + f64::from(passes) * lowered.ops;
+    totals.flat(outline);
+    let passes = u8::from(options.optimise) + u8::from(options.gates == GateSet::CliffordT);
+    let ops = totals.held.ops + f64::from(passes) * lowered.ops;
     let memory = ops * size_of::<Op>() as f64
         + lowered.statements * STATEMENT_BYTES
         + lowered.operands * OPERAND_BYTES
@@ -71,40 +68,42 @@ pub(super) fn check(
 
 /// Sums over the distinct routines that have been visited, with their sketches written out.
 #[derive(Default)]
-struct Survey {
-    /// Of each routine with all its calls expanded.
-    flat: FxHashMap<RoutineId, Tally>,
-    held: Tally,
+struct Totals {
+    /// The statements of each routine with all its calls expanded.
+    flat: FxHashMap<RoutineId, Statements>,
+    held: Statements,
     /// The qubits of the definitions.
     names: f64,
     /// The text of the definitions.
     text_bytes: f64,
 }
 
-impl Survey {
+impl Totals {
     /// Visits `routine` and its callees, each once.
-    fn flat(&mut self, routine: &Routine) -> Tally {
+    fn flat(&mut self, routine: &Routine) -> Statements {
         if let Some(&known) = self.flat.get(&routine.id()) {
             return known;
         }
-        let own = Tally::of(routine.ops(), &mut |callee| Tally::statement(callee.qubits() as f64));
+        let own = Statements::of(routine.ops(), &mut |callee| {
+            Statements::statement(callee.qubits() as f64)
+        });
         self.held = self.held + own;
         self.names += routine.qubits() as f64;
         self.text_bytes += own.text_bytes(routine);
-        let flat = Tally::of(routine.ops(), &mut |callee| self.flat(callee));
+        let flat = Statements::of(routine.ops(), &mut |callee| self.flat(callee));
         self.flat.insert(routine.id(), flat);
         flat
     }
 }
 
 #[derive(Clone, Copy, Default)]
-struct Tally {
+struct Statements {
     ops: f64,
     statements: f64,
     operands: f64,
 }
 
-impl Tally {
+impl Statements {
     /// An operation that is no statement, such as a frame.
     const OP: Self = Self { ops: 1.0, statements: 0.0, operands: 0.0 };
 
@@ -125,7 +124,7 @@ impl Tally {
         ops.iter().map(of_op).fold(Self::default(), Add::add)
     }
 
-    /// As the writer reckons it against its limit: with the longest name among `routine`'s qubits.
+    /// The size as the writer reckons it, with the longest name among `routine`'s qubits.
     fn text_bytes(self, routine: &Routine) -> f64 {
         let registers = routine.interface().iter().chain(routine.scratch());
         let digits = |len: u128| (len - 1).checked_ilog10().map_or(0, |log| log as usize + 1);
@@ -134,7 +133,7 @@ impl Tally {
     }
 }
 
-impl Add for Tally {
+impl Add for Statements {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -146,7 +145,7 @@ impl Add for Tally {
     }
 }
 
-impl Mul<f64> for Tally {
+impl Mul<f64> for Statements {
     type Output = Self;
 
     fn mul(self, count: f64) -> Self {

@@ -1,149 +1,187 @@
-//! The lowered circuit, and its manifest.
+//! The manifest: what an exported circuit does, and what it costs.
 
-use serde::Serialize;
-use serde_json::{Map, Value};
+use std::fs::File;
+use std::io::BufReader;
+use std::path::Path;
 
-use super::circuit_spec::Circuit;
-use super::footprint::{self, Oversize};
-use super::{Kind, Request, RequestError};
-use crate::circuit::{Detail, GateSet, Target, distinct_angles, lower, lower_optimised};
+use indexmap::IndexMap;
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize};
+
+use super::Kind;
+use crate::circuit::GateSet;
 use crate::cost::Cost;
+use crate::files::read_by_parts;
 use crate::ipm::options::Options;
-use crate::qasm::{Layout, Program, WriteError};
+use crate::linalg::{BlockShape, Matrix};
+use crate::qasm::{Layout, Version};
+use crate::routines::coherent::Decoding;
 
-/// Each takes some milliseconds, so this many take minutes.
-const MOST_SYNTHESES: usize = 50_000;
+/// Every manifest since the first release has these fields, and no other document of ours has.
+const SIGNATURE: [&str; 6] =
+    ["format", "version", "kind", "qubits", "registers", "synthesis_error"];
 
-/// How a circuit is lowered for its file.
-#[derive(Clone, Copy, Debug, Serialize)]
-pub(crate) struct Format {
-    pub gates: GateSet,
-    pub optimise: bool,
-}
-
-#[derive(Debug, thiserror::Error)]
-pub(crate) enum ExportError {
-    #[error(transparent)]
-    Request(#[from] RequestError),
-    #[error(
-        "Clifford+T would need the synthesis of {0} different angles, and the limit is \
-         {MOST_SYNTHESES}; raise --eps, use native gates, or choose a QRAM model that reads \
-         angles as words"
-    )]
-    TooManyAngles(usize),
-    #[error(transparent)]
-    Oversize(#[from] Oversize),
-    #[error(transparent)]
-    Write(#[from] WriteError),
-}
-
-pub(crate) struct Export {
-    pub program: Program,
-    pub manifest: Manifest,
-    /// The error that was asked for, which the manifest's exceeds only if doubles cannot reach it.
-    pub allowed_error: f64,
-}
-
-/// The promise is ‖alpha·⟨outputs\[i\]|U|inputs\[j\]⟩ − matrix\[i\]\[j\]‖₂ ≤ error.
-#[derive(Serialize)]
-pub(crate) struct Manifest {
+/// What an exported circuit U does: the matrix with the entries `alpha`·⟨`outputs[i]`|U|`inputs[j]`⟩
+/// is within `error` of `matrix`, in the spectral norm.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Manifest {
+    /// Every option, as it was resolved.
+    pub options: ExportOptions,
+    /// The kind of circuit.
     pub kind: Kind,
+    /// The qubits of the file, scratch included.
     pub qubits: u128,
-    registers: Vec<RegisterEntry>,
+    /// The registers of the file, in order.
+    pub registers: Vec<RegisterRecord>,
+    /// The normalisation α. A coherent tomography has none.
     pub alpha: Option<f64>,
+    /// The bound on the error of the block, or of a coherent tomography's estimate.
     pub error: f64,
     /// The part of the block error that is set aside for making rotations of T gates. `error`
     /// includes it only if the file is made so; `cost.t_total` always assumes it.
-    synthesis_error: f64,
+    pub synthesis_error: f64,
+    /// The degree of the circuit's polynomial, if it has one.
     pub degree: Option<u128>,
+    /// The counts of the file.
     pub cost: Cost,
-    /// What the circuit would have cost without the optimiser.
+    /// What the circuit would have cost without the optimiser, if that ran.
     pub unoptimised_cost: Option<Cost>,
-    inputs: Vec<u128>,
-    outputs: Option<Vec<u128>>,
-    matrix: Option<Vec<Vec<f64>>>,
+    /// The basis states of the columns, with qubit 0 lowest.
+    pub inputs: Vec<u128>,
+    /// The basis states of the rows, with qubit 0 lowest.
+    pub outputs: Option<Vec<u128>>,
+    /// The matrix by rows. A coherent tomography has `readout` in its place.
+    pub matrix: Option<Vec<Vec<f64>>>,
+    /// What only some kinds have.
     #[serde(flatten)]
-    details: Map<String, Value>,
+    pub details: Details,
 }
 
-#[derive(Serialize)]
-struct RegisterEntry {
-    name: String,
-    start: u128,
-    size: u128,
+read_by_parts!(Manifest {
+    options, kind, qubits, registers, alpha, error, synthesis_error, degree, cost,
+    unoptimised_cost, inputs, outputs, matrix
+} flattened { details });
+
+impl Manifest {
+    /// Whether the file holds a manifest of any version. Its values are neither kept nor checked.
+    pub fn is_stored_at(path: impl AsRef<Path>) -> bool {
+        let read = |file| serde_json::from_reader(BufReader::new(file)).ok();
+        let fields: Option<IndexMap<String, IgnoredAny>> = File::open(path).ok().and_then(read);
+        fields.is_some_and(|fields| SIGNATURE.iter().all(|&name| fields.contains_key(name)))
+    }
 }
 
-impl Export {
-    /// Builds the circuit, unless its outline shows that a file in this layout cannot be made.
-    pub fn new(
-        mut request: Request,
-        options: &Options,
-        format: Format,
-        layout: Layout,
-    ) -> Result<Self, ExportError> {
-        let Circuit { encoding, synthesis_error, .. } = request.outline(options, format.gates)?;
-        let native = lower(&encoding.routine, Target::native(options.uncompute, synthesis_error));
-        footprint::check(&encoding.routine, &native, format, layout)?;
+/// The options of an export, as they were resolved.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct ExportOptions {
+    /// The options of the algorithm.
+    #[serde(flatten)]
+    pub algorithm: Options,
+    /// The most error that was allowed, both absolute and relative to the matrix.
+    pub eps: f64,
+    /// The version of OpenQASM.
+    pub qasm: Version,
+    /// Whether every gate is written out, with no definitions.
+    pub flat: bool,
+    /// The gates that the file may hold.
+    pub gates: GateSet,
+    /// Whether the optimiser ran.
+    pub optimise: bool,
+    /// The number of exact steps that came before a Newton system.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub iteration: Option<usize>,
+}
 
-        let circuit = request.subject.circuit(options, request.precision, Detail::Values);
-        let circuit = circuit.map_err(RequestError::from)?;
-        let error = request.promised_error(&circuit, format.gates);
-        let Request { kind, allowed_error, block, details, .. } = request;
-        let (encoding, synthesis_error) = (&circuit.encoding, circuit.synthesis_error);
-        let target = Target { gates: format.gates, uncompute: options.uncompute, synthesis_error };
-        if format.gates == GateSet::CliffordT {
-            let angles = distinct_angles(&encoding.routine, target);
-            if angles > MOST_SYNTHESES {
-                return Err(ExportError::TooManyAngles(angles));
-            }
-        }
-        let lowered =
-            (if format.optimise { lower_optimised } else { lower })(&encoding.routine, target);
-        let program = Program::new(&lowered)?;
-
-        let alpha = block.as_ref().map(|block| block.alpha.unwrap_or(encoding.alpha));
-        let registers = program.registers().iter().map(|named| RegisterEntry {
-            name: named.name.clone(),
-            start: named.register.start,
-            size: named.register.len,
-        });
-        let manifest = Manifest {
-            kind,
-            qubits: lowered.qubits(),
-            registers: registers.collect(),
-            alpha,
-            error,
-            synthesis_error,
-            degree: circuit.degree,
-            cost: Cost::of_lowered(&lowered, synthesis_error),
-            unoptimised_cost: format.optimise.then(|| Cost::of(&encoding.routine, target)),
-            inputs: block.as_ref().map_or(vec![0], |block| block.inputs.clone()),
-            matrix: block.as_ref().map(|block| {
-                block.matrix.row_iter().map(|row| row.iter().copied().collect()).collect()
-            }),
-            outputs: block.map(|block| block.outputs),
-            details,
-        };
-        Ok(Self { program, manifest, allowed_error })
+impl ExportOptions {
+    pub(crate) fn layout(&self) -> Layout {
+        if self.flat { Layout::Flat } else { Layout::Definitions }
     }
+}
 
-    /// The contract in words, for the top of the file. It holds no text of the user's.
-    pub fn header(&self) -> String {
-        let Manifest { kind, qubits, alpha, error, inputs, outputs, .. } = &self.manifest;
-        let promise = match (alpha, outputs) {
-            (Some(alpha), Some(outputs)) => format!(
-                "|| alpha * <outputs[i]| U |inputs[j]> - matrix[i][j] ||_2 <= error, for a {} x {} matrix,\n\
-                 with alpha = {alpha:e} and error = {error:e}.",
-                outputs.len(),
-                inputs.len()
-            ),
-            _ => format!("Measured, it gives an estimate of the vector to within {error:e}."),
-        };
-        format!(
-            "qipm {}, kind {kind}, {qubits} qubits.\n{promise}\n\
-             The manifest, the .json file of the same name, has the rest. Qubit 0 is the lowest bit,\n\
-             and the global phase counts, with rz(t) = exp(-itZ/2).",
-            env!("CARGO_PKG_VERSION")
-        )
-    }
+/// A register of an exported circuit.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct RegisterRecord {
+    /// Its name in the file.
+    pub name: String,
+    /// The number of its first qubit.
+    pub start: u128,
+    /// The number of its qubits.
+    pub size: u128,
+}
+
+/// The fields of a manifest that only some kinds have.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Details {
+    /// The parameter q of the construction `mu`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub q: Option<f64>,
+    /// The name of the construction.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub construction: Option<String>,
+    /// The exponent c of the matrix power Aᶜ.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub exponent: Option<f64>,
+    /// The ratio α/σ_min that the polynomial was made for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kappa_eff: Option<f64>,
+    /// What was computed classically for this file, and a solve would have to find.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub assumes: Option<String>,
+    /// The iterate and the basis of a Newton system.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub system: Option<NewtonRecord>,
+    /// The unit vector that a coherent tomography reads.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub vector: Option<Vec<f64>>,
+    /// How to decode the measurement of a coherent tomography.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub readout: Option<Decoding>,
+}
+
+/// All that is needed to rebuild a Newton system M·d = r, and to turn its solution into a step.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct NewtonRecord {
+    /// How the other fields fit together, in words.
+    pub meaning: String,
+    /// The blocks of X and S.
+    pub(crate) blocks: Vec<BlockShape>,
+    /// The point at which the system is taken.
+    pub iterate: PointRecord,
+    /// The gap σν that a full step aims for.
+    pub target_gap: f64,
+    /// The guess at ΔX·ΔS that the right side allows for, by rows, if there is one.
+    pub curvature: Option<Vec<Vec<f64>>>,
+    /// The right side r.
+    pub rhs: Vec<f64>,
+    /// The step that d = 0 stands for.
+    pub offset: PointRecord,
+    /// What each entry of d adds to the step.
+    pub basis: Vec<PointRecord>,
+}
+
+/// A point or a step of the problem as it is solved, after presolve and embedding.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct PointRecord {
+    /// The primal matrix, as svec(X).
+    pub x: Vec<f64>,
+    /// The dual vector.
+    pub y: Vec<f64>,
+    /// The dual slack, as svec(S).
+    pub s: Vec<f64>,
+}
+
+pub(super) fn rows_of(matrix: &Matrix) -> Vec<Vec<f64>> {
+    matrix.row_iter().map(|row| row.iter().copied().collect()).collect()
 }

@@ -1,23 +1,31 @@
 //! Single circuits for other toolchains, each with a manifest that says what it does.
 //!
 //! A [`CircuitSpec`] is what a circuit is made of, with its data or by shape, so `export` and
-//! `estimate --routine` build the same circuit. A [`Request`] adds what the circuit must then do.
+//! `estimate --routine` build the same circuit. A [`Contract`] adds what the circuit must then do.
 
 mod calculus;
 mod circuit_spec;
+mod compile;
+mod contract;
 mod footprint;
-mod manifest;
+pub(crate) mod manifest;
 mod newton;
 mod refusal;
-mod request;
 
-pub(crate) use calculus::{Calculus, Construction};
+pub(crate) use calculus::Calculus;
+pub use calculus::{Construction, SymKronConstruction};
 pub(crate) use circuit_spec::CircuitSpec;
-pub(crate) use manifest::{Export, Format, Manifest};
-pub(crate) use refusal::RequestError;
-pub(crate) use request::Request;
+pub(crate) use compile::Compiled;
+pub(crate) use contract::Contract;
+use refusal::ContractError;
 
 use crate::choice::choice;
+use crate::ipm::algorithm::Algorithm;
+use crate::ipm::options::Tomography;
+use crate::routines::qram::{Angles, Model};
+
+/// The exponent of a matrix power is at most this in magnitude. Its circuit has a factor for each unit.
+pub(crate) const MAX_EXPONENT: f64 = 8.0;
 
 choice! {
     /// The kinds of circuit.
@@ -48,12 +56,27 @@ choice! {
 }
 
 impl Kind {
-    pub const DEFAULT_EPS: f64 = 1e-6;
-    /// A tomography's degree grows as 1/ε, and not as its logarithm.
-    pub const DEFAULT_TOMOGRAPHY_EPS: f64 = 0.25;
+    /// The error that is allowed unless another is asked for.
+    pub(crate) fn usual_eps(self) -> f64 {
+        // A tomography's degree grows as 1/ε, and not as its logarithm.
+        if self == Self::Tomography { 0.25 } else { 1e-6 }
+    }
+
+    /// `algorithm` with the defaults that a circuit of this kind has.
+    pub(crate) fn with_defaults(self, algorithm: &Algorithm) -> Algorithm {
+        let mut algorithm = algorithm.clone();
+        // With a QRAM of gates, an estimate counts the very circuit that an export writes.
+        if algorithm.qram.is_some_and(|model| model != Model::Oracle) {
+            algorithm.angles.get_or_insert(Angles::Rotations);
+        }
+        if self == Self::Tomography {
+            algorithm.tomography.get_or_insert(Tomography::Coherent);
+        }
+        algorithm
+    }
 
     /// Whether the circuit depends on κ.
-    pub fn inverts(self) -> bool {
+    pub(crate) fn inverts(self) -> bool {
         matches!(self, Self::Inverse | Self::Power | Self::LinearSolve | Self::Step)
     }
 }

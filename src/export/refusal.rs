@@ -1,5 +1,6 @@
 //! Data that has no circuit, or none that fits a file.
 
+use crate::error::{Error, Remedy};
 use crate::linalg::Matrix;
 use crate::qsp::{PhaseError, Polynomial};
 use crate::routines::Space;
@@ -15,7 +16,7 @@ pub(super) const SINGULAR: f64 = 1e14;
 const MOST_DEGREE: u128 = 1_000_000;
 
 #[derive(Debug, thiserror::Error)]
-pub(crate) enum RequestError {
+pub(crate) enum ContractError {
     #[error("every entry of the {0} is zero, so it cannot be normalised")]
     Zero(&'static str),
     #[error("the matrix is {0} × {1}, and must be square")]
@@ -33,47 +34,53 @@ pub(crate) enum RequestError {
     OutOfRange,
     #[error("entry {0} is {1}, and a word of a table must be a whole number from 0 to 2^53")]
     NotAWord(usize, f64),
-    #[error(
-        "{what} would take {rows} × {columns} entries, and the limit is {MOST_ENTRIES}; \
-         `qipm estimate --routine` counts larger circuits"
-    )]
+    #[error("{what} would take {rows} × {columns} entries, and the limit is {MOST_ENTRIES}")]
     TooLarge { what: &'static str, rows: usize, columns: usize },
-    #[error(
-        "the vector has {0} entries, and the limit for a tomography is {MOST_READ_OUT}; \
-         `qipm estimate --routine` counts larger circuits"
-    )]
+    #[error("the vector has {0} entries, and the limit for a tomography is {MOST_READ_OUT}")]
     TooLongToRead(usize),
-    #[error(
-        "the polynomial would have degree {0}, and the limit for a file is {MOST_DEGREE}; raise \
-         --eps, or count the circuit with `qipm estimate --routine`"
-    )]
+    #[error("the polynomial would have degree {0}, and the limit for a file is {MOST_DEGREE}")]
     TooDeep(u128),
     #[error(transparent)]
     Phases(#[from] PhaseError),
 }
 
-pub(super) fn stored(matrix: Matrix) -> Result<Formula, RequestError> {
+impl From<ContractError> for Error {
+    fn from(error: ContractError) -> Self {
+        match error {
+            ContractError::TooLarge { .. } | ContractError::TooLongToRead(_) => {
+                Self::refused(error, [Remedy::EstimateRoutine])
+            }
+            ContractError::TooDeep(_) => {
+                Self::refused(error, [Remedy::LargerEps, Remedy::EstimateRoutine])
+            }
+            ContractError::Phases(_) => Self::out_of_reach(error),
+            _ => Self::bad_input(error),
+        }
+    }
+}
+
+pub(super) fn stored(matrix: Matrix) -> Result<Formula, ContractError> {
     require_size(matrix.nrows(), matrix.ncols())?;
     nonzero(matrix.norm(), "matrix")?;
     Ok(Stored::new("matrix", Space::Plain(matrix.nrows()), Space::Plain(matrix.ncols()), matrix)
         .into())
 }
 
-pub(super) fn dense(formula: &Formula) -> Result<Matrix, RequestError> {
+pub(super) fn dense(formula: &Formula) -> Result<Matrix, ContractError> {
     require_size(formula.rows().dimension(), formula.columns().dimension())?;
     Ok(formula.to_dense())
 }
 
-pub(super) fn square(matrix: &Matrix) -> Result<usize, RequestError> {
+pub(super) fn square(matrix: &Matrix) -> Result<usize, ContractError> {
     let (rows, columns) = matrix.shape();
-    (rows == columns).then_some(rows).ok_or(RequestError::NotSquare(rows, columns))
+    (rows == columns).then_some(rows).ok_or(ContractError::NotSquare(rows, columns))
 }
 
-pub(super) fn nonzero(norm: f64, what: &'static str) -> Result<f64, RequestError> {
-    (norm > 0.0).then_some(norm).ok_or(RequestError::Zero(what))
+pub(super) fn nonzero(norm: f64, what: &'static str) -> Result<f64, ContractError> {
+    (norm > 0.0).then_some(norm).ok_or(ContractError::Zero(what))
 }
 
-pub(super) fn require_size(rows: usize, columns: usize) -> Result<(), RequestError> {
+pub(super) fn require_size(rows: usize, columns: usize) -> Result<(), ContractError> {
     require_entries("the manifest's matrix", rows, columns)
 }
 
@@ -81,19 +88,19 @@ pub(super) fn require_entries(
     what: &'static str,
     rows: usize,
     columns: usize,
-) -> Result<(), RequestError> {
-    (rows.saturating_mul(columns) <= MOST_ENTRIES).then_some(()).ok_or(RequestError::TooLarge {
+) -> Result<(), ContractError> {
+    (rows.saturating_mul(columns) <= MOST_ENTRIES).then_some(()).ok_or(ContractError::TooLarge {
         what,
         rows,
         columns,
     })
 }
 
-pub(super) fn require_readable(length: usize) -> Result<(), RequestError> {
-    (length <= MOST_READ_OUT).then_some(()).ok_or(RequestError::TooLongToRead(length))
+pub(super) fn require_readable(length: usize) -> Result<(), ContractError> {
+    (length <= MOST_READ_OUT).then_some(()).ok_or(ContractError::TooLongToRead(length))
 }
 
-pub(super) fn require_degree(polynomial: Polynomial) -> Result<(), RequestError> {
+pub(super) fn require_degree(polynomial: Polynomial) -> Result<(), ContractError> {
     let degree = polynomial.degree();
-    (degree <= MOST_DEGREE).then_some(()).ok_or(RequestError::TooDeep(degree))
+    (degree <= MOST_DEGREE).then_some(()).ok_or(ContractError::TooDeep(degree))
 }

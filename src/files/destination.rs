@@ -100,7 +100,7 @@ pub(super) fn is_file_of(path: &Path, stream: io::Result<Handle>) -> bool {
 }
 
 /// Whether what is written to `path` ends up among what this process prints.
-pub(crate) fn is_standard_output(path: &Path) -> bool {
+pub fn is_standard_output(path: &Path) -> bool {
     match Destination::of(path) {
         Ok(Destination::Descriptor(number)) => {
             let handle = duplicate(number).and_then(Handle::from_file);
@@ -112,7 +112,7 @@ pub(crate) fn is_standard_output(path: &Path) -> bool {
 
 /// Whether `path` is the system's own name for a stream, such as `/dev/stdout` or `/dev/null`,
 /// beside which no file belongs.
-pub(crate) fn is_system_stream(path: &Path) -> bool {
+pub fn is_system_stream(path: &Path) -> bool {
     let folder = std::path::absolute(path).ok().and_then(|path| path.parent()?.canonicalize().ok());
     folder.is_some_and(|folder| folder.starts_with("/dev") || folder.starts_with("/proc"))
         && matches!(Destination::of(path), Ok(Destination::Descriptor(_) | Destination::Device))

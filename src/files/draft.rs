@@ -10,12 +10,13 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::TempPath;
 
-/// Every name that a draft has had.
+/// The names that drafts may still have.
 static NAMES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// The right to name and rename drafts. A signal that ends the process waits for it, so files that
 /// are put in place under one lock appear together.
-pub(crate) struct DraftLock(MutexGuard<'static, Vec<PathBuf>>);
+#[derive(Debug)]
+pub struct DraftLock(MutexGuard<'static, Vec<PathBuf>>);
 
 impl DraftLock {
     pub(super) fn take() -> Self {
@@ -30,6 +31,7 @@ impl DraftLock {
     ) -> io::Result<(T, TempPath)> {
         let made =
             tempfile::Builder::new().prefix(".qipm-").make_in(folder_of(destination), make)?;
+        self.0.retain(|name| name.exists());
         self.0.push(made.path().to_owned());
         Ok(made.into_parts())
     }
@@ -37,7 +39,7 @@ impl DraftLock {
 
 /// Removes the drafts of a process that is about to end, which should hold the lock until it has.
 #[must_use]
-pub(crate) fn discard_drafts() -> DraftLock {
+pub fn discard_drafts() -> DraftLock {
     let mut lock = DraftLock::take();
     lock.0.drain(..).for_each(|name| _ = fs::remove_file(name));
     lock

@@ -46,6 +46,14 @@ pub(crate) fn read_text(path: &Path) -> Result<String, FileError> {
     decode(&read_bytes(path)?).map_err(|error| error.in_file(path))
 }
 
+/// What `parse` makes of the file's text.
+pub(crate) fn read_with<T>(
+    path: &Path,
+    parse: impl FnOnce(&str) -> Result<T, ParseError>,
+) -> Result<T, FileError> {
+    parse(&read_text(path)?).map_err(|error| error.in_file(path))
+}
+
 fn read_capped(source: impl Read, cap: u64) -> io::Result<Option<Vec<u8>>> {
     let mut bytes = Vec::new();
     source.take(cap + 1).read_to_end(&mut bytes)?;

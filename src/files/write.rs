@@ -97,7 +97,7 @@ pub fn write_file(path: &Path, content: impl AsRef<[u8]>) -> Result<(), FileErro
 }
 
 /// Writes several files that belong together; if one cannot be written, none is replaced.
-pub(crate) fn write_files(files: &[(&Path, &[u8])]) -> Result<(), FileError> {
+pub fn write_files(files: &[(&Path, &[u8])]) -> Result<(), FileError> {
     let stage = |&(path, content): &(&Path, &[u8])| {
         let mut file = StagedFile::create(path)?;
         // Flushing now keeps the order of outputs that share a stream.
@@ -109,7 +109,7 @@ pub(crate) fn write_files(files: &[(&Path, &[u8])]) -> Result<(), FileError> {
 
 /// Writes a file under the first free one of `name(1)`, `name(2)` and so on, which share a folder,
 /// and returns that name.
-pub(crate) fn write_new_file(
+pub fn write_new_file(
     name: impl Fn(u32) -> PathBuf,
     content: impl AsRef<[u8]>,
 ) -> Result<PathBuf, FileError> {

@@ -82,16 +82,19 @@ pub(crate) struct Work {
 
 /// What the simulator really ran.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
-pub(crate) struct Simulated {
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Simulated {
+    /// The gates that were simulated.
     pub gates: Count,
-    /// At the peak.
+    /// The qubits of the widest circuit that was simulated.
     pub qubits: u32,
-    /// Each stand-in used.
+    /// Each stand-in that took the place of a circuit, or of a part of one.
     pub substitutions: BTreeSet<String>,
 }
 
 impl Simulated {
-    pub fn add(&mut self, other: &Self) {
+    pub(crate) fn add(&mut self, other: &Self) {
         self.gates += &other.gates;
         self.qubits = self.qubits.max(other.qubits);
         self.substitutions.extend(other.substitutions.iter().cloned());

@@ -4,7 +4,7 @@ use super::backend::NewtonSolution;
 use super::backend_name::BackendName;
 use super::newton::{NewtonContext, Target, Tolerance};
 use super::options::{Encoding, Method, Options, Preset};
-use super::program::Program;
+use super::program::Formulation;
 use super::samples::{MIXED_BLOCKS, random_problem};
 use super::solve::Settings;
 use crate::linalg::BlockShape;
@@ -21,7 +21,8 @@ fn forms() -> [Options; 3] {
 /// A context and an iterate of it, which is off the central path unless it is embedded.
 fn iterate(options: &Options, shapes: &[BlockShape], is_embedded: bool) -> (NewtonContext, Point) {
     let (model, start) = random_problem(shapes, 2, 1);
-    let program = if is_embedded { Program::embedded } else { Program::plain }(model.problem);
+    let program =
+        if is_embedded { Formulation::embedded } else { Formulation::plain }(model.problem);
     let point = if is_embedded { program.multiple_of_identity(1.0) } else { start };
     (NewtonContext::new(program, options.clone(), false), point)
 }

@@ -5,7 +5,7 @@
 //! smaller than another. Adding the error to b̄ or C̄ makes the iterate exactly feasible in a new
 //! embedding, in which it vanishes with θ as the rest of the infeasibility does.
 
-use super::program::{Embedding, Program, split};
+use super::program::{Embedding, Formulation, split};
 use crate::sdp::Point;
 
 /// An error is taken up once it is this share of the gap, with which the infeasibility should fall.
@@ -17,7 +17,7 @@ const ROUNDING: f64 = 16.0 * f64::EPSILON;
 /// θ starts equal to the gap and falls with it. It has drifted if their ratio leaves this range.
 const THETA_OVER_GAP: std::ops::Range<f64> = 0.5..2.0;
 
-impl Program {
+impl Formulation {
     /// The embedding in which `iterate` is feasible, if it has drifted from the present one. The
     /// iterate's θ is then set to its gap, and nothing else of it changes.
     pub fn corrected_embedding(&self, iterate: &mut Point) -> Option<Embedding> {

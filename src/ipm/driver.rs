@@ -11,7 +11,7 @@ use super::incumbent::Incumbent;
 use super::newton::NewtonContext;
 use super::options::{Method, Steps};
 use super::outcome::{Iteration, Status, Verdict};
-use super::program::{Embedding, Program, Scalars, join};
+use super::program::{Embedding, Formulation, Scalars, join};
 use super::schedule::{Forecast, Schedule};
 use super::settings::Settings;
 use super::subproblem::Subproblem;
@@ -63,8 +63,8 @@ impl<'a> Driver<'a> {
     ) -> Result<Self, Refusal> {
         let Settings { options, eps, max_iterations, start, measures_spectrum } = settings;
         let program = match (start, options.method) {
-            (None, Method::Feasible) => Program::embedded(reduction.problem.clone()),
-            _ => Program::plain(reduction.problem.clone()),
+            (None, Method::Feasible) => Formulation::embedded(reduction.problem.clone()),
+            _ => Formulation::plain(reduction.problem.clone()),
         };
         let newton = NewtonContext::new(program, options.clone(), *measures_spectrum);
         backend.admit(&newton)?;

@@ -6,6 +6,7 @@
 //!
 //! The files of this module import one another without a cycle, and a test checks that.
 
+pub(crate) mod algorithm;
 pub(crate) mod backend;
 mod backend_name;
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! The choices that define an algorithm.
+//! The options of the algorithm, and the values that each can take.
 
 use std::collections::BTreeSet;
 
@@ -119,29 +119,38 @@ choice! {
     }
 }
 
-/// Every option, as resolved.
+/// Every option of the algorithm, as it ran.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Options {
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Options {
+    /// The preset that the other options started from.
     pub preset: Preset,
+    /// The interior point method.
     pub method: Method,
+    /// The search direction.
     pub direction: SearchDirection,
+    /// How far a step goes.
     pub steps: Steps,
+    /// How a Newton direction is read out.
     pub readout: Readout,
+    /// How the Newton matrix is block-encoded.
     pub encoding: Encoding,
-    /// Whether no one has asked for that encoding, so that [`Self::for_sizes`] may change it.
-    #[serde(skip)]
-    pub is_encoding_open: bool,
+    /// The quantum linear solver.
     pub solver: Solver,
+    /// How a state becomes a vector.
     pub tomography: Tomography,
+    /// How a temporary AND is undone.
     pub uncompute: Uncompute,
+    /// How a QRAM query becomes gates.
     #[serde(flatten)]
     pub qram: Qram,
-    /// Those that are switched on.
+    /// The techniques that are switched on.
     pub techniques: BTreeSet<Technique>,
 }
 
 impl Options {
-    pub fn of(preset: Preset) -> Self {
+    pub(crate) fn of(preset: Preset) -> Self {
         let paper = Self {
             preset,
             method: Method::Feasible,
@@ -149,7 +158,6 @@ impl Options {
             steps: Steps::Short,
             readout: Readout::OneShot,
             encoding: Encoding::Amplified,
-            is_encoding_open: false,
             solver: Solver::Kernel,
             tomography: Tomography::Coherent,
             uncompute: Uncompute::Measured,
@@ -162,7 +170,6 @@ impl Options {
                 steps: Steps::Long,
                 readout: Readout::Refined,
                 encoding: Encoding::Factored,
-                is_encoding_open: true,
                 tomography: Tomography::Sampling,
                 techniques: Technique::ALL.iter().copied().collect(),
                 ..paper
@@ -170,12 +177,12 @@ impl Options {
         }
     }
 
-    pub fn uses(&self, technique: Technique) -> bool {
+    pub(crate) fn uses(&self, technique: Technique) -> bool {
         self.techniques.contains(&technique)
     }
 
     /// How the Newton matrix becomes a circuit. Under `assembled`, the formula is one stored matrix.
-    pub fn compilation(&self, detail: Detail) -> Compilation {
+    pub(crate) fn compilation(&self, detail: Detail) -> Compilation {
         Compilation {
             qram: self.qram,
             detail,

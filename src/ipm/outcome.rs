@@ -12,6 +12,7 @@ use crate::sdp::{Point, Quality};
 /// How a solve ended. The primal is the problem that the user's file states.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub enum Status {
     /// All six DIMACS errors are within the bound, as is each constraint's relative violation.
@@ -74,19 +75,27 @@ pub(crate) struct Outcome {
 
 /// One run of the method, on the user's problem or on a simpler one.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Stage {
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Stage {
+    /// What the run looked for.
     pub goal: Goal,
-    /// The far bounds that were left out.
+    /// The number of far bounds that were left out.
     pub dropped_bounds: usize,
+    /// The Newton systems that the run solved.
     pub iterations: usize,
 }
 
 /// What a run looks for.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Goal {
+#[non_exhaustive]
+pub enum Goal {
+    /// The run seeks an optimal point, or a ray that shows that there is none.
     #[default]
     Optimum,
+    /// The run has no objective, and seeks any feasible point.
     FeasiblePoint,
 }
 

@@ -1,10 +1,13 @@
 //! Looking at one Newton system of a solve.
 
+use std::ops::ControlFlow;
+
 use super::backend::{Backend, Prepared};
 use super::classical::Exact;
 use super::error::{BackendError, Refusal};
 use super::newton::{Equations, NewtonContext, NewtonSystem};
-use super::solve::{Settings, SolveError, solve};
+use super::outcome::Iteration;
+use super::solve::{Settings, Solve, SolveError};
 use crate::sdp::{Model, Point};
 
 /// Why a Newton system cannot be shown.
@@ -21,16 +24,18 @@ pub(crate) enum ProbeError {
 }
 
 /// Takes `iteration` exact steps, and shows `inspect` the next Newton system and its iterate.
-/// `admit` may refuse the order of the Newton matrix before any is formed.
+/// `admit` may refuse the order of the Newton matrix before any is formed, and `observe` may break
+/// the steps off.
 pub(crate) fn at_iteration<T>(
     model: &Model,
     settings: &Settings,
     iteration: usize,
     admit: fn(usize) -> Result<(), String>,
+    observe: impl FnMut(&[Iteration]) -> ControlFlow<()>,
     inspect: impl FnMut(&NewtonSystem, &Point) -> T,
 ) -> Result<T, ProbeError> {
     let mut probe = Probe { exact: Exact, iteration, admit, inspect, seen: None };
-    let outcome = solve(model, settings, &mut probe)?;
+    let outcome = Solve::new(model, settings, &probe)?.run(&mut probe, observe)?;
     match (probe.seen, outcome.iterations.len()) {
         (Some(seen), _) => Ok(seen?),
         (None, 0) => Err(ProbeError::NoIteration),

@@ -15,7 +15,7 @@ use crate::linalg::{Block, BlockMatrix, BlockShape, BlockStructure, Vector};
 use crate::sdp::{Point, Problem};
 
 /// A presolved problem, embedded or not.
-pub(super) struct Program {
+pub(super) struct Formulation {
     pub problem: Problem,
     pub embedding: Option<Embedding>,
     /// The blocks of an iterate.
@@ -38,7 +38,7 @@ pub(super) struct Scalars {
     pub theta: f64,
 }
 
-impl Program {
+impl Formulation {
     pub fn plain(problem: Problem) -> Self {
         Self { structure: problem.structure.clone(), problem, embedding: None }
     }

@@ -1,7 +1,7 @@
 //! What to solve for, and how.
 
 use super::options::Options;
-use crate::sdp::{Model, Point};
+use crate::sdp::Point;
 
 /// What to solve for, and how.
 #[derive(Debug, Clone)]
@@ -20,11 +20,5 @@ pub(crate) struct Settings {
 impl Settings {
     pub fn new(options: Options, eps: f64) -> Self {
         Self { options, eps, max_iterations: None, start: None, measures_spectrum: false }
-    }
-
-    /// The settings whose options are those `asked` for, resolved for the sizes of `model`.
-    pub fn for_model(model: &Model, asked: &Options, eps: f64) -> Self {
-        let declared = model.declared();
-        Self::new(asked.for_sizes(&declared.structure, declared.constraint_count()), eps)
     }
 }

@@ -53,6 +53,7 @@ pub(crate) struct Snapshot {
 }
 
 /// Solves `model` to the end.
+#[cfg(test)]
 pub(crate) fn solve(
     model: &Model,
     settings: &Settings,

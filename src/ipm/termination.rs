@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::incumbent::{Candidate, Grade, Incumbent};
 use super::outcome::{Status, Verdict};
-use super::program::Program;
+use super::program::Formulation;
 use super::subproblem::Subproblem;
 use super::verification;
 use crate::sdp::{Certificate, Model, PROOF_ERROR, Point, Quality, Reduction, Side};
@@ -28,7 +28,7 @@ impl<'a> Termination<'a> {
         Self { subproblem, presolved: Model::sdpa(reduction.problem.clone()), reduction, eps }
     }
 
-    pub fn assess(&self, program: &Program, iterate: &Point) -> Candidate {
+    pub fn assess(&self, program: &Formulation, iterate: &Point) -> Candidate {
         let (point, tau) = program.pair(iterate);
         let mut point = point.scaled(tau.recip());
         self.subproblem.model().clear_idle_dual(&mut point);
@@ -49,7 +49,7 @@ impl<'a> Termination<'a> {
     pub fn examine(
         &self,
         incumbent: &mut Incumbent,
-        program: &Program,
+        program: &Formulation,
         iterate: &Point,
         step: f64,
     ) -> Quality {
@@ -117,7 +117,12 @@ impl<'a> Termination<'a> {
     }
 
     /// The certificate that `ray` offers, and its normwise error in the presolved problem.
-    fn certify(&self, program: &Program, side: Side, ray: &Point) -> Option<(Certificate, f64)> {
+    fn certify(
+        &self,
+        program: &Formulation,
+        side: Side,
+        ray: &Point,
+    ) -> Option<(Certificate, f64)> {
         let reduced = Certificate::new(&program.problem, side, ray)?;
         let ray = self.reduction.restore_ray(&reduced.ray);
         let certificate = Certificate::new(&self.subproblem.model().problem, side, &ray)?;

@@ -3,7 +3,7 @@ use super::classical::{Chebyshev, ConjugateGradients, Exact};
 use super::driver::Driver;
 use super::options::{Method, Options, Preset, SearchDirection, Steps, Technique};
 use super::outcome::Status;
-use super::program::{Program, split};
+use super::program::{Formulation, split};
 use super::samples::{Fault, MIXED_BLOCKS, Spoiled, random_problem};
 use super::solve::{RunState, Settings, Solve, solve};
 use super::{Forecast, probe};
@@ -19,7 +19,7 @@ fn driver<'a>(model: &'a Model, settings: &Settings) -> Box<Driver<'a>> {
 
 /// The largest residual of the program's linear equations; `with_scale` includes the embedding's
 /// last.
-fn infeasibility(program: &Program, iterate: &Point, with_scale: bool) -> f64 {
+fn infeasibility(program: &Formulation, iterate: &Point, with_scale: bool) -> f64 {
     let problem = &program.problem;
     let Some(embedding) = &program.embedding else {
         return problem.primal_residual(iterate).norm().max(problem.dual_residual(iterate).norm());
@@ -212,7 +212,8 @@ fn a_probe_sees_the_iteration_asked_for_or_says_how_many_there_are() {
     let settings = Settings::new(Options::of(Preset::Best), 1e-6);
     let iterations = solve(&model, &settings, &mut Exact).unwrap().iterations;
     let gap_at = |iteration| {
-        probe::at_iteration(&model, &settings, iteration, |_| Ok(()), |_, point| point.gap())
+        let go_on = |_: &_| std::ops::ControlFlow::Continue(());
+        probe::at_iteration(&model, &settings, iteration, |_| Ok(()), go_on, |_, point| point.gap())
     };
     assert_eq!(gap_at(3), Ok(iterations[2].gap));
     let (wanted, last) = (iterations.len(), iterations.len() - 1);

@@ -74,7 +74,8 @@ fn a_far_bound_that_is_reached_leaves_the_small_rows_met() {
         let text = small_lp(" r cap 1e30 lead 1", " UP b y 1e12", padding);
         assert_optimum(&text, 2e12);
         for Outcome { verdict, stages, .. } in outcomes(&text) {
-            assert!(model(&text).variables(&verdict.point).unwrap()["x"] < 3.0 + 1e-5);
+            let values = crate::problem::Values::new(&model(&text), &verdict.point, false);
+            assert!(values.named_values().any(|(name, value)| name == "x" && value < 3.0 + 1e-5));
             assert_eq!(stages.last().unwrap().dropped_bounds, 0);
         }
     }

@@ -20,8 +20,14 @@ const LARGEST_UNAMPLIFIED_ORDER: usize = 128;
 
 impl Options {
     /// These options, without the adapted basis if at these sizes it would make the classical
-    /// computer do more than the paper preset does. Large blocks are then amplified.
-    pub(crate) fn for_sizes(&self, structure: &BlockStructure, m: usize) -> Self {
+    /// computer do more than the paper preset does. Large blocks are then amplified, if they
+    /// `may_amplify`.
+    pub(crate) fn for_sizes(
+        &self,
+        structure: &BlockStructure,
+        m: usize,
+        may_amplify: bool,
+    ) -> Self {
         let size = structure.svec_len();
         let budget = BASIS_BUDGET * (structure.order() as f64).sqrt() * (size as f64).powi(2);
         let cube = structure.shapes().iter().copied().map(volume).sum();
@@ -32,7 +38,7 @@ impl Options {
                 .techniques
                 .retain(|kept| !matches!(kept, AdaptedBasis | Eigenbasis | BasisExchange));
             let is_large = |shape: &BlockShape| shape.cell_order() > LARGEST_UNAMPLIFIED_ORDER;
-            if options.is_encoding_open && structure.shapes().iter().any(is_large) {
+            if may_amplify && structure.shapes().iter().any(is_large) {
                 options.encoding = Encoding::Amplified;
             }
         }
@@ -40,23 +46,23 @@ impl Options {
     }
 }
 
-/// Scaling m constraints of `size` entries, eliminating on them, and two solves with the basis.
+/// The work of scaling m constraints of `size` entries, eliminating on them, and solving twice.
 fn adapted_basis(size: usize, cube: f64, m: usize) -> f64 {
     let constraints = m as f64;
     constraints * CONGRUENCE * cube + qr((size, m)) + 4.0 * CHOLESKY * constraints.powi(3)
 }
 
-/// Floating-point operations.
+/// The floating-point operations of the parts of a solve.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Workload {
-    /// Once, before the first Newton matrix.
+    /// The work that is done once, before the first Newton matrix.
     pub setup: f64,
-    /// At each iteration, to write the Newton matrix and to take the step.
+    /// The work at each iteration, to write the Newton matrix and to take the step.
     pub iteration: f64,
-    /// For each product with the Newton matrix or its transpose. A quantum back end makes one for
-    /// each round, and `chebyshev` and `cg` one for each degree.
+    /// The work of a product with the Newton matrix or its transpose. A quantum back end makes one
+    /// for each round, and `chebyshev` and `cg` one for each degree.
     pub product: f64,
-    /// A whole iteration of `exact`, which needs none of the above.
+    /// The work of a whole iteration of `exact`, which forms no Newton matrix.
     pub exact_iteration: f64,
 }
 
@@ -103,7 +109,7 @@ mod tests {
     fn the_adapted_basis_is_dropped_where_it_would_outspend_the_paper() {
         let is_kept = |n, m| {
             let structure = BlockStructure::new([BlockShape::Dense(n)]);
-            let options = Options::of(Preset::Best).for_sizes(&structure, m);
+            let options = Options::of(Preset::Best).for_sizes(&structure, m, true);
             options.uses(Technique::AdaptedBasis)
         };
         assert!(is_kept(2, 3) && is_kept(26, 136) && is_kept(1000, 1000));

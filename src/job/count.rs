@@ -11,8 +11,6 @@
 //! # Ok::<(), qipm::Error>(())
 //! ```
 
-use std::path::PathBuf;
-
 use serde::{Deserialize, Serialize};
 
 use super::{Job, Monitor};
@@ -32,9 +30,8 @@ const SYNTHESIS_SHARE: f64 = 1.0 / 3.0;
 pub struct Request {
     /// The circuit to count.
     pub circuit: Circuit,
-    /// The name of a built-in machine, or the path of a hardware file. The default is
-    /// [`Hardware::DEFAULT_NAME`].
-    pub hardware: PathBuf,
+    /// The machine that would run the circuit.
+    pub hardware: Hardware,
     /// The probability that error correction, distillation or synthesis spoils one run. The default
     /// is 0.001.
     pub error_budget: f64,
@@ -48,7 +45,7 @@ impl Request {
     pub fn new(circuit: impl Into<Circuit>) -> Self {
         Self {
             circuit: circuit.into(),
-            hardware: Hardware::DEFAULT_NAME.into(),
+            hardware: Hardware::default(),
             error_budget: DEFAULT_ERROR_BUDGET,
             synthesis_error: None,
         }
@@ -98,9 +95,8 @@ pub fn run(request: Request, monitor: &dyn Monitor) -> Result<Document<CircuitCo
         Some(error) => require_fraction("synthesis_error", error)?,
         None => error_budget * SYNTHESIS_SHARE,
     };
-    let (file, hardware_name) = (circuit.file_name(), hardware.display().to_string());
+    let (file, hardware_name) = (circuit.file_name(), hardware.name.to_string());
     let options = CountOptions { file, hardware: hardware_name, error_budget, synthesis_error };
-    let hardware = Hardware::find(&hardware).map_err(Error::Read)?;
 
     let mut job = Job::new(monitor);
     let parsed = circuit.parsed(Purpose::Count)?;

@@ -3,7 +3,7 @@
 //! ```
 //! use qipm::job::generate::{self, Family, Request};
 //!
-//! let generated = generate::run(&Request::new(Family::Maxcut, 8), &())?;
+//! let generated = generate::run(Request::new(Family::Maxcut, 8), &())?;
 //! assert_eq!(generated.problem.order(), 8);
 //! # Ok::<(), qipm::Error>(())
 //! ```
@@ -83,8 +83,8 @@ pub struct GenerationOptions {
 /// # Errors
 /// [`Error::InvalidOption`] reports an `n` or an `m` that no problem of the family has, and
 /// [`Error::OutOfReach`] a problem past the limits on size.
-pub fn run(request: &Request, monitor: &dyn Monitor) -> Result<Generated, Error> {
-    let &Request { family, n, m, seed } = request;
+pub fn run(request: Request, monitor: &dyn Monitor) -> Result<Generated, Error> {
+    let Request { family, n, m, seed } = request;
     let job = Job::new(monitor);
     job.proceed()?;
     let pair = sdp::generate(family, n, m, seed).map_err(|error| match error {

@@ -1,8 +1,10 @@
 //! Watching a job while it runs, and stopping it.
 
 use std::fmt::Display;
+use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::solve::SolveProgress;
 use crate::document::Document;
 use crate::error::Error;
 
@@ -47,6 +49,16 @@ pub enum Progress<'a> {
         /// The parts in all.
         total: u64,
     },
+    /// A solve has begun, has taken a step, or has ended.
+    Solve(SolveProgress<'a>),
+    /// An exported circuit is built, and its text is about to be written.
+    #[non_exhaustive]
+    Writing {
+        /// The gates, calls, measurements and resets in the text.
+        statements: u128,
+        /// An upper bound on the length of the text.
+        bytes: u128,
+    },
 }
 
 /// A running job: its monitor, and the warnings that its result will list.
@@ -70,9 +82,19 @@ impl<'a> Job<'a> {
         warnings.into_iter().for_each(|warning| self.warn(warning));
     }
 
+    /// Lists the warnings of an inner job, which the monitor has already heard.
+    pub fn keep(&mut self, warnings: &[String]) {
+        self.warnings.extend_from_slice(warnings);
+    }
+
     /// Fails if the job has been cancelled.
     pub fn proceed(&self) -> Result<(), Error> {
         if self.monitor.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
+    /// Breaks a solve off if the job has been cancelled.
+    pub fn flow(&self) -> ControlFlow<()> {
+        if self.monitor.is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     pub fn finish<T>(self, seed: u64, body: T) -> Document<T> {

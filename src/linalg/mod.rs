@@ -13,7 +13,7 @@ mod svec;
 pub(crate) use block_matrix::BlockMatrix;
 pub(crate) use cone::{Block, BlockShape};
 pub(crate) use eigen::symmetric_eigen;
-pub(crate) use formats::{read_matrix, read_vector};
+pub(crate) use formats::{check_entries, read_matrix, read_vector};
 pub(crate) use sparse::{Entry, SparseMatrix};
 pub(crate) use structure::BlockStructure;
 #[cfg(test)]

@@ -5,7 +5,8 @@ mod read;
 mod write;
 
 pub(crate) use read::{ParsedCircuit, Purpose, Sources, read};
-pub(crate) use write::{Layout, MAX_FILE_BYTES, Program, Version, WriteError, multiple_of_pi};
+pub use write::Version;
+pub(crate) use write::{Layout, MAX_FILE_BYTES, Program, WriteError, multiple_of_pi};
 
 /// The widest circuit that is read or written, in qubits and in bits.
 pub(crate) const MAX_QUBITS: u128 = 1_000_000;

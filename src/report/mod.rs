@@ -1,20 +1,31 @@
 //! Results as text, tables, pictures and pages.
 //!
-//! A command fills a [`Report`], which renders itself in any [`Format`].
+//! A [`Report`] is made from a job's result, and renders itself in any [`Format`].
+//!
+//! ```
+//! use qipm::job::estimate::{self, Request, SizesSource, Source};
+//! use qipm::report::{Format, Report};
+//!
+//! let estimate = estimate::run(Request::new(Source::Sizes(SizesSource::new(8, 10.0))), &())?;
+//! assert!(Report::of_estimate(&estimate).render(Format::Latex).contains("tabular"));
+//! # Ok::<(), qipm::Error>(())
+//! ```
 
+mod content;
 mod count;
 mod diagram;
-mod document;
 pub mod draw;
-pub(crate) mod estimate;
+mod estimate;
 mod plan;
 mod render;
 mod resources;
-pub(crate) mod solve;
+mod solve;
 
+pub use content::Report;
+use content::{Axis, Cell, Graph, Part, Plot, Section, Table, Tree, TreeNode};
 pub use diagram::{Diagram, View};
-pub use document::Report;
-pub(crate) use document::{Axis, Cell, Graph, Part, Plot, Section, Table, Tree, TreeNode};
-pub(crate) use plan::plan_section;
+pub use estimate::estimate_csv;
+use plan::plan_section;
 pub use render::Format;
-pub(crate) use resources::{breakdown_tree, cost_section, physical_section};
+use resources::{breakdown_tree, cost_section, physical_section};
+pub use solve::IterationTable;

@@ -1,14 +1,14 @@
 //! What the planner chose, and why.
 
 use super::{Cell, Section, Table};
-use crate::choice::Choice as _;
-use crate::estimate::planner::{Choice, Plan};
+use crate::choice::Choice;
+use crate::job::{Decision, Plan};
 
 pub(crate) fn plan_section(plan: &Plan) -> Section {
     let goal = plan.goal;
-    let rows = plan.choices.iter().flat_map(|Choice { flag, chosen, counts }| {
+    let rows = plan.choices.iter().flat_map(|Decision { option, chosen, counts }| {
         counts.iter().map(move |(value, count)| {
-            let option = format!("--{} {value}", format!("{flag:?}").to_lowercase());
+            let option = format!("--{option} {value}");
             let verdict = if value == chosen { "chosen" } else { "" };
             vec![
                 Cell::from(option),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::document::time_unit;
+use super::content::time_unit;
 use super::{Axis, Cell, Plot, Section, Table, Tree, TreeNode};
 use crate::cost::{Breakdown, Cost, Count, Physical};
 

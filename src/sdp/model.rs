@@ -5,7 +5,6 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use super::conic::Conversion;
@@ -155,12 +154,6 @@ impl Model {
             }
             _ => {}
         }
-    }
-
-    /// The values of a CBF or MPS file's variables, by name. An SDPA file's have no names.
-    pub fn variables(&self, point: &Point) -> Option<IndexMap<String, f64>> {
-        let (conic, point) = (self.conic.as_ref()?, self.declared_point(point));
-        Some(conic.variables().named(|at| conic.value(&point, at)).collect())
     }
 
     /// Judges a point of [`Self::problem`], at the cost of two Cholesky factorisations.

@@ -55,12 +55,6 @@ choice! {
 }
 
 #[allow(clippy::derivable_impls, reason = "a variant of `choice!` takes no `#[default]`")]
-impl Default for Precision {
-    fn default() -> Self {
-        Self::Double
-    }
-}
-
 impl Precision {
     fn amplitude_bytes(self, is_complex: bool) -> f64 {
         let part = if self == Self::Double { size_of::<f64>() } else { size_of::<f32>() };
@@ -68,11 +62,17 @@ impl Precision {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct SimulatorOptions {
     /// How the state is stored. With `None` that is chosen for each circuit.
     pub method: Option<SimulationMethod>,
     pub precision: Precision,
+}
+
+impl Default for SimulatorOptions {
+    fn default() -> Self {
+        Self { method: None, precision: Precision::Double }
+    }
 }
 
 /// What one simulation leaves behind.

@@ -459,7 +459,13 @@ fn a_start_comes_from_matrices_or_a_file_and_must_fit_its_problem() {
     let x = || Symmetric::new().diagonal(0, [0.25, 0.25]).diagonal(1, [0.5]);
     let s = || Symmetric::from(matrix([[2.0, 1.0], [1.0, 2.0]])).diagonal(1, [2.5]);
     let start = Start::new(&problem, x(), &[0.0], s()).unwrap();
-    let solution = problem.solve(&settings().start(start.clone())).unwrap();
+    let from_start = |problem| {
+        let mut request = qipm::job::solve::Request::new(problem);
+        (request.backend, request.eps) = (Backend::Exact, 1e-8);
+        request.start = Some(start.clone());
+        qipm::job::solve::run(request, &())
+    };
+    let solution = from_start(&problem).unwrap();
     assert_near(solution.objective().unwrap(), 11.0);
 
     let (scratch, values) = (Scratch::new(), solution.values());
@@ -470,7 +476,7 @@ fn a_start_comes_from_matrices_or_a_file_and_must_fit_its_problem() {
     assert_refused(Start::new(&problem, x(), &[], s()), "y has 0 value(s)");
     assert_refused(Start::new(&problem, x(), &[0.0], matrix([[1.0]])), "S: block 0 has order 2");
     let other = Problem::open("examples/maxcut.dat-s").unwrap();
-    let error = other.solve(&settings().start(start)).unwrap_err();
+    let error = from_start(&other).unwrap_err();
     assert!(matches!(error, Error::InvalidOption { option: "start", .. }), "{error}");
 }
 
@@ -490,7 +496,7 @@ fn a_fault_in_a_text_or_a_file_is_typed_and_has_its_line_and_column() {
 #[test]
 fn a_generated_problem_is_the_one_that_its_text_states() {
     for &family in Family::ALL {
-        let generated = generate::run(&Request::new(family, 4), &()).unwrap();
+        let generated = generate::run(Request::new(family, 4), &()).unwrap();
         assert_eq!(
             Problem::parse(&generated.sdpa_text).unwrap().to_sdpa(),
             generated.problem.to_sdpa()
@@ -499,9 +505,12 @@ fn a_generated_problem_is_the_one_that_its_text_states() {
         assert_eq!(read, Ok(generated.document));
     }
     let mut request = Request::new(Family::Lp, 3);
-    assert_eq!(generate::run(&request, &AtomicBool::new(true)).unwrap_err(), Error::Cancelled);
+    assert_eq!(
+        generate::run(request.clone(), &AtomicBool::new(true)).unwrap_err(),
+        Error::Cancelled
+    );
     request.m = Some(4);
-    assert!(matches!(generate::run(&request, &()), Err(Error::InvalidOption { option: "m", .. })));
+    assert!(matches!(generate::run(request, &()), Err(Error::InvalidOption { option: "m", .. })));
 }
 
 #[test]

@@ -15,6 +15,8 @@ use crate::sdp::{Model, Point};
 pub struct Start {
     /// The point in the blocks that the problem declares.
     pub(crate) point: Point,
+    /// Where the point came from, for the record of a solve.
+    pub(crate) origin: String,
 }
 
 impl Start {
@@ -40,23 +42,25 @@ impl Start {
             Err(error) => Err(error.about(name)),
         };
         let (x, s) = (matrix("X", x.into())?, matrix("S", s.into())?);
-        Ok(Self { point: Point { x, y: Vector::from_column_slice(y), s } })
+        let point = Point { x, y: Vector::from_column_slice(y), s };
+        Ok(Self { point, origin: "(given in memory)".into() })
     }
 
     /// Reads a point of `problem` from a solution file of CSDP. A failure is an [`Error::Read`].
     pub fn open(problem: &Problem, path: impl AsRef<Path>) -> Result<Self, Error> {
-        problem.0.read_start(path.as_ref()).map(|point| Self { point }).map_err(Error::Read)
+        let point = problem.0.read_start(path.as_ref()).map_err(Error::Read)?;
+        Ok(Self { point, origin: path.as_ref().display().to_string() })
     }
 
-    /// The point, if it has the sizes of `model`. The start may have been made for another problem.
-    pub(crate) fn point_for(&self, model: &Model) -> Result<Point, Error> {
+    /// Refuses a `model` of other sizes, since the start may have been made for another problem.
+    pub(crate) fn require_fit(&self, model: &Model) -> Result<(), Error> {
         refuse_conic(model)?;
         let shapes = model.declared_structure().shapes().iter().copied();
         let has_blocks = self.point.x.blocks.iter().map(Block::shape).eq(shapes);
         if !has_blocks || self.point.y.len() != model.problem.constraint_count() {
             return Err(Error::option("start", "was made for a problem with other sizes"));
         }
-        Ok(self.point.clone())
+        Ok(())
     }
 }
 

@@ -49,17 +49,8 @@ pub struct Values {
 }
 
 impl Values {
-    /// The values at a point of the model's problem.
-    pub(crate) fn new(model: &Model, point: &Point) -> Self {
-        Self::of(model, point, false)
-    }
-
-    /// The values along a ray that proves one side of the model's problem infeasible.
-    pub(crate) fn of_ray(model: &Model, ray: &Point) -> Self {
-        Self::of(model, ray, true)
-    }
-
-    fn of(model: &Model, point: &Point, is_ray: bool) -> Self {
+    /// The values at a point of the model's problem, or along a ray that proves one side infeasible.
+    pub(crate) fn new(model: &Model, point: &Point, is_ray: bool) -> Self {
         let (point, conic) = (model.declared_point(point), model.conic.clone());
         let reduced_costs = conic.as_ref().map(|it| it.reduced_costs(&point, f64::from(!is_ray)));
         let (structure, reduced_costs) =
@@ -70,6 +61,11 @@ impl Values {
     /// Whether the values are a ray that proves infeasibility, and not a point.
     pub fn is_ray(&self) -> bool {
         self.is_ray
+    }
+
+    /// Whether the problem has variables of its own, beside those of the pair.
+    pub(crate) fn is_conic(&self) -> bool {
+        self.conic.is_some()
     }
 
     /// The matrix X of the pair.

@@ -4,23 +4,16 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use qipm::Choice;
+use qipm::job::estimate::{
+    Case, Platform, ProblemClass, Protection, Quantity, RoutineSource, SizesSource,
+};
+use qipm::job::export::{Construction, GateSet, Kind};
+use qipm::physical::{DEFAULT_ERROR_BUDGET, Hardware};
 
-use crate::circuit::GateSet;
-use crate::cli::algorithm::AlgorithmArgs;
+use crate::cli::algorithm::{AlgorithmArgs, PlannerArgs};
 use crate::cli::choice::{choice, possible_value};
-use crate::cli::numbers::{self, condition_number, exponent, fraction, positive_whole};
+use crate::cli::numbers::{condition_number, finite, fraction, positive_whole};
 use crate::cli::output::{Failure, Outcome};
-use crate::cli::planner::PlannerArgs;
-use crate::cost::{DEFAULT_ERROR_BUDGET, Hardware};
-use crate::estimate::Case;
-use crate::estimate::assumptions::{Given, Quantity};
-use crate::estimate::classical::LAPTOP_FLOPS_PER_SECOND;
-use crate::estimate::machine::{Platform, Scope};
-use crate::estimate::sizes::Cone;
-use crate::export::{Construction, Kind};
-
-/// Of a quantity that the user sets: far past any use, and short of overflow.
-const LARGEST_GIVEN: f64 = 1e30;
 
 const FORMS: &str = "\
 qipm estimate --n <N> --kappa <K> [OPTIONS]     from sizes; lists (--n 10,100) sweep
@@ -90,7 +83,7 @@ pub(super) struct SizeArgs {
     #[arg(long, requires = "routine", hide_possible_values = true, value_parser = choice::<Construction>())]
     pub construction: Option<Construction>,
     /// For `--routine power`, from -8 to 8 [default: 0.5]
-    #[arg(long, requires = "routine", allow_negative_numbers = true, value_parser = exponent)]
+    #[arg(long, requires = "routine", allow_negative_numbers = true, value_parser = finite)]
     pub exponent: Option<f64>,
     /// The matrices of `--routine combination`, up to 255 [default: 2]
     #[arg(long, requires = "routine", value_parser = positive_whole::<u8>)]
@@ -98,12 +91,6 @@ pub(super) struct SizeArgs {
     /// The gates that a routine is counted in [default: native]
     #[arg(long, requires = "routine", value_parser = choice::<GateSet>())]
     pub gates: Option<GateSet>,
-}
-
-impl SizeArgs {
-    pub fn cone(&self) -> Cone {
-        if self.lp { Cone::Lp } else { Cone::Sdp }
-    }
 }
 
 #[derive(clap::Args)]
@@ -116,47 +103,26 @@ pub(super) struct AssumptionArgs {
     #[arg(long, value_parser = |text: &str| positive_whole::<u64>(text).map(|count| count as f64))]
     iterations: Option<f64>,
     /// α/‖M‖₂ of the block-encoding
-    #[arg(long, value_parser = between(1.0, LARGEST_GIVEN))]
+    #[arg(long, value_parser = finite)]
     pub alpha_ratio: Option<f64>,
     /// g in κ ∝ 1/gap^g; with 0, every iteration has the largest κ
-    #[arg(long, value_parser = between(0.0, 2.0))]
+    #[arg(long, value_parser = finite)]
     kappa_growth: Option<f64>,
     /// s in ‖d‖ = κ^s·‖r‖/‖M‖₂, for the solution d of M·d = r
-    #[arg(long, value_parser = between(0.0, 1.0))]
+    #[arg(long, value_parser = finite)]
     pub norm_exponent: Option<f64>,
     /// Read-outs for one Newton system
-    #[arg(long, value_parser = between(1.0, LARGEST_GIVEN))]
+    #[arg(long, value_parser = finite)]
     readouts: Option<f64>,
     /// Probes of the solution's norm for one Newton system
-    #[arg(long, value_parser = between(0.0, LARGEST_GIVEN))]
+    #[arg(long, value_parser = finite)]
     probes: Option<f64>,
-}
-
-impl AssumptionArgs {
-    pub fn given(&self) -> Given {
-        let flags = [
-            (Quantity::Iterations, self.iterations),
-            (Quantity::AlphaRatio, self.alpha_ratio),
-            (Quantity::KappaGrowth, self.kappa_growth),
-            (Quantity::NormExponent, self.norm_exponent),
-            (Quantity::Readouts, self.readouts),
-            (Quantity::Probes, self.probes),
-        ];
-        flags.into_iter().filter_map(|(quantity, value)| Some((quantity, value?))).collect()
-    }
 }
 
 /// A measured solve is no case that can be asked for.
 fn case() -> impl TypedValueParser<Value = Case> {
     let cases = [possible_value(Case::Expected), possible_value(Case::Worst).alias("worst")];
     PossibleValuesParser::new(cases).map(|name| Case::named(&name).unwrap_or(Case::Worst))
-}
-
-fn between(low: f64, high: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
-    move |text| {
-        let value = Some(numbers::finite(text)?).filter(|value| (low..=high).contains(value));
-        value.ok_or_else(|| format!("must lie between {low:?} and {high:?}"))
-    }
 }
 
 #[derive(clap::Args)]
@@ -169,20 +135,71 @@ pub(super) struct PlatformArgs {
     #[arg(long, default_value_t = DEFAULT_ERROR_BUDGET, value_parser = fraction)]
     error_budget: f64,
     /// What that probability holds for
-    #[arg(long, default_value = "solve", value_parser = choice::<Scope>())]
-    protect: Scope,
+    #[arg(long, default_value = "solve", value_parser = choice::<Protection>())]
+    protect: Protection,
     /// Operations a second of the classical computer [default: 1e11, a laptop]
-    #[arg(long, value_parser = between(1.0, LARGEST_GIVEN))]
+    #[arg(long, value_parser = finite)]
     classical_speed: Option<f64>,
 }
 
+impl Args {
+    pub(super) fn sizes_source(&self) -> SizesSource {
+        let Self { sizes, assumptions, .. } = self;
+        let given = [
+            (Quantity::Iterations, assumptions.iterations),
+            (Quantity::AlphaRatio, assumptions.alpha_ratio),
+            (Quantity::KappaGrowth, assumptions.kappa_growth),
+            (Quantity::NormExponent, assumptions.norm_exponent),
+            (Quantity::Readouts, assumptions.readouts),
+            (Quantity::Probes, assumptions.probes),
+        ];
+        let mut source = SizesSource::sweep(sizes.n.clone(), sizes.kappa.clone());
+        source.cone = self.cone();
+        source.m = sizes.m.clone();
+        source.case = assumptions.case;
+        source.given.extend(given.into_iter().filter_map(|(name, value)| Some((name, value?))));
+        source
+    }
+
+    pub(super) fn routine_source(&self, kind: Kind) -> Outcome<RoutineSource> {
+        let Self { sizes, assumptions, .. } = self;
+        let n = single("--n", &sizes.n)?.expect("clap requires a source");
+        let mut source = RoutineSource::new(kind, n);
+        source.cone = self.cone();
+        source.m = single("--m", &sizes.m)?;
+        source.kappa = single("--kappa", &sizes.kappa)?;
+        source.alpha_ratio = assumptions.alpha_ratio;
+        source.norm_exponent = assumptions.norm_exponent;
+        source.word_bits = sizes.word_bits;
+        source.construction = sizes.construction;
+        source.exponent = sizes.exponent;
+        source.terms = sizes.terms;
+        source.gates = sizes.gates;
+        Ok(source)
+    }
+
+    fn cone(&self) -> ProblemClass {
+        if self.sizes.lp { ProblemClass::Lp } else { ProblemClass::Sdp }
+    }
+}
+
 impl PlatformArgs {
-    pub fn resolve(&self) -> Outcome<Platform> {
-        Ok(Platform {
-            hardware: Hardware::find(&self.hardware).map_err(Failure::bad_input)?,
-            failure_probability: self.error_budget,
-            scope: self.protect,
-            flops_per_second: self.classical_speed.unwrap_or(LAPTOP_FLOPS_PER_SECOND),
-        })
+    pub fn platform(&self) -> Outcome<Platform> {
+        let mut platform = Platform::default();
+        platform.hardware = Hardware::find(&self.hardware).map_err(Failure::bad_input)?;
+        platform.failure_probability = self.error_budget;
+        platform.scope = self.protect;
+        platform.flops_per_second = self.classical_speed.unwrap_or(platform.flops_per_second);
+        Ok(platform)
+    }
+}
+
+/// The value of a flag that may be a list only in a sweep.
+fn single<T: Copy>(flag: &str, values: &[T]) -> Outcome<Option<T>> {
+    match values {
+        [] | [_] => Ok(values.first().copied()),
+        _ => Err(Failure::bad_input(format!(
+            "{flag} takes a list only in an estimate of a solve from sizes"
+        ))),
     }
 }

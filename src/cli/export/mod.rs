@@ -3,28 +3,23 @@
 mod manifest_file;
 mod source;
 
-use std::fmt::{Display, Write};
+use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use serde::Serialize;
+use qipm::job::export::{self, Export, GateSet, Manifest, Request, Version};
+use qipm::job::{Monitor, Progress};
+use qipm::{Cost, Count, files};
 
 use super::algorithm::AlgorithmArgs;
+use super::choice::choice;
 use super::numbers;
 use super::output::{Failure, Global, Outcome, note, print, print_summary};
-use crate::circuit::GateSet;
-use crate::cli::choice::choice;
-use crate::export::{Export, Format, Manifest};
-use crate::files;
-use crate::ipm::options::Options;
-use crate::limit::beside;
-use crate::qasm::{Layout, Version};
-use crate::routines::qram::Model;
-use source::Source;
+use source::SourceArgs;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
     #[command(subcommand)]
-    source: Source,
+    source: SourceArgs,
 }
 
 /// The flags of every kind.
@@ -53,35 +48,28 @@ struct Common {
     algorithm: AlgorithmArgs,
 }
 
-#[derive(Serialize)]
-struct Document<'a> {
-    options: Resolved<'a>,
-    #[serde(flatten)]
-    manifest: &'a Manifest,
+/// Announces a flat file, which can be far larger than its circuit suggests.
+struct Announcer<'a> {
+    global: &'a Global,
+    is_flat: bool,
 }
 
-#[derive(Serialize)]
-struct Resolved<'a> {
-    #[serde(flatten)]
-    algorithm: &'a Options,
-    eps: f64,
-    qasm: Version,
-    flat: bool,
-    #[serde(flatten)]
-    format: Format,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    iteration: Option<usize>,
+impl Monitor for Announcer<'_> {
+    fn progress(&self, progress: Progress) {
+        if let (Progress::Writing { statements, bytes, .. }, true) = (progress, self.is_flat) {
+            note(format_args!(
+                "the flat file has {statements} statements, in at most {bytes} bytes"
+            ));
+        }
+    }
+
+    fn warning(&self, warning: &str) {
+        self.global.warn(warning);
+    }
 }
 
 pub(super) fn run(Args { source }: Args, global: &Global) -> Outcome {
     let common = source.common();
-    let (mut options, eps) = source.settings();
-    if options.qram.model == Model::Oracle {
-        return Err(Failure::bad_input(
-            "`--qram oracle` has no gates to write; choose another model, or count the circuit \
-             with `qipm estimate --routine`",
-        ));
-    }
     let manifest_path = manifest_file::beside(&common.output, global);
     let paths: Vec<_> =
         [&common.output].into_iter().chain(&manifest_path).map(PathBuf::as_path).collect();
@@ -90,50 +78,31 @@ pub(super) fn run(Args { source }: Args, global: &Global) -> Outcome {
         || manifest_path.as_deref().map_or(Ok(()), manifest_file::require_replaceable);
     require_replaceable()?;
 
-    let format = Format { gates: common.gates, optimise: common.optimise };
-    let layout = if common.flat { Layout::Flat } else { Layout::Definitions };
-    let request = source.request(&mut options, eps, global)?;
-    let export = Export::new(request, &options, format, layout)
-        .map_err(|cause| in_inputs(&source, cause))?;
-    if common.flat {
-        let extent = export.program.extent(layout);
-        note(format_args!(
-            "the flat file has {} statements, in at most {} bytes",
-            extent.statements, extent.bytes
-        ));
-    }
-    if export.manifest.error > export.allowed_error {
-        let relative = if export.manifest.error > eps { "" } else { " relative to the matrix" };
-        global.warn(format_args!(
-            "at this matrix's scale doubles cannot reach --eps {eps:e}{relative}; the manifest \
-             promises {}",
-            beside(export.manifest.error, eps)
-        ));
-    }
-
-    let text = export
-        .program
-        .text(common.qasm, layout, &export.header())
-        .map_err(|cause| in_inputs(&source, cause))?;
-    let (qasm, flat, iteration) = (common.qasm, common.flat, source.iteration());
-    let options = Resolved { algorithm: &options, eps, qasm, flat, format, iteration };
-    let manifest = global.document(&Document { options, manifest: &export.manifest });
+    let mut problem = None;
+    let mut request = Request::new(source.read(&mut problem, global)?);
+    request.algorithm = common.algorithm.algorithm();
+    request.eps = common.eps;
+    request.qasm = common.qasm;
+    request.gates = common.gates;
+    request.optimise = common.optimise;
+    request.flat = common.flat;
+    let export = export::run(request, &Announcer { global, is_flat: common.flat });
+    let Export { qasm, manifest, .. } =
+        export.map_err(|error| error.about(names(&source.inputs())))?;
+    let (summary, manifest) = (summary(&manifest), global.json(manifest));
     // An export can take minutes, in which the name may have been taken.
     require_replaceable()?;
     let contents: Vec<_> =
-        paths.iter().copied().zip([&text, &manifest].map(String::as_bytes)).collect();
+        paths.iter().copied().zip([&qasm, &manifest].map(String::as_bytes)).collect();
     files::write_files(&contents).map_err(Failure::not_reached)?;
     if global.json {
         return print(manifest);
     }
-    let names: Vec<_> = paths.iter().map(|path| path.to_string_lossy()).collect();
-    let summary = summary(&export.manifest);
-    print_summary(&common.output, format_args!("wrote {}\n{summary}", names.join(" and ")))
+    print_summary(&common.output, format_args!("wrote {}\n{summary}", names(&paths)))
 }
 
-fn in_inputs(source: &Source, cause: impl Display) -> Failure {
-    let names: Vec<_> = source.inputs().into_iter().map(Path::to_string_lossy).collect();
-    Failure::bad_input(format!("{}: {cause}", names.join(" and ")))
+fn names(paths: &[&Path]) -> String {
+    paths.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>().join(" and ")
 }
 
 fn summary(manifest: &Manifest) -> String {
@@ -141,7 +110,7 @@ fn summary(manifest: &Manifest) -> String {
     let mut line =
         |label: &str, value: String| writeln!(text, "{label:<14}{value}").expect("a string");
     let Manifest { kind, qubits, alpha, error, degree, cost, unoptimised_cost, .. } = manifest;
-    let gates = |cost: &crate::cost::Cost| cost.gate_counts.values().sum::<crate::cost::Count>();
+    let gates = |cost: &Cost| cost.gate_counts.values().sum::<Count>();
     let tally: Vec<_> =
         cost.gate_counts.iter().map(|(name, count)| format!("{count} {name}")).collect();
     line("kind", kind.to_string());

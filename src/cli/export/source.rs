@@ -2,24 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
+use qipm::job::export::{Construction, Source, SymKronConstruction};
+use qipm::problem::{read_matrix, read_vector};
+use qipm::{Error, Problem};
+
 use super::Common;
 use crate::cli::choice::choice;
 use crate::cli::numbers;
-use crate::cli::output::{Failure, Global, Outcome};
-use crate::export::{Construction, Kind, Request};
-use crate::files::FileError;
-use crate::ipm::options::{Options, Tomography};
-use crate::ipm::probe;
-use crate::ipm::solve::Settings;
-use crate::linalg::{read_matrix, read_vector};
-use crate::sdp;
-
-/// The solve that leads to an exported iteration goes on as long as doubles allow.
-const SOLVE_EPS: f64 = 1e-12;
+use crate::cli::output::{Global, Outcome};
 
 /// Matrices and vectors are CSV or plain text, Matrix Market, or .npy.
 #[derive(clap::Subcommand)]
-pub(super) enum Source {
+pub(super) enum SourceArgs {
     /// Prepare a vector as a state
     State(OfVector),
     /// Block-encode a matrix
@@ -28,7 +22,7 @@ pub(super) enum Source {
         #[arg(long, aliases = ["normalisation", "normalization"], default_value = "frobenius", value_parser = choice::<Construction>())]
         construction: Construction,
         /// The q of `--construction mu`, from 0 to 2 [default: the one with the least α]
-        #[arg(long, value_parser = mu_parameter)]
+        #[arg(long, value_parser = numbers::finite)]
         q: Option<f64>,
         #[command(flatten)]
         of: OfMatrix,
@@ -42,7 +36,7 @@ pub(super) enum Source {
         #[arg(long, value_name = "F")]
         right: PathBuf,
         /// The construction
-        #[arg(long, default_value = "direct")]
+        #[arg(long, default_value = "direct", value_parser = choice::<SymKronConstruction>())]
         construction: SymKronConstruction,
         #[command(flatten)]
         common: Common,
@@ -52,7 +46,7 @@ pub(super) enum Source {
     /// Block-encode a power of a positive definite matrix, by QSVT
     Power {
         /// A real number from -8 to 8
-        #[arg(long, allow_negative_numbers = true, value_parser = numbers::exponent)]
+        #[arg(long, allow_negative_numbers = true, value_parser = numbers::finite)]
         exponent: f64,
         #[command(flatten)]
         of: OfMatrix,
@@ -86,18 +80,6 @@ pub(super) enum Source {
     Tomography(OfVector),
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-pub(super) enum SymKronConstruction {
-    /// V (G ⊗ K) Vᵀ with an exact V: α = ‖G‖_F‖K‖_F
-    Direct,
-    /// ½ V (G ⊗ K + K ⊗ G) Vᵀ with V by sparse access: twice the α
-    Paper,
-}
-
-fn mu_parameter(text: &str) -> Result<f64, String> {
-    numbers::require(numbers::finite(text)?, |q| (0.0..=2.0).contains(q), "must be from 0 to 2")
-}
-
 #[derive(clap::Args)]
 pub(super) struct OfVector {
     /// CSV or plain text, Matrix Market, or .npy
@@ -127,7 +109,7 @@ pub(super) struct OfProblem {
     common: Common,
 }
 
-impl Source {
+impl SourceArgs {
     pub fn common(&self) -> &Common {
         match self {
             Self::State(of) | Self::Qram(of) | Self::Tomography(of) => &of.common,
@@ -151,80 +133,50 @@ impl Source {
         }
     }
 
-    pub fn iteration(&self) -> Option<usize> {
-        match self {
-            Self::Newton(of) | Self::Step(of) => Some(of.iteration),
-            _ => None,
-        }
-    }
-
-    /// The options and the precision, with this kind's defaults.
-    pub fn settings(&self) -> (Options, f64) {
-        let Common { algorithm, eps, .. } = self.common();
-        let mut options = algorithm.resolve_for_export();
-        if !matches!(self, Self::Tomography(_)) {
-            return (options, eps.unwrap_or(Kind::DEFAULT_EPS));
-        }
-        options.tomography = algorithm.tomography.unwrap_or(Tomography::Coherent);
-        (options, eps.unwrap_or(Kind::DEFAULT_TOMOGRAPHY_EPS))
-    }
-
-    /// For a problem, this also resolves `options` as its solve would.
-    pub fn request(&self, options: &mut Options, eps: f64, global: &Global) -> Outcome<Request> {
+    /// Reads the files. A problem is kept in `problem`, which the source then borrows.
+    pub fn read<'a>(
+        &self,
+        problem: &'a mut Option<Problem>,
+        global: &Global,
+    ) -> Outcome<Source<'a>> {
         let vector = |path: &Path| report(read_vector(path), global);
         let matrix = |path: &Path| report(read_matrix(path), global);
-        let names: Vec<_> = self.inputs().iter().map(|path| path.display().to_string()).collect();
-        let in_files = |cause: &dyn std::error::Error| {
-            Failure::bad_input(format!("{}: {cause}", names.join(" and ")))
-        };
-        let request = match self {
-            Self::State(of) => Request::state(vector(&of.vector)?, eps),
-            Self::Block { construction, q: Some(_), .. } if *construction != Construction::Mu => {
-                return Err(Failure::bad_input("--q belongs to `--construction mu`"));
+        Ok(match self {
+            Self::State(of) => Source::State(vector(&of.vector)?),
+            &Self::Block { construction, q, ref of } => {
+                Source::Block { matrix: matrix(&of.matrix)?, construction, q }
             }
-            Self::Block { construction, q, of } => {
-                Request::block_by(*construction, *q, matrix(&of.matrix)?, options, eps)
+            &Self::SymKron { ref left, ref right, construction, .. } => {
+                Source::SymKron { left: matrix(left)?, right: matrix(right)?, construction }
             }
-            Self::SymKron { left, right, construction, .. } => {
-                let request = match construction {
-                    SymKronConstruction::Direct => Request::sym_kron,
-                    SymKronConstruction::Paper => Request::paper_sym_kron,
-                };
-                request(matrix(left)?, matrix(right)?, options, eps)
+            Self::Inverse(of) => Source::Inverse(matrix(&of.matrix)?),
+            &Self::Power { exponent, ref of } => {
+                Source::Power { matrix: matrix(&of.matrix)?, exponent }
             }
-            Self::Power { exponent, of } => {
-                Request::power(matrix(&of.matrix)?, *exponent, options, eps)
-            }
-            Self::Combination { matrices, weights, .. } => {
-                let matrices = matrices.iter().map(|path| matrix(path)).collect::<Outcome<_>>()?;
-                Request::combination(matrices, &vector(weights)?, options, eps)
-            }
-            Self::Inverse(of) => Request::inverse(matrix(&of.matrix)?, options, eps),
+            Self::Combination { matrices, weights, .. } => Source::Combination {
+                matrices: matrices.iter().map(|path| matrix(path)).collect::<Outcome<_>>()?,
+                weights: vector(weights)?,
+            },
+            Self::Newton(of) => Source::Newton {
+                problem: problem.insert(Problem::open(&of.problem)?),
+                iteration: of.iteration,
+            },
+            Self::Step(of) => Source::Step {
+                problem: problem.insert(Problem::open(&of.problem)?),
+                iteration: of.iteration,
+            },
             Self::LinearSolve { of, vector: rhs } => {
-                Request::linear_solve(matrix(&of.matrix)?, vector(rhs)?, options, eps)
+                Source::LinearSolve { matrix: matrix(&of.matrix)?, vector: vector(rhs)? }
             }
-            Self::Qram(of) => Request::qram(&vector(&of.vector)?, eps),
-            Self::Tomography(of) => Request::tomography(vector(&of.vector)?, options, eps),
-            Self::Newton(of) | Self::Step(of) => {
-                let kind = if matches!(self, Self::Step(_)) { Kind::Step } else { Kind::Newton };
-                let model = sdp::read(&of.problem).map_err(Failure::bad_input)?;
-                model.warnings.iter().for_each(|warning| global.warn(warning));
-                let settings = Settings::for_model(&model, options, SOLVE_EPS);
-                options.clone_from(&settings.options);
-                let admit = |order| Request::admit_newton(order).map_err(|cause| cause.to_string());
-                probe::at_iteration(&model, &settings, of.iteration, admit, |system, point| {
-                    Request::newton(kind, system, point, options, eps)
-                })
-                .map_err(|cause| qipm::Error::from(cause).about(names.join(" and ")))?
-            }
-        };
-        request.map_err(|cause| in_files(&cause))
+            Self::Qram(of) => Source::Qram(vector(&of.vector)?),
+            Self::Tomography(of) => Source::Tomography(vector(&of.vector)?),
+        })
     }
 }
 
 /// What a reader has read, once its warnings are given.
-fn report<T>(read: Result<(T, Vec<String>), FileError>, global: &Global) -> Outcome<T> {
-    let (content, warnings) = read.map_err(Failure::bad_input)?;
+fn report<T>(read: Result<(T, Vec<String>), Error>, global: &Global) -> Outcome<T> {
+    let (content, warnings) = read?;
     warnings.iter().for_each(|warning| global.warn(warning));
     Ok(content)
 }

@@ -1,38 +1,29 @@
 //! `qipm solve`.
 
-mod checkpoint;
-mod documents;
-mod engine;
 mod interrupt;
-mod progress;
 
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use super::algorithm::AlgorithmArgs;
+use qipm::files::{check_outputs, write_file, write_new_file};
+use qipm::job::solve::{self, Checkpoint, Request};
+use qipm::problem::Start;
+use qipm::report::{Format, Report};
+use qipm::{Backend, Document, Error, Problem, Solution};
+
+use super::algorithm::{AlgorithmArgs, PlannerArgs};
+use super::choice::choice;
 use super::numbers;
 use super::output::{Failure, Global, Outcome, command_line, in_flags, print};
-use super::planner::{PlannerArgs, trial};
-use crate::cli::choice::choice;
-use crate::files::{check_outputs, write_file};
-use crate::ipm::BackendName;
-use crate::ipm::options::Options;
-use crate::ipm::solve::{Settings, Solve};
-use crate::report::solve::{report, summary};
-use crate::report::{Format, Report, plan_section};
-use crate::sdp;
-use checkpoint::Checkpoints;
-use documents::Resolved;
-use interrupt::Interrupt;
-pub(super) use progress::Progress;
+use super::progress::SolveDisplay;
+use interrupt::Interruptible;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
     /// Sparse or dense SDPA (.dat-s, .dat), CBF or MPS; plain or gzipped
     problem: PathBuf,
     /// What solves the Newton systems
-    #[arg(long, default_value = "auto", value_parser = choice::<BackendName>())]
-    backend: BackendName,
+    #[arg(long, default_value = "auto", value_parser = choice::<Backend>())]
+    backend: Backend,
     /// Run the `gate` back end's circuits on another program, such as "python3 engines/aer.py"
     #[arg(long, value_name = "COMMAND")]
     engine: Option<String>,
@@ -70,81 +61,88 @@ pub(super) fn run(args: Args, global: &Global) -> Outcome {
     args.check_paths()?;
     let format = args.report.as_deref().map_or(Ok(Format::Html), Format::of);
     let format = format.map_err(Failure::bad_input)?;
-    let model = sdp::read(&args.problem).map_err(Failure::bad_input)?;
-    model.warnings.iter().for_each(|warning| global.warn(warning));
-    let start = args.start.as_deref().map(|path| model.read_start(path)).transpose();
-    let start = start.map_err(Failure::bad_input)?;
-    let settings_for = |asked: &Options| Settings {
-        max_iterations: args.max_iterations,
-        start: start.clone(),
-        measures_spectrum: args.trace.is_some() || args.report.is_some(),
-        ..Settings::for_model(&model, asked, args.eps)
-    };
-    let (asked, plan) = args
-        .planner
-        .resolve(&args.algorithm, |asked| trial(&model, settings_for(asked), global.seed));
-    let settings = settings_for(&asked);
-    let with_plan = |mut document: Report| {
-        document.sections.extend(plan.as_ref().map(plan_section));
-        document
-    };
-    let resolved = Resolved::new(&args, &settings);
-    let checkpoints =
-        Checkpoints { model: &model, settings: &settings, options: &resolved, global };
-    let mut backend = match &args.engine {
-        Some(command) => engine::backend(args.backend, command, &settings, global.seed)?,
-        None => args.backend.create(&settings, global.seed),
-    };
-    let mut solve = Solve::new(&model, &settings, backend.as_ref()).map_err(Failure::bad_input)?;
-    if let Some(path) = &args.resume {
-        checkpoints.resume(path, &mut solve, backend.as_mut())?;
-    }
-
-    let interrupt = Interrupt::watch();
-    let mut progress = Progress::new(&settings, !global.json);
-    let solved = solve.run(backend.as_mut(), |iterations| {
-        progress.show(iterations);
-        if interrupt.is_raised() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    });
-    let mut solved = solved.map_err(qipm::Error::from)?;
-    if let Some(instead) = solved.verdict.refusal.as_ref().and_then(|refusal| refusal.instead) {
-        *solved.verdict.reason.get_or_insert_default() +=
-            &format!("; {}", in_flags(&instead.into()));
-    }
+    let problem = Problem::open(&args.problem)?;
+    let display = SolveDisplay::new(global, !global.json);
+    let solution = solve::run(args.request(&problem, global)?, &Interruptible(&display));
+    let solution = solution.map_err(|error| args.failure(error))?;
 
     // From here on a failure is only kept, so that it takes no other output with it. After a
     // hang-up, for one, nothing can be printed.
-    let is_interrupted = interrupt.is_raised() && !solved.verdict.status.is_answer();
-    let mut outcomes = vec![progress.finish(&solved.iterations)];
-    solved.verdict.warnings.iter().for_each(|warning| global.warn(warning));
-    let mut reason = solved.verdict.reason.clone();
-    if is_interrupted && let Some(reason) = &mut reason {
-        let saved = checkpoints.save(&args, &solve, backend.as_ref());
-        *reason += &match &saved {
-            Ok(path) => format!("; to go on, add --resume {}", path.display()),
-            Err(_) => ", with no checkpoint".into(),
-        };
-        outcomes.push(saved.map(drop));
-    }
-    outcomes.extend([
-        write_wanted(&args.solution, || model.solution_text(&solved.verdict.point)),
-        write_wanted(&args.trace, || documents::trace(&solved, &resolved, global)),
+    let saved = solution.checkpoint().map(|checkpoint| args.save(checkpoint));
+    let shortfall = shortfall(&solution, saved.as_ref());
+    Failure::all([
+        display.finish(),
+        saved.transpose().map(drop),
+        write_wanted(&args.solution, || solution.to_csdp().into()),
+        write_wanted(&args.trace, || solution.trace().to_json_lines()),
         write_wanted(&args.report, || {
             let name = args.problem.file_name().unwrap_or_default().to_string_lossy();
-            let report = report(&name, &model.declared(), &settings, &solved);
-            Report { command: command_line(), ..with_plan(report) }.render(format)
+            let mut report = Report::of_solve(&name, &problem, &solution);
+            report.command = command_line();
+            report.render(format)
         }),
         if global.json {
-            print(global.document(&documents::result(&model, &solved, &resolved, plan.as_ref())))
+            print(global.json(solution.summary().clone()))
         } else {
-            print(with_plan(summary(&solved)).render(Format::Text))
+            print(Report::summary_of(&solution).render(Format::Text))
         },
-        reason.map_or(Ok(()), |reason| Err(Failure::not_reached(reason))),
-    ]);
-    Failure::all(outcomes)
+        shortfall,
+    ])
+}
+
+/// Fails if the solve has no answer, and says how to go on.
+fn shortfall(solution: &Solution, checkpoint: Option<&Outcome<PathBuf>>) -> Outcome {
+    let Some(reason) = &solution.summary().reason else { return Ok(()) };
+    let advice = match (checkpoint, solution.remedy()) {
+        (Some(Ok(path)), _) => format!("; to go on, add --resume {}", path.display()),
+        (Some(Err(_)), _) => ", with no checkpoint".into(),
+        (None, Some(remedy)) => format!("; {}", in_flags(&remedy)),
+        (None, None) => String::new(),
+    };
+    Err(Failure::not_reached(format!("{reason}{advice}")))
 }
 
 impl Args {
+    fn request<'a>(&self, problem: &'a Problem, global: &Global) -> Outcome<Request<'a>> {
+        let mut request = Request::new(problem);
+        request.algorithm = self.algorithm.algorithm();
+        request.minimize = self.planner.minimize;
+        request.backend = self.backend;
+        request.engine = self.engine.clone();
+        request.eps = self.eps;
+        request.seed = global.seed;
+        request.max_iterations = self.max_iterations;
+        request.start = self.start.as_ref().map(|path| Start::open(problem, path)).transpose()?;
+        request.measure_spectrum = self.trace.is_some() || self.report.is_some();
+        request.resume = self.resume.as_ref().map(Checkpoint::read).transpose()?;
+        Ok(request)
+    }
+
+    /// Names the file of a checkpoint that is refused.
+    fn failure(&self, error: Error) -> Failure {
+        match (error, &self.resume) {
+            (Error::InvalidOption { option: "resume", cause }, Some(path)) => {
+                Failure::bad_input(format!("{}: the checkpoint {cause}", path.display()))
+            }
+            (error, _) => error.into(),
+        }
+    }
+
+    /// Returns where the checkpoint went. By default that is the first free name among
+    /// `truss1.checkpoint.json`, `truss1.checkpoint-2.json` and so on.
+    fn save(&self, checkpoint: &Document<Checkpoint>) -> Outcome<PathBuf> {
+        let stem = self.problem.file_prefix().unwrap_or_default().to_string_lossy();
+        let default_name = |number| match number {
+            1 => format!("{stem}.checkpoint.json").into(),
+            _ => format!("{stem}.checkpoint-{number}.json").into(),
+        };
+        let written = match &self.checkpoint {
+            Some(path) => write_file(path, checkpoint.to_json_line()).map(|()| path.clone()),
+            None => write_new_file(default_name, checkpoint.to_json_line()),
+        };
+        written.map_err(Failure::not_reached)
+    }
+
     fn check_paths(&self) -> Outcome {
         fn given<const N: usize>(paths: [&Option<PathBuf>; N]) -> Vec<&Path> {
             paths.into_iter().filter_map(Option::as_deref).collect()

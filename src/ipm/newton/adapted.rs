@@ -14,7 +14,7 @@ use std::cell::OnceCell;
 use super::constraints::scaled_constraints;
 use super::equations::Equations;
 use super::form::{Factorisation, Form};
-use super::formulas::{self, Table};
+use super::formulas::{self, WholeMatrix};
 use super::scaling::Frame;
 use super::tableau::{Factorised, Tableau};
 use super::target::Target;
@@ -71,7 +71,7 @@ pub(super) fn form<'a>(equations: &'a Equations<'a>) -> Option<impl Form + 'a> {
         tableau = tableau.bordered(&per_tau);
     }
 
-    let stored = Table::Tableau.with_values(&program.structure, tableau.to_dense());
+    let stored = WholeMatrix::Tableau.with_values(&program.structure, tableau.to_dense());
     // A skew matrix has its singular values in equal pairs.
     let norm_bound = stored.frobenius_norm / 2f64.sqrt();
     let matrix = formulas::adapted(stored.with_norm_bound(norm_bound));

@@ -9,12 +9,12 @@ use super::room::require_room;
 use crate::ipm::error::Refusal;
 use crate::ipm::flops::Flops;
 use crate::ipm::options::{Options, SearchDirection};
-use crate::ipm::program::{Embedding, Program};
+use crate::ipm::program::{Embedding, Formulation};
 use crate::routines::formula::{Formula, Stored};
 
 /// The data and the options of one run's Newton systems, and what is computed once for all of them.
 pub(crate) struct NewtonContext {
-    pub(in crate::ipm) program: Program,
+    pub(in crate::ipm) program: Formulation,
     pub(in crate::ipm) options: Options,
     /// Whether to measure each Newton matrix's singular values, for the record.
     pub(super) measures_spectrum: bool,
@@ -29,7 +29,11 @@ pub(crate) struct NewtonContext {
 }
 
 impl NewtonContext {
-    pub(in crate::ipm) fn new(program: Program, options: Options, measures_spectrum: bool) -> Self {
+    pub(in crate::ipm) fn new(
+        program: Formulation,
+        options: Options,
+        measures_spectrum: bool,
+    ) -> Self {
         let (flops, basis, constraints) = Default::default();
         Self { program, options, measures_spectrum, flops, basis_iteration: 0, basis, constraints }
     }
@@ -42,13 +46,13 @@ impl NewtonContext {
 
     /// The shape of every Newton matrix, which costs nothing to get. Its norms are placeholders.
     pub fn shape(&self) -> Formula {
-        let Program { structure, problem, .. } = &self.program;
+        let Formulation { structure, problem, .. } = &self.program;
         formulas::by_shape(&self.options, structure, problem.constraint_count(), 1.0)
     }
 
     /// Refuses if forming the Newton matrix would need too large a dense matrix.
     pub fn require_room(&self) -> Result<(), Refusal> {
-        let Program { structure, problem, .. } = &self.program;
+        let Formulation { structure, problem, .. } = &self.program;
         let columns = match FormKind::of(&self.options) {
             FormKind::Full => problem.constraint_count(),
             FormKind::Fixed | FormKind::Adapted => structure.svec_len(),
@@ -58,7 +62,7 @@ impl NewtonContext {
 
     /// Refuses if solving through the Schur complement would need too large a dense matrix.
     pub fn require_direct_room(&self) -> Result<(), Refusal> {
-        let Program { structure, problem, .. } = &self.program;
+        let Formulation { structure, problem, .. } = &self.program;
         match self.options.direction {
             SearchDirection::Nt => Ok(()),
             _ => require_room(structure.svec_len(), problem.constraint_count()),

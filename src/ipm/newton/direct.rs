@@ -4,7 +4,7 @@ use super::elimination::{Coupling, Elimination};
 use super::scaling::Scaling;
 use crate::ipm::flops::Flops;
 use crate::ipm::path::shifted;
-use crate::ipm::program::{Embedding, Program, Scalars, append, detach, join, split};
+use crate::ipm::program::{Embedding, Formulation, Scalars, append, detach, join, split};
 use crate::linalg::{BlockMatrix, Vector};
 use crate::sdp::Point;
 
@@ -39,7 +39,7 @@ struct Border<'a> {
 
 impl<'a> Direct<'a> {
     pub fn new(
-        program: &'a Program,
+        program: &'a Formulation,
         point: &Point,
         scaling: &Scaling,
         flops: &Flops,

@@ -38,14 +38,14 @@ pub(super) fn full([e, f]: [Formula; 2], constraints: Stored) -> Formula {
 
 /// The matrices that are stored whole.
 #[derive(Clone, Copy)]
-pub(super) enum Table {
+pub(super) enum WholeMatrix {
     PrimalBasis,
     DualBasis,
     Tableau,
     Constraints(usize),
 }
 
-impl Table {
+impl WholeMatrix {
     pub fn with_values(self, structure: &BlockStructure, values: Matrix) -> Stored {
         let (name, rows, columns) = self.layout(structure);
         Stored::new(name, rows, columns, values)
@@ -141,16 +141,20 @@ pub(super) fn by_shape(
     match FormKind::of(options) {
         FormKind::Fixed => {
             let primal =
-                Table::PrimalBasis.by_shape(structure, (dimension - dual_rank).max(1), 1.0);
-            fixed(products, [primal, Table::DualBasis.by_shape(structure, dual_rank.max(1), 1.0)])
+                WholeMatrix::PrimalBasis.by_shape(structure, (dimension - dual_rank).max(1), 1.0);
+            fixed(
+                products,
+                [primal, WholeMatrix::DualBasis.by_shape(structure, dual_rank.max(1), 1.0)],
+            )
         }
         FormKind::Adapted => {
             // σ_min = 1 and ‖I + T‖₂ = κ. T has a row and a column for each constraint and for τ.
             let rank = (2 * (dual_rank + 1).min(dimension - dual_rank + 1)).min(dimension);
-            adapted(Table::Tableau.by_shape(structure, rank, kappa)).scaled(kappa.recip())
+            adapted(WholeMatrix::Tableau.by_shape(structure, rank, kappa)).scaled(kappa.recip())
         }
-        FormKind::Full => {
-            full(products, Table::Constraints(constraint_count).by_shape(structure, dual_rank, 1.0))
-        }
+        FormKind::Full => full(
+            products,
+            WholeMatrix::Constraints(constraint_count).by_shape(structure, dual_rank, 1.0),
+        ),
     }
 }

@@ -11,7 +11,7 @@ use std::cell::OnceCell;
 use super::direct::{Direct, Residuals};
 use super::equations::Equations;
 use super::form::{Factorisation, Form};
-use super::formulas::{self, Table};
+use super::formulas::{self, WholeMatrix};
 use super::rows::Rows;
 use super::target::Target;
 use crate::ipm::flops::Flops;
@@ -31,7 +31,7 @@ pub(super) fn form<'a>(equations: &'a Equations<'a>) -> impl Form + 'a {
     let constraints = equations.newton.constraints.get_or_init(|| {
         let a = problem.constraint_matrix();
         let norm = (&a * a.transpose()).symmetric_eigenvalues().amax().sqrt();
-        Table::Constraints(a.nrows()).with_values(&problem.structure, a).with_norm_bound(norm)
+        WholeMatrix::Constraints(a.nrows()).with_values(&problem.structure, a).with_norm_bound(norm)
     });
     let rows = Rows::new(equations);
     let matrix = formulas::full(rows.products.clone(), constraints.clone());

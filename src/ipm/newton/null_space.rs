@@ -5,10 +5,10 @@
 
 use nalgebra::{Cholesky, Dyn};
 
-use super::formulas::Table;
+use super::formulas::WholeMatrix;
 use super::reflections::Reflections;
 use crate::ipm::flops;
-use crate::ipm::program::{Embedding, Program};
+use crate::ipm::program::{Embedding, Formulation};
 use crate::linalg::{Matrix, Vector};
 use crate::routines::formula::Stored;
 use crate::sdp::Problem;
@@ -21,7 +21,7 @@ pub(super) struct Basis {
 
 impl Basis {
     /// Gives `None` if the constraints are dependent.
-    pub fn new(program: &Program) -> Option<Self> {
+    pub fn new(program: &Formulation) -> Option<Self> {
         NullSpace::new(program).map(|space| Self { stored: space.stored(program), space })
     }
 }
@@ -45,7 +45,7 @@ struct Tail {
 }
 
 impl NullSpace {
-    fn new(program: &Program) -> Option<Self> {
+    fn new(program: &Formulation) -> Option<Self> {
         let problem = &program.problem;
         let a = problem.constraint_matrix().transpose();
         let (dimension, m) = a.shape();
@@ -68,7 +68,7 @@ impl NullSpace {
     }
 
     /// Writes B_x and B_s out.
-    fn stored(&self, program: &Program) -> [Stored; 2] {
+    fn stored(&self, program: &Formulation) -> [Stored; 2] {
         let dimension = self.tail.x.nrows();
         let with_tail = |tail: &Matrix| {
             let mut matrix = Matrix::zeros(dimension, dimension);
@@ -86,8 +86,8 @@ impl NullSpace {
         };
         let structure = &program.structure;
         [
-            Table::PrimalBasis.with_values(structure, primal).with_norm_bound(1.0),
-            Table::DualBasis
+            WholeMatrix::PrimalBasis.with_values(structure, primal).with_norm_bound(1.0),
+            WholeMatrix::DualBasis
                 .with_values(structure, with_tail(&self.tail.s))
                 .with_norm_bound(dual_norm),
         ]

@@ -158,6 +158,7 @@ fn the_gate_block_and_model_states_of_a_newton_step_agree() {
     for options in
         [Options::of(Preset::Best), factored(), Options { solver: Solver::Qsvt, ..factored() }]
     {
+        let go_on = |_: &_| std::ops::ControlFlow::Continue(());
         let compare = |system: &NewtonSystem, _: &_| {
             let circuit = SolverPlan::new(Purpose::Readout, &options, 12.0, 6.0, 0.25).solver;
             [Emulation::Gate, Emulation::Block, Emulation::Model].map(|emulation| {
@@ -169,7 +170,7 @@ fn the_gate_block_and_model_states_of_a_newton_step_agree() {
         };
         let settings = Settings::new(options.clone(), 1e-6);
         let [gate, block, model] =
-            probe::at_iteration(&problem(), &settings, 3, |_| Ok(()), compare).unwrap();
+            probe::at_iteration(&problem(), &settings, 3, |_| Ok(()), go_on, compare).unwrap();
         assert!(gate.norm() > 0.1 && (&gate - &block).norm() < 1e-9);
         // The model sees the polynomial's ripple on other singular values.
         assert!((model - block).norm() < 0.1);

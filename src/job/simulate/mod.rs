@@ -34,8 +34,7 @@ use crate::error::{Error, Remedy};
 use crate::limit::beside;
 use crate::qasm::{MAX_QUBITS, ParsedCircuit, Purpose};
 use crate::sim::{
-    Engine, EngineError, RunResult, ShotCounts, Shots, SimulationError, Simulator,
-    SimulatorOptions, State,
+    Engine, RunResult, ShotCounts, Shots, SimulationError, Simulator, SimulatorOptions, State,
 };
 pub use crate::sim::{Precision, SimulationMethod};
 
@@ -72,13 +71,13 @@ pub fn run(request: Request, monitor: &dyn Monitor) -> Result<Document<Simulatio
     }
     job.proceed()?;
 
-    let mut engine = options.engine.as_deref().map(Engine::start).transpose().map_err(of_engine)?;
+    let mut engine = options.engine.as_deref().map(Engine::start).transpose()?;
     let total = options.shots.unwrap_or(0);
     let progress = &|done| monitor.progress(Progress::Parts { name: "shots", done, total });
     let shots = Shots { count: total, cancellation, progress };
     let (start, rng) = (Instant::now(), &mut ChaCha8Rng::seed_from_u64(*seed));
     let (RunResult { state, qubits, gates, method, .. }, counts) = match &mut engine {
-        Some(engine) => engine.sample(&routine, shots, rng).map_err(of_engine)?,
+        Some(engine) => engine.sample(&routine, shots, rng)?,
         None => sample(&routine, &options, shots, rng).map_err(|error| circuit.name_in(error))?,
     };
     let seconds = options.timing.then(|| start.elapsed().as_secs_f64());
@@ -128,16 +127,6 @@ fn sample(
         SimulationError::Cancelled(_) => Error::Cancelled,
         error => Error::out_of_reach(error),
     })
-}
-
-fn of_engine(error: EngineError) -> Error {
-    if error.is_cancellation() {
-        Error::Cancelled
-    } else if error.is_the_engines() {
-        Error::Failed(error.to_string())
-    } else {
-        Error::bad_input(error)
-    }
 }
 
 /// Whether the circuit measures. A definition cannot, so only the main body is looked at.

@@ -61,7 +61,7 @@ impl Request {
             shots: None,
             state: None,
             method: None,
-            precision: Precision::default(),
+            precision: Precision::Double,
             engine: None,
             timing: false,
             seed: 0,
@@ -77,7 +77,7 @@ impl Request {
         if self.engine.is_some() && method.is_some() {
             return Err(Error::option("method", OURS_ONLY));
         }
-        if self.engine.is_some() && precision != Precision::default() {
+        if self.engine.is_some() && precision != Precision::Double {
             return Err(Error::option("precision", OURS_ONLY));
         }
         let (file, engine) = (self.circuit.file_name(), self.engine.clone());

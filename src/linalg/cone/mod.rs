@@ -23,6 +23,7 @@ use super::{Matrix, Vector};
 /// The cone of one block, with the block's order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(crate) enum BlockShape {
     /// The cone of positive semidefinite matrices.
     Dense(usize),

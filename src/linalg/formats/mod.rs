@@ -52,12 +52,22 @@ fn parse(bytes: &[u8], warnings: &mut Warnings) -> Result<Matrix, ParseError> {
             table::parse(&text, warnings)?
         }
     };
-    let largest = matrix.amax();
-    if largest != 0.0 && !MAGNITUDES.contains(&largest) {
-        let cause = format!("the largest entry is {largest:e}; scale it into {MAGNITUDES:?}");
-        return Err(ParseError::new(cause));
-    }
+    check_entries(matrix.as_slice()).map_err(ParseError::new)?;
     Ok(matrix)
+}
+
+/// Refuses the entries of an array that has no norm in double precision.
+pub(crate) fn check_entries(entries: &[f64]) -> Result<(), String> {
+    let largest = entries.iter().fold(0.0, |largest, entry| entry.abs().max(largest));
+    if entries.is_empty() {
+        Err("an array has no entries".into())
+    } else if let Some(entry) = entries.iter().find(|entry| !entry.is_finite()) {
+        Err(format!("an entry is {entry}, and all must be finite"))
+    } else if largest != 0.0 && !MAGNITUDES.contains(&largest) {
+        Err(format!("the largest entry is {largest:e}; scale it into {MAGNITUDES:?}"))
+    } else {
+        Ok(())
+    }
 }
 
 fn check_size(rows: usize, columns: usize) -> Result<(), String> {

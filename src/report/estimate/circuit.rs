@@ -1,20 +1,12 @@
 //! The reports on one circuit: a routine by shape, or given logical counts.
 
-use super::{
-    breakdown_section, budget_section, figures, machine_section, on_machine, options_section, shown,
-};
-use crate::estimate::machine::Machine;
-use crate::estimate::routine::{RoutineEstimate, Shape};
-use crate::ipm::options::Options;
+use super::{breakdown_section, budget_section, figures, machine_section, on_machine, shown};
+use crate::estimate::platform::FaultTolerance;
+use crate::estimate::routine::{RoutineEstimate, RoutineShape};
 use crate::report::{Cell, Report, Section, Table, cost_section};
 
-pub(crate) fn routine(
-    shape: &Shape,
-    estimate: &RoutineEstimate,
-    machine: Option<&Machine>,
-    options: &Options,
-) -> Report {
-    let cost = &estimate.cost;
+pub(crate) fn routine(shape: &RoutineShape, estimate: &RoutineEstimate) -> Report {
+    let (cost, machine) = (&estimate.cost, estimate.machine.as_ref());
     let facts = [
         ("α", shown(estimate.alpha)),
         ("Ancillas", estimate.ancillas.into()),
@@ -35,7 +27,6 @@ pub(crate) fn routine(
         machine.map(|machine| machine_section(machine, Some((cost, estimate.qram_words.into())))),
         Some(breakdown_section(std::slice::from_ref(&estimate.breakdown))),
         machine.map(|machine| budget_section(None, machine)),
-        Some(options_section(options)),
     ];
     Report {
         title: format!("Resources for one {} circuit with n = {}", shape.kind, shown(shape.n)),
@@ -48,7 +39,7 @@ pub(crate) fn routine(
     }
 }
 
-pub(crate) fn counts(machine: &Machine) -> Report {
+pub(crate) fn counts(machine: &FaultTolerance) -> Report {
     let counts = &machine.logical_counts;
     let facts = [
         ("Logical qubits", &counts.num_qubits),

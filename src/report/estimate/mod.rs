@@ -6,27 +6,59 @@ mod rows;
 mod solve;
 mod sweep;
 
-use super::{Cell, Graph, Section, Table, breakdown_tree, physical_section};
+use std::path::Path;
+
+use super::{Cell, Graph, Report, Section, Table, breakdown_tree, physical_section, plan_section};
 use crate::budget::{Budget, Part};
 use crate::cost::{Breakdown, Cost};
-use crate::estimate::machine::{Machine, Scope};
+use crate::estimate::platform::{FaultTolerance, Protection};
+use crate::files::fields_of;
 use crate::ipm::options::Options;
-pub(crate) use circuit::{counts, routine};
-pub(crate) use rows::{machine_row, routine_row, solve_row, sweep_rows};
-pub(crate) use solve::solve;
-pub(crate) use sweep::sweep;
+use crate::job::estimate::{Estimate, EstimateOptions, Inputs, Resources};
+pub use rows::estimate_csv;
+
+impl Report {
+    /// The report on an estimate of any kind.
+    pub fn of_estimate(estimate: &Estimate) -> Self {
+        let EstimateOptions { inputs, algorithm, platform } = &estimate.options;
+        let mut report = match (&estimate.resources, inputs, algorithm) {
+            (Resources::Solve(solve), ..) => solve::solve(file_name(inputs), solve, platform),
+            (Resources::Sweep(sweep), Inputs::Grid(grid), Some(options)) => {
+                sweep::sweep(grid, sweep, options, platform)
+            }
+            (Resources::Routine(routine), Inputs::Routine(shape), _) => {
+                circuit::routine(shape, routine)
+            }
+            (Resources::Counts(machine), ..) => circuit::counts(machine),
+            _ => {
+                Self { headline: "The estimate's options do not fit it.".into(), ..Self::default() }
+            }
+        };
+        report.sections.extend(algorithm.as_ref().map(options_section));
+        report.sections.extend(estimate.plan.as_ref().map(plan_section));
+        report
+    }
+}
+
+/// The name of the problem or the trace, without its folders.
+fn file_name(inputs: &Inputs) -> Option<&str> {
+    let (Inputs::Problem { problem: name, .. } | Inputs::Trace { trace: name, .. }) = inputs else {
+        return None;
+    };
+    Path::new(name.as_ref()?).file_name()?.to_str()
+}
 
 /// A number for a sentence.
 fn shown(value: impl Into<Cell>) -> Cell {
     value.into()
 }
 
-fn runtime(machine: &Machine) -> Cell {
+fn runtime(machine: &FaultTolerance) -> Cell {
     Cell::Seconds(machine.physical.runtime_seconds)
 }
 
 /// The headline numbers of a cost and its machine.
-fn figures(cost: Option<&Cost>, machine: Option<&Machine>) -> Vec<(String, Cell)> {
+fn figures(cost: Option<&Cost>, machine: Option<&FaultTolerance>) -> Vec<(String, Cell)> {
     let logical = cost.into_iter().flat_map(|cost| {
         [
             ("T gates", &cost.t_total),
@@ -45,7 +77,7 @@ fn figures(cost: Option<&Cost>, machine: Option<&Machine>) -> Vec<(String, Cell)
 }
 
 /// The machine's size and time, to end a sentence.
-fn on_machine(machine: &Machine, cost: Option<&Cost>) -> String {
+fn on_machine(machine: &FaultTolerance, cost: Option<&Cost>) -> String {
     let (physical, time) = (&machine.physical, runtime(machine));
     let (qubits, hardware) = (shown(&physical.physical_qubits), &physical.hardware.name);
     let apart = if cost.is_some_and(|cost| !cost.excludes.is_empty()) {
@@ -56,7 +88,7 @@ fn on_machine(machine: &Machine, cost: Option<&Cost>) -> String {
     format!("{time} on {qubits} physical qubits of {hardware}{apart}")
 }
 
-fn machine_section(machine: &Machine, qram: Option<(&Cost, Cell)>) -> Section {
+fn machine_section(machine: &FaultTolerance, qram: Option<(&Cost, Cell)>) -> Section {
     let section = physical_section("Physical resources", &machine.physical);
     match qram {
         Some((cost, words)) if !cost.excludes.is_empty() => section.caution(oracle_caution(&words)),
@@ -76,7 +108,7 @@ fn breakdown_section(roots: &[Breakdown]) -> Section {
 }
 
 /// What may go wrong, and how much of each is allowed.
-fn budget_section(readout: Option<&Budget>, machine: &Machine) -> Section {
+fn budget_section(readout: Option<&Budget>, machine: &FaultTolerance) -> Section {
     let name = |part| match part {
         Part::Tomography => "Tomography",
         Part::Polynomial => "Polynomial",
@@ -102,8 +134,8 @@ fn budget_section(readout: Option<&Budget>, machine: &Machine) -> Section {
     let table =
         Table::new(columns.into_iter().flatten(), rows.chain([row("In all", &Budget::total)]));
     let scope = match machine.error_correction_holds_for {
-        Scope::Solve => "The probability of failure holds for the whole solve.",
-        Scope::Circuit => "The probability of failure holds for one run of one circuit.",
+        Protection::Solve => "The probability of failure holds for the whole solve.",
+        Protection::Circuit => "The probability of failure holds for one run of one circuit.",
     };
     let retries = readout.map_or("", |_| {
         " A read-out that misses its error is no failure: the residual, which is checked \
@@ -113,7 +145,7 @@ fn budget_section(readout: Option<&Budget>, machine: &Machine) -> Section {
 }
 
 fn options_section(options: &Options) -> Section {
-    let options = serde_json::to_value(options).expect("plain data");
+    let options = fields_of(options);
     let word =
         |value: &serde_json::Value| value.as_str().map_or_else(|| value.to_string(), String::from);
     let setting = |(name, value): (&String, &serde_json::Value)| {
@@ -123,6 +155,6 @@ fn options_section(options: &Options) -> Section {
         (value != "null" && !value.is_empty())
             .then(|| format!("{} {value}", name.replace('_', "-")))
     };
-    let settings: Vec<_> = options.as_object().into_iter().flatten().filter_map(setting).collect();
+    let settings: Vec<_> = options.iter().filter_map(setting).collect();
     Section::new("Algorithm").paragraph(settings.join("; ") + ".")
 }

@@ -2,65 +2,71 @@
 
 use super::{runtime, shown};
 use crate::cost::Cost;
-use crate::estimate::machine::Machine;
-use crate::estimate::routine::{RoutineEstimate, Shape};
+use crate::estimate::LogicalEstimate;
+use crate::estimate::platform::FaultTolerance;
+use crate::estimate::routine::RoutineEstimate;
 use crate::estimate::sizes::Sizes;
 use crate::estimate::sweep::Sweep;
-use crate::estimate::{Estimate, SolveEstimate};
+use crate::job::estimate::{Estimate, Inputs, Resources};
 use crate::report::{Cell, Table};
 
 type Fields = Vec<(String, Cell)>;
 
-pub(crate) fn solve_row(SolveEstimate { sizes, estimate, machine, .. }: &SolveEstimate) -> Table {
-    table(vec![solve_fields(sizes.as_ref(), estimate, machine)])
+/// An estimate as CSV with every digit: one row, or one for each point of a sweep.
+pub fn estimate_csv(estimate: &Estimate) -> String {
+    let rows = match &estimate.resources {
+        Resources::Solve(solve) => {
+            vec![solve_fields(solve.sizes.as_ref(), &solve.logical, &solve.machine)]
+        }
+        Resources::Sweep(sweep) => sweep_rows(sweep),
+        Resources::Routine(routine) => vec![routine_fields(&estimate.options.inputs, routine)],
+        Resources::Counts(machine) => vec![machine_fields(Some(machine))],
+    };
+    table(rows).csv()
 }
 
 /// Each row repeats the fitted exponents of the QRAM queries and the T gates.
-pub(crate) fn sweep_rows(sweep: &Sweep) -> Table {
+fn sweep_rows(sweep: &Sweep) -> Vec<Fields> {
     let exponents = ["qram_queries", "t_total"].into_iter().flat_map(|metric| {
-        let fitted = sweep.exponents[metric].iter().flatten();
+        let fitted = sweep.exponents.get(metric).into_iter().flatten().flatten();
         fitted.map(move |(variable, exponent)| {
             (format!("{metric}_exponent_{variable}"), shown(*exponent))
         })
     });
-    let row = |point: &crate::estimate::sweep::Point| {
-        let fields = solve_fields(Some(&point.sizes), &point.estimate, &point.machine);
+    let row = |point: &crate::estimate::sweep::SweepPoint| {
+        let fields = solve_fields(Some(&point.sizes), &point.logical, &point.machine);
         fields.into_iter().chain(exponents.clone()).collect()
     };
-    table(sweep.points.iter().map(row).collect())
+    sweep.points.iter().map(row).collect()
 }
 
-pub(crate) fn routine_row(
-    shape: &Shape,
-    estimate: &RoutineEstimate,
-    machine: Option<&Machine>,
-) -> Table {
+fn routine_fields(inputs: &Inputs, estimate: &RoutineEstimate) -> Fields {
+    let shape = if let Inputs::Routine(shape) = inputs { Some(shape) } else { None };
     let contract = named([
-        ("kind", shape.kind.to_string().into()),
-        ("n", shape.n.into()),
+        ("kind", shape.map(|shape| shape.kind.to_string()).into()),
+        ("n", shape.map(|shape| shape.n).into()),
         ("alpha", estimate.alpha.into()),
         ("ancillas", estimate.ancillas.into()),
         ("error", estimate.error.into()),
         ("degree", estimate.degree.into()),
     ]);
-    table(vec![[contract, cost_fields(&estimate.cost), machine_fields(machine)].concat()])
+    [contract, cost_fields(&estimate.cost), machine_fields(estimate.machine.as_ref())].concat()
 }
 
-pub(crate) fn machine_row(machine: &Machine) -> Table {
-    table(vec![machine_fields(Some(machine))])
-}
-
-fn solve_fields(sizes: Option<&Sizes>, estimate: &Estimate, machine: &Machine) -> Fields {
-    let case = serde_json::to_value(estimate.case).expect("a name");
+fn solve_fields(
+    sizes: Option<&Sizes>,
+    estimate: &LogicalEstimate,
+    machine: &FaultTolerance,
+) -> Fields {
     let solve = named([
         ("n", sizes.map(|sizes| sizes.n).into()),
         ("m", sizes.map(|sizes| sizes.m).into()),
         ("kappa", sizes.map(|sizes| sizes.kappa).into()),
         ("eps", sizes.map(|sizes| sizes.eps).into()),
-        ("case", case.as_str().into()),
+        ("case", estimate.case.to_string().into()),
         ("extrapolates", (!estimate.extrapolates.is_empty()).to_string().into()),
-        ("adapted_basis", estimate.adapted_basis.to_string().into()),
-        ("encoding", estimate.encoding.to_string().into()),
+        ("adapted_basis", estimate.adapted_basis.map(|it| it.to_string()).into()),
+        ("encoding", estimate.encoding.map(|it| it.to_string()).into()),
         ("iterations", shown(&estimate.iterations)),
         ("kappa_eff", estimate.kappa_eff.into()),
         ("qram_words", shown(&estimate.qram_words)),
@@ -87,7 +93,7 @@ fn cost_fields(cost: &Cost) -> Fields {
     ])
 }
 
-fn machine_fields(machine: Option<&Machine>) -> Fields {
+fn machine_fields(machine: Option<&FaultTolerance>) -> Fields {
     let physical = machine.map(|machine| &machine.physical);
     named([
         ("code_distance", physical.map(|physical| physical.code_distance).into()),
@@ -102,7 +108,8 @@ fn named<const N: usize>(fields: [(&str, Cell); N]) -> Fields {
 }
 
 fn table(rows: Vec<Fields>) -> Table {
-    let columns: Vec<_> = rows[0].iter().map(|(name, _)| name.clone()).collect();
+    let columns: Vec<_> =
+        rows.first().into_iter().flatten().map(|(name, _)| name.clone()).collect();
     Table::new(
         columns,
         rows.into_iter().map(|row| row.into_iter().map(|(_, value)| value).collect::<Vec<_>>()),

@@ -1,41 +1,35 @@
 //! The report on one whole solve.
 
 use super::{
-    breakdown_section, budget_section, classical, figures, machine_section, on_machine,
-    options_section, shown,
+    breakdown_section, budget_section, classical, figures, machine_section, on_machine, shown,
 };
 use crate::estimate::assumptions::Assumption;
-use crate::estimate::machine::Platform;
-use crate::estimate::measured::{Step, unmeasured_note};
-use crate::estimate::sizes::{Cone, Sizes};
-use crate::estimate::{Case, Estimate, SolveEstimate};
-use crate::ipm::options::Options;
+use crate::estimate::measured::{MeasuredIteration, unmeasured_note};
+use crate::estimate::platform::Platform;
+use crate::estimate::sizes::{ProblemClass, Sizes};
+use crate::estimate::solve::SolveEstimate;
+use crate::estimate::{Case, LogicalEstimate};
 use crate::report::{Axis, Cell, Plot, Report, Section, Table, cost_section};
 
 /// `name` is that of the problem or the trace, if there is one.
-pub(crate) fn solve(
-    name: Option<&str>,
-    appraisal: &SolveEstimate,
-    options: &Options,
-    platform: &Platform,
-) -> Report {
-    let SolveEstimate { sizes, estimate, machine, .. } = appraisal;
-    let subject = name.map(String::from).or(sizes.as_ref().map(subject)).unwrap_or_default();
+pub(crate) fn solve(name: Option<&str>, solve: &SolveEstimate, platform: &Platform) -> Report {
+    let SolveEstimate { sizes, logical: estimate, machine, .. } = solve;
+    let subject =
+        name.map(String::from).or(sizes.as_ref().map(subject)).unwrap_or("a solve".into());
     let qram = (&estimate.cost, shown(&estimate.qram_words));
     let sections = [
         Some(cost_section("Logical resources", &estimate.cost)),
         Some(machine_section(machine, Some(qram))),
-        classical::race_section(appraisal, platform),
+        classical::comparison_section(solve, platform),
         Some(breakdown_section(&estimate.breakdown.children)),
-        appraisal.path.as_deref().map(path_section),
+        solve.path.as_deref().map(path_section),
         Some(assumptions_section(estimate)),
         Some(budget_section(Some(&estimate.readout_error), machine)),
-        appraisal.big_o.as_deref().map(classical::bounds_section),
-        Some(options_section(options)),
+        solve.big_o.as_deref().map(classical::bounds_section),
     ];
     Report {
         title: format!("Resources for {subject}"),
-        headline: headline(appraisal),
+        headline: headline(solve),
         figures: figures(Some(&estimate.cost), Some(machine)),
         sections: sections.into_iter().flatten().collect(),
         ..Report::default()
@@ -47,15 +41,17 @@ fn subject(&Sizes { cone, n, m, kappa, eps }: &Sizes) -> String {
     format!("an {} with n = {n}, m = {m}, κ = {kappa} and ε = {eps}", cone_name(cone))
 }
 
-pub(super) fn cone_name(cone: Cone) -> &'static str {
+pub(super) fn cone_name(cone: ProblemClass) -> &'static str {
     match cone {
-        Cone::Sdp => "SDP",
-        Cone::Lp => "LP",
+        ProblemClass::Sdp => "SDP",
+        ProblemClass::Lp => "LP",
     }
 }
 
-fn headline(SolveEstimate { status, estimate, machine, classical, .. }: &SolveEstimate) -> String {
-    let Estimate { case, cost, .. } = estimate;
+fn headline(
+    SolveEstimate { status, logical: estimate, machine, classical, .. }: &SolveEstimate,
+) -> String {
+    let LogicalEstimate { case, cost, .. } = estimate;
     let opening = match (case, status) {
         (Case::Expected, _) => "The solve is expected to take".into(),
         (Case::Worst, _) => "In the worst case, the solve takes".into(),
@@ -66,8 +62,8 @@ fn headline(SolveEstimate { status, estimate, machine, classical, .. }: &SolveEs
     };
     let [iterations, gates, queries, qubits] =
         [&estimate.iterations, &cost.t_total, &cost.qram_queries, &cost.qubits].map(shown);
-    let rival = classical.as_ref().map_or(String::new(), |race| {
-        format!(" A classical computer needs {}.", Cell::Seconds(race.classical_seconds))
+    let rival = classical.as_ref().map_or(String::new(), |comparison| {
+        format!(" A classical computer needs {}.", Cell::Seconds(comparison.classical_seconds))
     });
     let reach = if estimate.extrapolates.is_empty() {
         ""
@@ -81,13 +77,13 @@ fn headline(SolveEstimate { status, estimate, machine, classical, .. }: &SolveEs
     )
 }
 
-pub(super) fn assumptions_section(estimate: &Estimate) -> Section {
+pub(super) fn assumptions_section(estimate: &LogicalEstimate) -> Section {
     let is_measured = estimate.case == Case::Measured;
     let row = |Assumption { meaning, value, source, flag, .. }: &Assumption| {
         let source = if is_measured { source.clone() } else { format!("{source} [{flag}]") };
-        [shown(*meaning), shown(*value), source.into()]
+        [shown(meaning), shown(*value), source.into()]
     };
-    let matrix = if estimate.adapted_basis {
+    let matrix = if estimate.adapted_basis == Some(true) {
         "the Newton matrix in the adapted basis, which stays far below that of the paper's matrix"
     } else {
         "the paper's Newton matrix"
@@ -106,8 +102,8 @@ pub(super) fn assumptions_section(estimate: &Estimate) -> Section {
     }
 }
 
-fn path_section(steps: &[Step]) -> Section {
-    type Line = (&'static str, fn(&Step) -> Option<f64>);
+fn path_section(steps: &[MeasuredIteration]) -> Section {
+    type Line = (&'static str, fn(&MeasuredIteration) -> Option<f64>);
     let plot = |title, label, lines: &[Line]| {
         let mut plot = Plot::new(title, Axis::linear("Iteration"), Axis::log(label));
         for &(name, read) in lines {
@@ -121,7 +117,11 @@ fn path_section(steps: &[Step]) -> Section {
     };
     let plots = [
         plot("Convergence", "Gap ν", &[("ν", |step| Some(step.nu))]),
-        plot("Conditioning", "Ratio", &[("α/σ_min", Step::kappa_eff), ("κ", |step| step.kappa)]),
+        plot(
+            "Conditioning",
+            "Ratio",
+            &[("α/σ_min", MeasuredIteration::kappa_eff), ("κ", |step| step.kappa)],
+        ),
     ];
     let plots = plots.into_iter().filter(|plot| !plot.series.is_empty());
     let section = plots.fold(Section::new("Along the path"), Section::with);

@@ -3,11 +3,11 @@
 use indexmap::IndexMap;
 
 use super::solve::{assumptions_section, cone_name};
-use super::{budget_section, options_section, oracle_caution, runtime, shown};
+use super::{budget_section, oracle_caution, runtime, shown};
 use crate::estimate::Case;
-use crate::estimate::classical::Race;
-use crate::estimate::machine::Platform;
-use crate::estimate::sweep::{Grid, Metric, Point, Sweep, variables};
+use crate::estimate::classical::Comparison;
+use crate::estimate::platform::Platform;
+use crate::estimate::sweep::{Grid, Metric, Sweep, SweepPoint, variables};
 use crate::ipm::options::Options;
 use crate::report::{Axis, Cell, Plot, Report, Section, Table};
 
@@ -16,16 +16,20 @@ const MOST_LINES: usize = 7;
 
 pub(crate) fn sweep(grid: &Grid, sweep: &Sweep, options: &Options, platform: &Platform) -> Report {
     let (points, variables) = (&sweep.points, variables(grid, &sweep.points));
-    let by_gates = |a: &&Point, b: &&Point| a.estimate.cost.t_total.cmp(&b.estimate.cost.t_total);
+    let by_gates =
+        |a: &&SweepPoint, b: &&SweepPoint| a.logical.cost.t_total.cmp(&b.logical.cost.t_total);
     let cheapest = points.iter().min_by(by_gates).expect("a sweep has points");
     let dearest = points.iter().max_by(by_gates).expect("a sweep has points");
-    let races: Vec<_> =
-        points.iter().map(|point| Race::from_sizes(point, options, platform)).collect();
-    let wins = races.iter().filter(|race| race.quantum_seconds < race.classical_seconds).count();
+    let comparisons: Vec<_> =
+        points.iter().map(|point| Comparison::from_sizes(point, options, platform)).collect();
+    let wins = comparisons
+        .iter()
+        .filter(|comparison| comparison.quantum_seconds < comparison.classical_seconds)
+        .count();
     let extrapolating =
-        points.iter().filter(|point| !point.estimate.extrapolates.is_empty()).count();
+        points.iter().filter(|point| !point.logical.extrapolates.is_empty()).count();
 
-    let case = if dearest.estimate.case == Case::Worst {
+    let case = if dearest.logical.case == Case::Worst {
         "In the worst case, a solve takes"
     } else {
         "A solve is expected to take"
@@ -33,17 +37,18 @@ pub(crate) fn sweep(grid: &Grid, sweep: &Sweep, options: &Options, platform: &Pl
     let headline = format!(
         "{case} from {} to {} T gates, which is from {} to {} on {}. It is faster than a classical \
          computer at {} of the {} points, and {extrapolating} of them extrapolate from small problems.",
-        shown(&cheapest.estimate.cost.t_total),
-        shown(&dearest.estimate.cost.t_total),
+        shown(&cheapest.logical.cost.t_total),
+        shown(&dearest.logical.cost.t_total),
         runtime(&cheapest.machine),
         runtime(&dearest.machine),
         platform.hardware.name,
         if wins == 0 { "none".into() } else { wins.to_string() },
         points.len(),
     );
-    let mut estimates = Section::new("Estimates").with(points_table(points, &races, &variables));
-    if !dearest.estimate.cost.excludes.is_empty() {
-        let words = points.iter().map(|point| &point.estimate.qram_words).max();
+    let mut estimates =
+        Section::new("Estimates").with(points_table(points, &comparisons, &variables));
+    if !dearest.logical.cost.excludes.is_empty() {
+        let words = points.iter().map(|point| &point.logical.qram_words).max();
         estimates = estimates.caution(oracle_caution(&format!("up to {}", shown(words)).into()));
     }
     let at_dearest =
@@ -51,9 +56,8 @@ pub(crate) fn sweep(grid: &Grid, sweep: &Sweep, options: &Options, platform: &Pl
     let sections = vec![
         growth_section(sweep, &variables),
         estimates,
-        at_dearest(assumptions_section(&dearest.estimate)),
-        at_dearest(budget_section(Some(&dearest.estimate.readout_error), &dearest.machine)),
-        options_section(options),
+        at_dearest(assumptions_section(&dearest.logical)),
+        at_dearest(budget_section(Some(&dearest.logical.readout_error), &dearest.machine)),
     ];
     let title = format!("Resources for an {}, at {} sizes", cone_name(grid.cone), points.len());
     Report { title, headline, sections, ..Report::default() }
@@ -75,7 +79,7 @@ fn label(name: &str) -> &str {
     }
 }
 
-fn points_table(points: &[Point], races: &[Race], variables: &[Metric]) -> Table {
+fn points_table(points: &[SweepPoint], comparisons: &[Comparison], variables: &[Metric]) -> Table {
     let results = [
         "T gates",
         "QRAM queries",
@@ -84,14 +88,14 @@ fn points_table(points: &[Point], races: &[Race], variables: &[Metric]) -> Table
         "With its classical work",
         "Classical solver",
     ];
-    let row = |(point, race): (&Point, &Race)| {
-        let (cost, machine) = (&point.estimate.cost, &point.machine);
+    let row = |(point, comparison): (&SweepPoint, &Comparison)| {
+        let (cost, machine) = (&point.logical.cost, &point.machine);
         let counts =
             [&cost.t_total, &cost.qram_queries, &machine.physical.physical_qubits].map(shown);
         let times = [
             runtime(machine),
-            Cell::Seconds(race.quantum_seconds),
-            Cell::Seconds(race.classical_seconds),
+            Cell::Seconds(comparison.quantum_seconds),
+            Cell::Seconds(comparison.classical_seconds),
         ];
         variables
             .iter()
@@ -102,15 +106,16 @@ fn points_table(points: &[Point], races: &[Race], variables: &[Metric]) -> Table
     };
     Table::new(
         variables.iter().map(|(name, _)| label(name)).chain(results),
-        points.iter().zip(races).map(row),
+        points.iter().zip(comparisons).map(row),
     )
 }
 
 fn growth_section(sweep: &Sweep, variables: &[Metric]) -> Section {
-    let row = |(metric, exponents): (&&str, &Option<IndexMap<&str, f64>>)| {
-        // Rounded to hundredths, and −0 to 0.
+    let row = |(metric, exponents): (&String, &Option<IndexMap<String, f64>>)| {
+        // An exponent is rounded to hundredths, and adding 0 turns −0 into 0.
         let exponent = |(name, _): &Metric| {
-            shown(exponents.as_ref().map(|all| (all[name] * 100.0).round() / 100.0 + 0.0))
+            let found = exponents.as_ref().and_then(|all| all.get(*name));
+            shown(found.map(|exponent| (exponent * 100.0).round() / 100.0 + 0.0))
         };
         std::iter::once(label(metric).into())
             .chain(variables.iter().map(exponent))
@@ -121,7 +126,7 @@ fn growth_section(sweep: &Sweep, variables: &[Metric]) -> Section {
     let section = Section::new("Growth")
         .with(Table::new(columns, sweep.exponents.iter().map(row)))
         .paragraph("Each row is one least-squares fit of a power law to all points. Logarithms raise the exponents a little.");
-    let circuit = |point: &Point| (point.estimate.adapted_basis, point.estimate.encoding);
+    let circuit = |point: &SweepPoint| (point.logical.adapted_basis, point.logical.encoding);
     let section = if sweep.points.iter().any(|point| circuit(point) != circuit(&sweep.points[0])) {
         section.caution(
             "The preset changes its circuit with the size: it drops the adapted basis where that \
@@ -132,7 +137,7 @@ fn growth_section(sweep: &Sweep, variables: &[Metric]) -> Section {
         section
     };
     let Some((across, others)) = variables.split_first() else { return section };
-    let plot = |title: &str, read: fn(&Point) -> f64| {
+    let plot = |title: &str, read: fn(&SweepPoint) -> f64| {
         let mut lines: IndexMap<String, Vec<(f64, f64)>> = IndexMap::new();
         for point in &sweep.points {
             let name: Vec<_> = others
@@ -150,6 +155,6 @@ fn growth_section(sweep: &Sweep, variables: &[Metric]) -> Section {
         })
     };
     section
-        .with(plot("T gates", |point| point.estimate.cost.t_total.to_f64()))
-        .with(plot("QRAM queries", |point| point.estimate.cost.qram_queries.to_f64()))
+        .with(plot("T gates", |point| point.logical.cost.t_total.to_f64()))
+        .with(plot("QRAM queries", |point| point.logical.cost.qram_queries.to_f64()))
 }

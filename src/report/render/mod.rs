@@ -1,4 +1,4 @@
-//! A document in each of its formats.
+//! A report in each of its formats.
 
 mod call_graph;
 mod html;
@@ -15,21 +15,21 @@ use std::path::Path;
 use super::{Part, Report};
 use crate::files::FileError;
 
-/// The form in which a report is rendered.
+/// The forms that a report can take.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// A web page that needs no other file.
+    /// One page with its pictures, which needs no other file.
     Html,
-    /// Plain text, for a terminal.
+    /// Plain text, as the command prints it.
     Text,
-    /// Markdown, with tables.
+    /// Markdown, without the pictures.
     Markdown,
-    /// LaTeX, with tables.
+    /// LaTeX, without the pictures.
     Latex,
-    /// The plots, one below another.
+    /// The plots alone, one below another.
     Svg,
-    /// The call graphs.
+    /// The call graphs alone.
     Graphviz,
 }
 
@@ -45,7 +45,8 @@ const EXTENSIONS: [(&str, Format); 8] = [
 ];
 
 impl Format {
-    /// By the file's extension. A name without one, such as `/dev/stdout`, gets a page.
+    /// The format that a file's extension names. A name without one, such as `/dev/stdout`, gets
+    /// a page.
     pub fn of(path: &Path) -> Result<Self, FileError> {
         let Some(extension) = path.extension() else { return Ok(Self::Html) };
         let found = EXTENSIONS.iter().find(|(known, _)| extension.eq_ignore_ascii_case(known));
@@ -57,7 +58,7 @@ impl Format {
 }
 
 impl Report {
-    /// The report as the content of a file in this format.
+    /// The report as the whole text of a file.
     pub fn render(&self, format: Format) -> String {
         match format {
             Format::Html => html::page(self),
@@ -82,7 +83,7 @@ impl Report {
     }
 }
 
-/// On one line, and without characters that steer a terminal or spoil XML.
+/// The text on one line, and without characters that steer a terminal or spoil XML.
 fn printable(text: &str) -> String {
     text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
 }

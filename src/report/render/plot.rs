@@ -6,7 +6,7 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 
 use super::printable;
-use crate::report::document::{Series, superscript};
+use crate::report::content::{Series, superscript};
 use crate::report::{Axis, Cell, Plot};
 
 const WIDTH: u32 = 460;

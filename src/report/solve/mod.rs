@@ -4,16 +4,15 @@ mod page;
 mod summary;
 mod table;
 
-pub(crate) use page::report;
-pub(crate) use summary::summary;
-pub(crate) use table::IterationTable;
+use summary::summary;
+pub use table::IterationTable;
 
-/// Two digits, in the notation that solvers' logs use.
+/// Writes two digits, in the notation that solvers' logs use.
 fn rough(value: f64) -> String {
     if value == 0.0 { "0".into() } else { format!("{value:.1e}") }
 }
 
-/// Nine significant digits.
+/// Writes nine significant digits.
 fn objective(value: f64) -> String {
     match value.abs().log10().floor() {
         _ if value == 0.0 => "0".into(),

@@ -1,44 +1,49 @@
 //! The full report of a solve: the summary, its course in pictures, and the machine it would take.
 
 use super::{IterationTable, objective, rough, summary};
+use crate::api::Problem;
 use crate::cost::{Cost, DEFAULT_ERROR_BUDGET, Hardware, LogicalCounts, Physical};
+use crate::files::fields_of;
 use crate::ipm::options::Options;
 use crate::ipm::outcome::{Iteration, Outcome, Status};
-use crate::ipm::solve::Settings;
-use crate::report::{Axis, Cell, Plot, Report, Section, Table, breakdown_tree, physical_section};
-use crate::sdp::Problem;
+use crate::job::solve::{Solution, SolveOptions};
+use crate::report::{
+    Axis, Cell, Plot, Report, Section, Table, breakdown_tree, physical_section, plan_section,
+};
 
 /// How deep the tree of routines goes.
 const TREE_LEVELS: usize = 6;
 /// A line of more points than this is thinned.
 const MOST_POINTS: usize = 200;
 
-pub(crate) fn report(
-    name: &str,
-    problem: &Problem,
-    settings: &Settings,
-    outcome: &Outcome,
-) -> Report {
-    let (iterations, cost) = (&outcome.iterations, outcome.cost());
-    let mut sections = summary(outcome).sections;
-    if !iterations.is_empty() {
-        sections.insert(1, course(iterations));
-        sections.extend(dearest_iteration(iterations, &settings.options));
-        sections.extend(cost.as_ref().map(machine));
-        let table = IterationTable::new(settings.options.steps).whole(iterations);
-        sections.push(Section::new("Iterations").with(table));
-    }
-    sections.push(inputs(problem, settings));
+impl Report {
+    /// The full report on the `solution` of `problem`, which it calls by `name`.
+    ///
+    /// It shows the conditioning only if the solve measured the spectrum.
+    pub fn of_solve(name: &str, problem: &Problem, solution: &Solution) -> Self {
+        let (outcome, options) = (&solution.outcome, &solution.summary().options);
+        let (iterations, cost) = (&outcome.iterations, solution.cost());
+        let mut sections = summary(outcome);
+        if !iterations.is_empty() {
+            sections.insert(1, course(iterations));
+            sections.extend(dearest_iteration(iterations, &options.algorithm));
+            sections.extend(cost.as_ref().map(machine));
+            let table = IterationTable::whole(iterations, options.algorithm.steps);
+            sections.push(Section::new("Iterations").with(table));
+        }
+        sections.push(inputs(problem, options));
+        sections.extend(solution.summary().plan.as_ref().map(plan_section));
 
-    let mut figures = vec![("Iterations".into(), iterations.len().into())];
-    if let Some(cost) = cost {
-        figures.push(("Logical qubits".into(), cost.qubits.into()));
-        figures.push(("QRAM queries".into(), cost.qram_queries.into()));
-        figures.push(("T gates".into(), cost.t_total.into()));
+        let mut figures = vec![("Iterations".into(), iterations.len().into())];
+        if let Some(cost) = cost {
+            figures.push(("Logical qubits".into(), cost.qubits.into()));
+            figures.push(("QRAM queries".into(), cost.qram_queries.into()));
+            figures.push(("T gates".into(), cost.t_total.into()));
+        }
+        figures.push(("Classical operations".into(), outcome.classical_flops().into()));
+        let title = format!("Solving {name}");
+        Self { title, headline: headline(outcome), figures, sections, command: String::new() }
     }
-    figures.push(("Classical operations".into(), outcome.classical_flops().into()));
-    let title = format!("Solving {name}");
-    Report { title, headline: headline(outcome), figures, sections, command: String::new() }
 }
 
 fn headline(outcome: &Outcome) -> String {
@@ -129,20 +134,16 @@ fn machine(cost: &Cost) -> Section {
     }
 }
 
-fn inputs(problem: &Problem, settings: &Settings) -> Section {
+fn inputs(problem: &Problem, options: &SolveOptions) -> Section {
     let sizes: [(String, Cell); _] = [
-        ("Order n".into(), problem.structure.order().into()),
+        ("Order n".into(), problem.order().into()),
         ("Constraints m".into(), problem.constraint_count().into()),
-        ("Blocks".into(), problem.structure.shapes().len().into()),
-        ("eps".into(), rough(settings.eps).into()),
+        ("Blocks".into(), problem.blocks().len().into()),
+        ("eps".into(), rough(options.eps).into()),
     ];
-    let options = serde_json::json!(settings.options);
-    let options = options.as_object().into_iter().flatten().map(|(name, value)| {
+    let options = fields_of(&options.algorithm).into_iter().map(|(name, value)| {
         let words = value.to_string().replace(['"', '[', ']'], "").replace(',', ", ");
-        (
-            name.clone(),
-            if words.is_empty() || value.is_null() { Cell::Missing } else { words.into() },
-        )
+        (name, if words.is_empty() || value.is_null() { Cell::Missing } else { words.into() })
     });
     Section::new("Problem and options").with(Table::facts(sizes.into_iter().chain(options)))
 }

@@ -2,14 +2,23 @@
 
 use super::{objective, rough};
 use crate::ipm::outcome::{Goal, Outcome, Stage};
-use crate::report::{Cell, Report, Section, Table, cost_section};
+use crate::job::solve::Solution;
+use crate::report::{Cell, Report, Section, Table, cost_section, plan_section};
 
-pub(crate) fn summary(outcome: &Outcome) -> Report {
+impl Report {
+    /// The answer of a solve and its bill, as the command prints them.
+    pub fn summary_of(solution: &Solution) -> Self {
+        let mut sections = summary(&solution.outcome);
+        sections.extend(solution.summary().plan.as_ref().map(plan_section));
+        Self { sections, ..Self::default() }
+    }
+}
+
+pub(super) fn summary(outcome: &Outcome) -> Vec<Section> {
     let bill = outcome.cost().map(|cost| {
         [cost_section("What a quantum computer would spend", &cost), simulation(outcome)]
     });
-    let sections = [answer(outcome)].into_iter().chain(bill.into_iter().flatten()).collect();
-    Report { sections, ..Report::default() }
+    [answer(outcome)].into_iter().chain(bill.into_iter().flatten()).collect()
 }
 
 fn answer(outcome: &Outcome) -> Section {

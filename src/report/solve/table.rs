@@ -6,6 +6,7 @@ use super::{objective, rough};
 use crate::cost::Count;
 use crate::ipm::options::Steps;
 use crate::ipm::outcome::Iteration;
+use crate::job::solve::SolveProgress;
 use crate::report::{Cell, Table};
 
 /// A title, a width, and the cell of an iteration: `None` if its back end has no such figure.
@@ -28,28 +29,25 @@ fn count(count: &Count) -> String {
     if count.to_f64() < 1e5 { count.to_string() } else { rough(count.to_f64()) }
 }
 
-/// The table, a few rows at a time.
-pub(crate) struct IterationTable {
-    steps: Steps,
+/// The table of a solve's iterations as plain text, a few rows at a time.
+#[derive(Debug, Default)]
+pub struct IterationTable {
     /// The iterations looked at so far.
     seen: usize,
     last_row: Option<usize>,
 }
 
 impl IterationTable {
-    pub fn new(steps: Steps) -> Self {
-        Self { steps, seen: 0, last_row: None }
-    }
-
     /// The lines not yet given, under the titles if they are the first.
-    pub fn new_lines(&mut self, iterations: &[Iteration], is_complete: bool) -> String {
+    pub fn new_lines(&mut self, progress: &SolveProgress) -> String {
+        let SolveProgress { iterations, steps, is_finished: is_complete, .. } = *progress;
         let line = |start: &dyn Display, cell: &dyn Fn(&Column) -> String| {
             let cells =
                 columns(iterations).map(|column| format!(" {:>1$}", cell(column), column.1));
             format!("{start:>4}{}\n", cells.collect::<String>())
         };
         let mut text = String::new();
-        for index in self.new_rows(iterations, is_complete) {
+        for index in self.new_rows(iterations, steps, is_complete) {
             if index == 0 {
                 text += &line(&"iter", &|(title, ..)| title.to_string());
             }
@@ -58,24 +56,29 @@ impl IterationTable {
         if is_complete && !iterations.is_empty() { text + "\n" } else { text }
     }
 
-    /// The same rows, all at once.
-    pub(super) fn whole(mut self, iterations: &[Iteration]) -> Table {
+    /// The whole table of a finished solve.
+    pub(super) fn whole(iterations: &[Iteration], steps: Steps) -> Table {
         let row = |index: usize| {
             let cells = columns(iterations).map(move |(.., cell)| cell(&iterations[index]).into());
             [Cell::from(index)].into_iter().chain(cells).collect::<Vec<_>>()
         };
         let titles = ["iter"].into_iter().chain(columns(iterations).map(|(title, ..)| *title));
-        Table::new(titles, self.new_rows(iterations, true).into_iter().map(row))
+        Table::new(titles, Self::default().new_rows(iterations, steps, true).into_iter().map(row))
     }
 
     /// Of the thousands of short steps, only those that halve the gap get a row, and the last.
-    fn new_rows(&mut self, iterations: &[Iteration], is_complete: bool) -> Vec<usize> {
+    fn new_rows(
+        &mut self,
+        iterations: &[Iteration],
+        steps: Steps,
+        is_complete: bool,
+    ) -> Vec<usize> {
         let mut rows = Vec::new();
         for (index, iteration) in iterations.iter().enumerate().skip(self.seen.saturating_sub(1)) {
             let is_last = is_complete && index + 1 == iterations.len();
             let is_news = |last: usize| {
                 let is_near = (0.5..2.0).contains(&(iteration.gap / iterations[last].gap));
-                last != index && (is_last || self.steps == Steps::Long || !is_near)
+                last != index && (is_last || steps == Steps::Long || !is_near)
             };
             if self.last_row.is_none_or(is_news) {
                 rows.push(*self.last_row.insert(index));

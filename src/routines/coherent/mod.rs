@@ -51,6 +51,25 @@ pub(crate) struct Readings {
     bins: Vec<u128>,
 }
 
+/// How to turn the measurement of a coherent tomography into a vector.
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Decoding {
+    /// The rule in words.
+    pub rule: String,
+    /// The length of the vector.
+    pub entries: u128,
+    /// The qubits that hold one entry.
+    pub bits: u128,
+    /// What is subtracted from each reading.
+    pub shift: f64,
+    /// What the difference is divided by.
+    pub resolution: f64,
+    /// The probability that the ancillas are found at zero.
+    pub success_probability: f64,
+}
+
 impl CoherentTomography {
     /// Plans for ‖estimate − ψ‖₂ ≤ `error` in all but a fraction `failure` of the successful runs,
     /// for any ψ of `entries` entries with ‖ψ‖₂ ≤ 1.
@@ -120,18 +139,19 @@ impl CoherentTomography {
     }
 
     /// How to decode a measurement, for a manifest.
-    pub fn description(&self) -> serde_json::Value {
-        serde_json::json!({
-            "rule": "Measure the registers grid, reference and ancillas. The run succeeds if the \
-                     ancillas are 0. Entry j is the j-th group of `bits` qubits of the grid: read \
-                     it as k, less 2^bits if k > 2^(bits-1). The estimate is (k - shift)/resolution, \
-                     negated if the reference is 1.",
-            "entries": self.entries,
-            "bits": self.bits,
-            "shift": grid::WINDOW_SHIFT,
-            "resolution": self.resolution,
-            "success_probability": self.success_probability(),
-        })
+    pub fn decoding(&self) -> Decoding {
+        let rule = "Measure the registers grid, reference and ancillas. The run succeeds if the \
+                    ancillas are 0. Entry j is the j-th group of `bits` qubits of the grid: read \
+                    it as k, less 2^bits if k > 2^(bits-1). The estimate is (k - shift)/resolution, \
+                    negated if the reference is 1.";
+        Decoding {
+            rule: rule.into(),
+            entries: self.entries,
+            bits: self.bits,
+            shift: grid::WINDOW_SHIFT,
+            resolution: self.resolution,
+            success_probability: self.success_probability(),
+        }
     }
 
     /// The bins of a grid register.

@@ -49,26 +49,30 @@ choice! {
 
 /// A QRAM model with its settings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) struct Qram {
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Qram {
+    /// How a query becomes gates.
     #[serde(rename = "qram")]
     pub model: Model,
+    /// How a stored angle becomes a rotation.
     pub angles: Angles,
     /// `select-swap` reads up to 2^`swap_bits` words at once. By default, as many as cost least.
     pub swap_bits: Option<u8>,
     /// Whether tables with values get only the sketch that a shape gets, but with as many gates as
     /// those values need. Such an outline tells the size of a circuit that is too large to build.
     #[serde(skip)]
-    pub outlines: bool,
+    pub(crate) outlines: bool,
 }
 
 impl Qram {
-    pub fn new(model: Model) -> Self {
+    pub(crate) fn new(model: Model) -> Self {
         Self { model, angles: Angles::Gradient, swap_bits: None, outlines: false }
     }
 
     /// Returns what a simulator runs in this model's place, with a description of each stand-in. An
     /// oracle has no gates, and a phase gradient of b qubits would multiply the amplitudes by 2ᵇ.
-    pub fn simulated(self) -> (Self, Vec<&'static str>) {
+    pub(crate) fn simulated(self) -> (Self, Vec<&'static str>) {
         match (self.model, self.angles) {
             (Model::Oracle, _) => (
                 Self { model: Model::Multiplexor, ..self },
@@ -83,25 +87,30 @@ impl Qram {
     }
 
     /// The error that rotations really have when they are allowed `error`.
-    pub fn error_within(&self, error: f64) -> f64 {
+    pub(crate) fn error_within(&self, error: f64) -> f64 {
         if self.model == Model::Multiplexor { 0.0 } else { error }
     }
 
     /// The bits of the word that holds an angle to within `error`. A multiplexor needs none.
-    pub fn angle_bits(&self, error: f64) -> u128 {
+    pub(crate) fn angle_bits(&self, error: f64) -> u128 {
         if self.model == Model::Multiplexor { 0 } else { turn::word_bits(error) }
     }
 
     /// Applies Ry(angles\[a\]) on `target` where `address` holds a, with registers (address,
     /// target), to within `error` in operator norm. Two queries: one reads the angle and one erases
     /// it. Without `angles`, the routine is built by shape.
-    pub fn rotation(&self, address_bits: u128, angles: Option<Arc<[f64]>>, error: f64) -> Routine {
+    pub(crate) fn rotation(
+        &self,
+        address_bits: u128,
+        angles: Option<Arc<[f64]>>,
+        error: f64,
+    ) -> Routine {
         self.partial_rotation(address_bits, angles, None, error)
     }
 
     /// Builds a [`Self::rotation`] where the angles matter only at the addresses that are
     /// `reached`.
-    pub fn partial_rotation(
+    pub(crate) fn partial_rotation(
         &self,
         address_bits: u128,
         angles: Option<Arc<[f64]>>,
@@ -137,7 +146,7 @@ impl Qram {
     }
 
     /// Builds one query, on (address, word).
-    pub fn lookup(&self, table: &Table) -> Routine {
+    pub(crate) fn lookup(&self, table: &Table) -> Routine {
         let table = &table.clone().outlined_if(self.outlines);
         Routine::build("qram_lookup", |c| {
             let address = c.register("address", table.address_bits);

@@ -35,11 +35,6 @@ impl DeclaredPoint {
 }
 
 impl Model {
-    /// A point or a ray of [`Self::problem`] in CSDP's format.
-    pub fn solution_text(&self, point: &Point) -> String {
-        self.declared_point(point).csdp_text(self.conic.as_deref())
-    }
-
     /// The pair in sparse SDPA format, under a comment that relates its objective to the model's.
     pub fn sdpa_text(&self) -> String {
         let Convention { sign, offset, .. } = self.convention;

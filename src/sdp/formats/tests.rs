@@ -166,6 +166,6 @@ fn written_problems_and_points_read_back_exactly() {
         let y = Vector::from_fn(problem.a.len(), |row, _| 1e-9 / (row + 3) as f64);
         let s = problem.apply_transpose(&y);
         let point = Point { x: BlockMatrix::identity(&problem.structure), y, s };
-        assert_eq!(parse_point(&model.solution_text(&point), &problem), Ok(point));
+        assert_eq!(parse_point(&model.declared_point(&point).csdp_text(None), &problem), Ok(point));
     }
 }

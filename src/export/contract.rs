@@ -1,12 +1,11 @@
 //! What each kind of circuit must do, worked out classically from the user's data.
 
-use serde_json::{Map, Value, json};
-
 use super::circuit_spec::{Circuit, CircuitSpec};
+use super::manifest::Details;
 use super::refusal::{
     SINGULAR, dense, nonzero, require_degree, require_readable, require_size, square, stored,
 };
-use super::{Kind, RequestError};
+use super::{ContractError, Kind};
 use crate::circuit::{Detail, GateSet, index_bits};
 use crate::ipm::options::{Options, Tomography};
 use crate::ipm::quantum::plan::{self, Purpose, SMALLEST_KAPPA, SolverPlan};
@@ -24,25 +23,25 @@ const MARGIN: f64 = 1.0 - 1e-9;
 const LARGEST_WORD: f64 = (1u64 << 53) as f64;
 
 /// A circuit to export, and the promise that it must keep.
-pub(crate) struct Request {
+pub(crate) struct Contract {
     pub(super) kind: Kind,
     pub(super) subject: CircuitSpec,
-    /// As [`CircuitSpec::circuit`] takes it.
+    /// The precision, as [`CircuitSpec::circuit`] takes it.
     pub(super) precision: f64,
     /// The most error that the manifest should promise.
     pub(super) allowed_error: f64,
-    /// `None` where the circuit promises a distribution and no block.
+    /// A circuit that promises a distribution has no block.
     pub(super) block: Option<ExpectedBlock>,
-    /// Further fields of the manifest.
-    pub(super) details: Map<String, Value>,
+    /// The fields of the manifest that only some kinds have.
+    pub(super) details: Details,
 }
 
-/// α·⟨outputs\[i\]|U|inputs\[j\]⟩ ≈ matrix\[i\]\[j\].
+/// The block that a circuit must have: α·⟨outputs\[i\]|U|inputs\[j\]⟩ ≈ matrix\[i\]\[j\].
 pub(super) struct ExpectedBlock {
     pub matrix: Matrix,
     pub inputs: Vec<u128>,
     pub outputs: Vec<u128>,
-    /// Where the data tells it more exactly than the circuit's contract does.
+    /// The α, where the data tell it more exactly than the circuit does.
     pub alpha: Option<f64>,
 }
 
@@ -66,7 +65,7 @@ impl ExpectedBlock {
 }
 
 /// In every constructor, `eps` bounds the manifest's error both as it is and relative to the matrix.
-impl Request {
+impl Contract {
     pub(super) fn new(
         kind: Kind,
         subject: CircuitSpec,
@@ -80,17 +79,18 @@ impl Request {
             precision: precision.max(FINEST_PRECISION),
             allowed_error,
             block,
-            details: Map::new(),
+            details: Details::default(),
         }
     }
 
-    pub(super) fn with(mut self, field: &str, value: Value) -> Self {
-        self.details.insert(field.into(), value);
+    /// Adds to the manifest what `describe` sets.
+    pub(super) fn with(mut self, describe: impl FnOnce(&mut Details)) -> Self {
+        describe(&mut self.details);
         self
     }
 
     /// The manifest's matrix is the vector itself, and α its norm.
-    pub fn state(vector: Vector, eps: f64) -> Result<Self, RequestError> {
+    pub fn state(vector: Vector, eps: f64) -> Result<Self, ContractError> {
         require_size(vector.len(), 1)?;
         let norm = nonzero(vector.norm(), "vector")?;
         let promise = ExpectedBlock::state(&vector, (0..vector.len()).collect());
@@ -98,7 +98,7 @@ impl Request {
         Ok(Self::new(Kind::State, subject, eps / norm.max(1.0), eps * norm.min(1.0), Some(promise)))
     }
 
-    pub fn block(matrix: Matrix, options: &Options, eps: f64) -> Result<Self, RequestError> {
+    pub fn block(matrix: Matrix, options: &Options, eps: f64) -> Result<Self, ContractError> {
         Self::encoding(Kind::Block, stored(matrix)?, options, eps)
     }
 
@@ -107,10 +107,10 @@ impl Request {
         right: Matrix,
         options: &Options,
         eps: f64,
-    ) -> Result<Self, RequestError> {
+    ) -> Result<Self, ContractError> {
         let (order, other) = (square(&left)?, square(&right)?);
         if order != other {
-            return Err(RequestError::Mismatch(format!(
+            return Err(ContractError::Mismatch(format!(
                 "the factors have orders {order} and {other}"
             )));
         }
@@ -133,7 +133,7 @@ impl Request {
         formula: Formula,
         options: &Options,
         eps: f64,
-    ) -> Result<Self, RequestError> {
+    ) -> Result<Self, ContractError> {
         let (rows, columns) = (formula.rows(), formula.columns());
         let promise = ExpectedBlock::new(dense(&formula)?, rows.positions(), columns.positions());
         let allowed = promise.allowed_error(eps);
@@ -141,7 +141,7 @@ impl Request {
         Ok(Self::new(kind, CircuitSpec::Block(formula), precision, allowed, Some(promise)))
     }
 
-    pub fn inverse(matrix: Matrix, options: &Options, eps: f64) -> Result<Self, RequestError> {
+    pub fn inverse(matrix: Matrix, options: &Options, eps: f64) -> Result<Self, ContractError> {
         square(&matrix)?;
         let formula = stored(matrix)?;
         let Inverted { inverse, alpha, smallest, kappa, .. } = Inverted::new(&formula, options)?;
@@ -152,7 +152,7 @@ impl Request {
             ExpectedBlock::new(inverse, formula.columns().positions(), formula.rows().positions());
         let subject = CircuitSpec::Inverse { matrix: formula, kappa };
         Ok(Self::new(Kind::Inverse, subject, precision, eps / smallest.max(1.0), Some(promise))
-            .with("kappa_eff", kappa.into()))
+            .with(|details| details.kappa_eff = Some(kappa)))
     }
 
     pub fn linear_solve(
@@ -160,10 +160,10 @@ impl Request {
         rhs: Vector,
         options: &Options,
         eps: f64,
-    ) -> Result<Self, RequestError> {
+    ) -> Result<Self, ContractError> {
         let (order, length) = (square(&matrix)?, rhs.len());
         if order != length {
-            return Err(RequestError::Mismatch(format!(
+            return Err(ContractError::Mismatch(format!(
                 "the matrix has order {order} and the vector {length} entries"
             )));
         }
@@ -176,7 +176,7 @@ impl Request {
         rhs: Vector,
         options: &Options,
         eps: f64,
-    ) -> Result<Self, RequestError> {
+    ) -> Result<Self, ContractError> {
         let rhs = &rhs / nonzero(rhs.norm(), "right side")?;
         let Inverted { matrix, inverse, alpha, kappa, .. } = Inverted::new(&formula, options)?;
         let mut solution = inverse * &rhs;
@@ -191,15 +191,15 @@ impl Request {
         let assumes = "kappa_eff and the solution's norm were computed classically for this file; \
                        `qipm solve` searches for both";
         Ok(Self::new(kind, subject, eps, eps, Some(promise))
-            .with("kappa_eff", kappa.into())
-            .with("assumes", assumes.into()))
+            .with(|details| details.kappa_eff = Some(kappa))
+            .with(|details| details.assumes = Some(assumes.into())))
     }
 
-    pub fn qram(entries: &Vector, eps: f64) -> Result<Self, RequestError> {
+    pub fn qram(entries: &Vector, eps: f64) -> Result<Self, ContractError> {
         require_size(entries.len(), entries.len())?;
         let word = |(index, &entry): (usize, &f64)| {
             let is_word = (0.0..=LARGEST_WORD).contains(&entry) && entry.fract() == 0.0;
-            is_word.then_some(entry as u128).ok_or(RequestError::NotAWord(index + 1, entry))
+            is_word.then_some(entry as u128).ok_or(ContractError::NotAWord(index + 1, entry))
         };
         let words: Vec<_> = entries.iter().enumerate().map(word).collect::<Result<_, _>>()?;
         let address_bits = index_bits(words.len() as u128).max(1);
@@ -219,17 +219,17 @@ impl Request {
     }
 
     /// `eps` is the error of the estimate under `coherent`, and of the sign test under `sampling`.
-    pub fn tomography(vector: Vector, options: &Options, eps: f64) -> Result<Self, RequestError> {
+    pub fn tomography(vector: Vector, options: &Options, eps: f64) -> Result<Self, ContractError> {
         require_readable(vector.len())?;
         let (dimension, vector) = (vector.len(), &vector / nonzero(vector.norm(), "vector")?);
         let subject = CircuitSpec::Tomography { dimension, vector: Some(vector.clone()) };
         if options.tomography == Tomography::Coherent {
             let (plan, _) = plan::stored_readout(dimension, eps.max(FINEST_PRECISION));
             require_degree(plan.polynomial())?;
-            let request = Self::new(Kind::Tomography, subject, eps, eps, None);
-            return Ok(request
-                .with("vector", json!(vector.as_slice()))
-                .with("readout", plan.description()));
+            let contract = Self::new(Kind::Tomography, subject, eps, eps, None);
+            return Ok(contract
+                .with(|details| details.vector = Some(vector.as_slice().into()))
+                .with(|details| details.readout = Some(plan.decoding())));
         }
         let branches = [&vector + vector.abs(), &vector - vector.abs()];
         let amplitudes =
@@ -245,14 +245,14 @@ impl Request {
     }
 }
 
-impl Request {
+impl Contract {
     /// The circuit with its tables and phases sketched. Its contract is that of the whole circuit,
     /// so the precision is refined here until the promise is within the allowed error.
     pub(super) fn outline(
         &mut self,
         options: &Options,
         gates: GateSet,
-    ) -> Result<Circuit, RequestError> {
+    ) -> Result<Circuit, ContractError> {
         let options = Options { qram: Qram { outlines: true, ..options.qram }, ..options.clone() };
         loop {
             let circuit = self.subject.circuit(&options, self.precision, Detail::Shape)?;
@@ -281,17 +281,17 @@ struct Inverted {
     inverse: Matrix,
     alpha: f64,
     smallest: f64,
-    /// α/σ_min.
+    /// The ratio α/σ_min.
     kappa: f64,
 }
 
 impl Inverted {
-    fn new(formula: &Formula, options: &Options) -> Result<Self, RequestError> {
+    fn new(formula: &Formula, options: &Options) -> Result<Self, ContractError> {
         let matrix = dense(formula)?;
         let values = matrix.singular_values_unordered();
         let (largest, smallest) = (values.max(), values.min());
         let inverse = matrix.clone().lu().try_inverse().filter(|_| largest < SINGULAR * smallest);
-        let inverse = inverse.ok_or(RequestError::Singular(largest, smallest))?;
+        let inverse = inverse.ok_or(ContractError::Singular(largest, smallest))?;
         let alpha = formula.alpha(options.compilation(Detail::Shape));
         Ok(Self { matrix, inverse, alpha, smallest, kappa: (alpha / smallest).max(SMALLEST_KAPPA) })
     }

@@ -10,17 +10,18 @@ pub(crate) use graph::Graph;
 pub(crate) use plot::{Axis, Plot, Series};
 pub(crate) use table::{Table, Tree, TreeNode};
 
-/// A result laid out for people, which renders itself in any format.
+/// A result for people to read, which renders itself in any [`Format`](super::Format).
 #[derive(Debug, Clone, Default)]
 pub struct Report {
-    pub(crate) title: String,
+    /// The heading.
+    pub title: String,
     /// The result in a sentence or two.
     pub(crate) headline: String,
     /// The few numbers that a reader wants first.
     pub(crate) figures: Vec<(String, Cell)>,
     pub(crate) sections: Vec<Section>,
-    /// The command that made the report.
-    pub(crate) command: String,
+    /// The command that made the report, which it quotes unless this is empty.
+    pub command: String,
 }
 
 #[derive(Debug, Clone)]

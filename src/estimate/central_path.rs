@@ -5,6 +5,7 @@ use super::assumptions::{Assumption, Given, Origin, Quantity};
 use super::calibration::{Calibration, Factors};
 use super::schedule::System;
 use super::sizes::Sizes;
+use crate::choice::Choice;
 use crate::ipm::Forecast;
 use crate::ipm::options::Options;
 
@@ -13,7 +14,7 @@ use crate::ipm::options::Options;
 const REFERENCE_EPS: f64 = 1e-6;
 
 /// The quantities of [`Quantity`], for one solve.
-pub(super) struct Path<'a> {
+pub(super) struct CentralPath<'a> {
     pub sizes: Sizes,
     pub options: &'a Options,
     forecast: Forecast,
@@ -22,7 +23,7 @@ pub(super) struct Path<'a> {
     given: &'a Given,
 }
 
-impl<'a> Path<'a> {
+impl<'a> CentralPath<'a> {
     pub fn new(sizes: Sizes, options: &'a Options, factors: Factors, given: &'a Given) -> Self {
         Self {
             sizes,
@@ -112,7 +113,7 @@ impl<'a> Path<'a> {
             };
             quantity.is(value, Origin::Fitted, format!("{factor} ({fit}) times {nominal}"))
         };
-        Quantity::ALL.map(assume).into()
+        Quantity::ALL.iter().copied().map(assume).collect()
     }
 }
 
@@ -122,7 +123,7 @@ const FLAT_SPECTRA: &str = "the circuit's α if every stored matrix has equal si
 pub(super) fn factors(case: Case, calibration: &Calibration) -> Factors {
     let factor =
         |quantity| bound(case, quantity).map_or(calibration.factor(quantity), |(factor, _)| factor);
-    Quantity::ALL.into_iter().map(|quantity| (quantity, factor(quantity))).collect()
+    Quantity::ALL.iter().copied().map(|quantity| (quantity, factor(quantity))).collect()
 }
 
 /// The factor that the case puts in place of a fitted one, with its reason.

@@ -2,14 +2,14 @@
 
 use super::Cell;
 
-/// A renderer that cannot fold a tree shows this many levels of it,
+/// A renderer that cannot fold a tree shows this many levels of it.
 const FLAT_LEVELS: usize = 6;
-/// and only the nodes with at least this share.
+/// A renderer that cannot fold a tree shows only the nodes with at least this share.
 const FLAT_SHARE: f64 = 0.01;
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Table {
-    /// Empty for a table without a header.
+    /// The titles of the columns. A table without a header has none.
     pub columns: Vec<String>,
     pub rows: Vec<Vec<Cell>>,
 }
@@ -26,7 +26,7 @@ pub(crate) struct Tree {
 pub(crate) struct TreeNode {
     pub name: String,
     pub cells: Vec<Cell>,
-    /// Of the whole tree, from 0 to 1.
+    /// The node's share of the whole tree, from 0 to 1.
     pub share: f64,
     pub children: Vec<TreeNode>,
 }

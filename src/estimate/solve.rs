@@ -1,0 +1,118 @@
+//! The whole answer for one solve: its cost, its machine and its classical rival.
+
+use serde::Serialize;
+
+use super::classical::{self, BigOBound, Comparison, Crossover};
+use super::measured::{CalibrationSample, MeasuredIteration, MeasuredSolve};
+use super::platform::{FaultTolerance, Platform};
+use super::sizes::Sizes;
+use super::sweep::SweepPoint;
+use super::{EstimateError, Estimator, LogicalEstimate};
+use crate::cost::Count;
+use crate::files::read_by_parts;
+use crate::ipm::outcome::Status;
+use crate::sdp::Problem;
+
+/// The estimate of one whole solve. What does not apply to the way that it was made is absent.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct SolveEstimate {
+    /// How the solve of a problem ended.
+    pub status: Option<Status>,
+    /// Why that solve fell short of its answer, which would therefore cost more than this.
+    #[serde(default)]
+    pub reason: Option<String>,
+    /// The sizes, which a trace does not tell.
+    #[serde(flatten)]
+    pub sizes: Option<Sizes>,
+    /// The logical cost.
+    #[serde(flatten)]
+    pub logical: LogicalEstimate,
+    /// The machine that would run the solve.
+    #[serde(flatten)]
+    pub machine: FaultTolerance,
+    /// The same solve on a classical computer.
+    pub classical: Option<Comparison>,
+    /// The sizes at which the quantum computer would be the faster.
+    pub crossover: Option<Crossover>,
+    /// Big-O bounds without their constants and logarithms, which are no counts.
+    pub(crate) big_o: Option<Vec<BigOBound>>,
+    /// The iterations of a solve that was run.
+    pub path: Option<Vec<MeasuredIteration>>,
+    /// What this solve would add to a fit of the assumptions.
+    calibration: Option<CalibrationSample>,
+}
+
+read_by_parts!(SolveEstimate {
+    status, reason, classical, crossover, big_o, path, calibration
+} flattened { sizes if "cone", logical, machine });
+
+impl SolveEstimate {
+    pub(crate) fn of_sizes(
+        sizes: Sizes,
+        estimator: &Estimator,
+        platform: &Platform,
+    ) -> Result<Self, EstimateError> {
+        let (point, crossover) = rayon::join(
+            || SweepPoint::new(sizes, estimator, platform),
+            || Crossover::find(&sizes, estimator, platform),
+        );
+        let point = point?;
+        let comparison = Comparison::from_sizes(&point, &estimator.algorithm.options(), platform);
+        Ok(Self {
+            sizes: Some(sizes),
+            classical: Some(comparison),
+            crossover: Some(crossover),
+            big_o: Some(classical::bounds(&sizes)),
+            ..Self::new(point.logical, point.machine)
+        })
+    }
+
+    pub(crate) fn of_trace(
+        measured: MeasuredSolve,
+        platform: &Platform,
+    ) -> Result<Self, EstimateError> {
+        let estimate = measured.estimate();
+        let machine = platform.machine(&estimate.cost)?;
+        Ok(Self { path: Some(measured.steps), ..Self::new(estimate, machine) })
+    }
+
+    /// The `exact_flops` are those of a classical solve that reached its answer.
+    pub(crate) fn of_problem(
+        problem: &Problem,
+        measured: MeasuredSolve,
+        exact_flops: Option<Count>,
+        platform: &Platform,
+    ) -> Result<Self, EstimateError> {
+        let sizes = measured.sizes(problem)?;
+        let calibration = measured.sample(sizes);
+        let solve = Self::of_trace(measured, platform)?;
+        let comparison =
+            |flops| Comparison::new(flops, None, &solve.logical, &solve.machine, platform);
+        Ok(Self {
+            sizes: Some(sizes),
+            classical: exact_flops.map(comparison),
+            big_o: Some(classical::bounds(&sizes)),
+            calibration,
+            ..solve
+        })
+    }
+
+    fn new(logical: LogicalEstimate, machine: FaultTolerance) -> Self {
+        let (status, reason, sizes, path) = Default::default();
+        let (classical, crossover, big_o, calibration) = Default::default();
+        Self {
+            status,
+            reason,
+            sizes,
+            logical,
+            machine,
+            classical,
+            crossover,
+            big_o,
+            path,
+            calibration,
+        }
+    }
+}

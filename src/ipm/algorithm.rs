@@ -1,0 +1,109 @@
+//! The algorithm as a user asks for it, and how that becomes the options that run.
+
+use std::collections::BTreeSet;
+
+use super::options::{
+    Encoding, Method, Options, Preset, Readout, SearchDirection, Solver, Steps, Technique,
+    Tomography,
+};
+use crate::circuit::Uncompute;
+use crate::linalg::BlockStructure;
+use crate::routines::qram::{Angles, Model, Qram};
+
+/// The algorithm as it is asked for: a preset, and any options that replace the preset's.
+///
+/// A job resolves it once, for the sizes of its problem, and its result lists the [`Options`] that
+/// ran.
+///
+/// ```
+/// use qipm::algorithm::{Algorithm, Preset, QramModel, Technique};
+///
+/// let mut algorithm = Algorithm::new(Preset::Best);
+/// algorithm.qram = Some(QramModel::SelectSwap);
+/// algorithm.without.insert(Technique::AdaptedBasis);
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Algorithm {
+    /// The source of every option that is `None`.
+    pub preset: Preset,
+    /// The interior point method.
+    pub method: Option<Method>,
+    /// The search direction.
+    pub direction: Option<SearchDirection>,
+    /// How far a step goes.
+    pub steps: Option<Steps>,
+    /// How a Newton direction is read out.
+    pub readout: Option<Readout>,
+    /// How the Newton matrix is block-encoded.
+    pub encoding: Option<Encoding>,
+    /// The quantum linear solver.
+    pub solver: Option<Solver>,
+    /// How a state becomes a vector.
+    pub tomography: Option<Tomography>,
+    /// How a temporary AND is undone: by default `measured`, and in an export `unitary`.
+    pub uncompute: Option<Uncompute>,
+    /// How a QRAM query becomes gates: by default `oracle`, and in an export `multiplexor`.
+    pub qram: Option<Model>,
+    /// How a stored angle becomes a rotation: by default `gradient`, and in an export `rotations`.
+    pub angles: Option<Angles>,
+    /// `select-swap` reads up to 2^`swap_bits` words at once, and by default as many as cost least.
+    pub swap_bits: Option<u8>,
+    /// The techniques of the preset that are switched off.
+    pub without: BTreeSet<Technique>,
+}
+
+impl Default for Algorithm {
+    fn default() -> Self {
+        Self::new(Preset::Best)
+    }
+}
+
+impl Algorithm {
+    /// The preset as it is.
+    pub fn new(preset: Preset) -> Self {
+        Self {
+            preset,
+            method: None,
+            direction: None,
+            steps: None,
+            readout: None,
+            encoding: None,
+            solver: None,
+            tomography: None,
+            uncompute: None,
+            qram: None,
+            angles: None,
+            swap_bits: None,
+            without: BTreeSet::new(),
+        }
+    }
+
+    /// The options of a solve with these blocks and `m` constraints.
+    pub(crate) fn resolve(&self, structure: &BlockStructure, m: usize) -> Options {
+        self.options().for_sizes(structure, m, self.encoding.is_none())
+    }
+
+    /// The options of a circuit that belongs to no problem, so that no size can change them.
+    pub(crate) fn options(&self) -> Options {
+        let preset = Options::of(self.preset);
+        let model = self.qram.unwrap_or(preset.qram.model);
+        Options {
+            preset: self.preset,
+            method: self.method.unwrap_or(preset.method),
+            direction: self.direction.unwrap_or(preset.direction),
+            steps: self.steps.unwrap_or(preset.steps),
+            readout: self.readout.unwrap_or(preset.readout),
+            encoding: self.encoding.unwrap_or(preset.encoding),
+            solver: self.solver.unwrap_or(preset.solver),
+            tomography: self.tomography.unwrap_or(preset.tomography),
+            uncompute: self.uncompute.unwrap_or(preset.uncompute),
+            qram: Qram {
+                angles: self.angles.unwrap_or(preset.qram.angles),
+                swap_bits: self.swap_bits.filter(|_| model == Model::SelectSwap),
+                ..Qram::new(model)
+            },
+            techniques: &preset.techniques - &self.without,
+        }
+    }
+}

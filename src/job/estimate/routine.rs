@@ -1,0 +1,123 @@
+//! Estimates of one circuit.
+
+use super::{Estimate, Inputs, Request, Resources};
+use crate::circuit::GateSet;
+use crate::error::{Error, require_between};
+use crate::estimate::assumptions::Quantity;
+use crate::estimate::routine::RoutineShape;
+use crate::estimate::sizes::ProblemClass;
+use crate::export::{Construction, Kind, MAX_EXPONENT};
+
+const DEFAULT_WORD_BITS: u8 = 32;
+
+/// The shape of one circuit's data. The estimate counts what an export of such data would write.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RoutineSource {
+    /// The kind of circuit.
+    pub kind: Kind,
+    /// The length of a vector or table, or the order of a matrix, of a factor or of X.
+    pub n: usize,
+    /// What X ranges over, for a Newton system.
+    pub cone: ProblemClass,
+    /// The number of constraints, for a Newton system.
+    pub m: Option<usize>,
+    /// The ratio σ_max/σ_min of the matrix A, which the kinds with a polynomial in A need.
+    pub kappa: Option<f64>,
+    /// The ratio α/‖A‖₂. By default it is the largest that the shape allows.
+    pub alpha_ratio: Option<f64>,
+    /// The s in ‖x‖ = κ^s·‖b‖/‖A‖₂, for the solution of A·x = b. By default it is 0.
+    pub norm_exponent: Option<f64>,
+    /// The bits of a word of a table. By default there are 32.
+    pub word_bits: Option<u8>,
+    /// How the kind `block` is made: `frobenius`, the default, or `pre-rotated`.
+    pub construction: Option<Construction>,
+    /// The exponent c of the matrix power Aᶜ, from −8 to 8. By default it is 0.5.
+    pub exponent: Option<f64>,
+    /// The number of matrices in a combination. By default there are 2.
+    pub terms: Option<u8>,
+    /// The gates that the circuit is counted in. By default they are the native ones.
+    pub gates: Option<GateSet>,
+}
+
+impl RoutineSource {
+    /// A circuit of this kind for data of size `n`, with every default.
+    pub fn new(kind: Kind, n: usize) -> Self {
+        let (m, kappa, alpha_ratio, norm_exponent) = Default::default();
+        let (word_bits, construction, exponent, terms, gates) = Default::default();
+        let cone = ProblemClass::Sdp;
+        Self {
+            kind,
+            n,
+            cone,
+            m,
+            kappa,
+            alpha_ratio,
+            norm_exponent,
+            word_bits,
+            construction,
+            exponent,
+            terms,
+            gates,
+        }
+    }
+
+    pub(super) fn estimate(&self, request: &Request) -> Result<Estimate, Error> {
+        if request.minimize.is_some() {
+            return Err(Error::option("minimize", "plans a solve, and not one circuit"));
+        }
+        self.check()?;
+        let shape = RoutineShape {
+            kind: self.kind,
+            cone: self.cone,
+            n: self.n,
+            m: self.m,
+            kappa: self.kappa.unwrap_or(1.0),
+            eps: request.single_eps()?.unwrap_or(self.kind.usual_eps()),
+            alpha_ratio: self.alpha_ratio,
+            norm_exponent: self.norm_exponent.unwrap_or(0.0),
+            word_bits: self.word_bits.unwrap_or(DEFAULT_WORD_BITS).into(),
+            construction: self.construction.unwrap_or_else(RoutineShape::usual_construction),
+            exponent: self.exponent.unwrap_or_else(RoutineShape::usual_exponent),
+            terms: self.terms.map_or_else(RoutineShape::usual_terms, usize::from),
+            gates: self.gates.unwrap_or_else(RoutineShape::usual_gates),
+        };
+        let options = shape.resolve(&self.kind.with_defaults(&request.algorithm))?;
+        let resources = Resources::Routine(shape.estimate(&options, &request.platform)?.into());
+        Ok(Estimate::new(Inputs::Routine(shape), Some(options), &request.platform, None, resources))
+    }
+
+    fn check(&self) -> Result<(), Error> {
+        let kind = self.kind;
+        if self.kappa.is_none() && kind.inverts() {
+            return Err(Error::option("kappa", format!("is needed for the routine `{kind}`")));
+        }
+        if matches!(self.construction, Some(Construction::Mu | Construction::Sparse)) {
+            let cause = "depends on the entries, so only an export of the matrix can count it";
+            return Err(Error::option("construction", cause));
+        }
+        for (option, is_given, owner) in [
+            ("construction", self.construction.is_some(), Kind::Block),
+            ("exponent", self.exponent.is_some(), Kind::Power),
+            ("terms", self.terms.is_some(), Kind::Combination),
+        ] {
+            if is_given && kind != owner {
+                return Err(Error::option(option, format!("belongs to the routine `{owner}`")));
+            }
+        }
+        for (option, value) in [
+            ("n", Some(self.n as f64)),
+            ("kappa", self.kappa),
+            ("word_bits", self.word_bits.map(f64::from)),
+            ("terms", self.terms.map(f64::from)),
+        ] {
+            if value.is_some_and(|value| !(1.0..f64::INFINITY).contains(&value)) {
+                return Err(Error::option(option, "must be finite, and at least 1"));
+            }
+        }
+        self.alpha_ratio.map_or(Ok(()), |value| Quantity::AlphaRatio.check(value))?;
+        self.norm_exponent.map_or(Ok(()), |value| Quantity::NormExponent.check(value))?;
+        let exponents = -MAX_EXPONENT..=MAX_EXPONENT;
+        self.exponent.map_or(Ok(()), |value| require_between("exponent", value, exponents))
+    }
+}

@@ -1,0 +1,92 @@
+//! Estimates from sizes: one point, or a sweep.
+
+use std::collections::BTreeMap;
+
+use super::{Estimate, Inputs, Request, Resources, observer};
+use crate::error::Error;
+use crate::estimate::assumptions::Quantity;
+use crate::estimate::sizes::ProblemClass;
+use crate::estimate::solve::SolveEstimate;
+use crate::estimate::sweep::{Grid, Sweep};
+use crate::estimate::{Case, Estimator};
+use crate::ipm::algorithm::Algorithm;
+use crate::ipm::options::Readout;
+use crate::job::Job;
+use crate::job::planner::plan;
+use crate::job::solve::DEFAULT_EPS;
+
+/// The sizes of a problem. Lists make a sweep, in which every value is combined with every other.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SizesSource {
+    /// What X ranges over.
+    pub cone: ProblemClass,
+    /// The order of X.
+    pub n: Vec<usize>,
+    /// The number of constraints. By default it is ⌈n²/4⌉, or ⌈n/2⌉ in a linear program.
+    pub m: Vec<usize>,
+    /// The largest σ_max/σ_min of the Newton matrix along the solve.
+    pub kappa: Vec<f64>,
+    /// Which solve to describe: by default the expected one, and with one-shot read-outs the worst.
+    pub case: Option<Case>,
+    /// The quantities that are known, in place of their fitted values.
+    pub given: BTreeMap<Quantity, f64>,
+}
+
+impl SizesSource {
+    /// One semidefinite block of order `n`, whose Newton matrices have σ_max/σ_min ≤ `kappa`.
+    pub fn new(n: usize, kappa: f64) -> Self {
+        Self::sweep(vec![n], vec![kappa])
+    }
+
+    /// A semidefinite block of each order, with each of these values of σ_max/σ_min.
+    pub fn sweep(n: Vec<usize>, kappa: Vec<f64>) -> Self {
+        let (m, case, given) = Default::default();
+        Self { cone: ProblemClass::Sdp, n, m, kappa, case, given }
+    }
+
+    pub(super) fn estimate(&self, request: &Request, job: &Job) -> Result<Estimate, Error> {
+        let (grid, platform) = (self.grid(&request.eps)?, &request.platform);
+        let points = grid.sizes()?;
+        if request.minimize.is_some() && points.len() > 1 {
+            return Err(Error::option("minimize", "plans for one size, and not for a sweep"));
+        }
+        let mut algorithm = request.algorithm.clone();
+        let plan = plan(request.minimize, &mut algorithm, |algorithm| {
+            job.proceed()?;
+            Ok(self.estimator(algorithm).estimate(&points[0]).ok().map(|logical| logical.cost))
+        })?;
+        let estimator = self.estimator(&algorithm);
+        let (inputs, options, resources) = if let [sizes] = points[..] {
+            let solve = SolveEstimate::of_sizes(sizes, &estimator, platform)?;
+            (Inputs::Sizes(sizes), sizes.resolve(&algorithm), Resources::Solve(solve.into()))
+        } else {
+            // Each point says what its own sizes made of these options.
+            let sweep = Sweep::new(&grid, &estimator, platform, &observer(job.monitor, "points"))?;
+            (Inputs::Grid(grid), algorithm.options(), Resources::Sweep(sweep))
+        };
+        Ok(Estimate::new(inputs, Some(options), platform, plan, resources))
+    }
+
+    fn grid(&self, eps: &[f64]) -> Result<Grid, Error> {
+        let Self { cone, n, m, kappa, case, given } = self.clone();
+        for (option, is_missing) in [("n", n.is_empty()), ("kappa", kappa.is_empty())] {
+            if is_missing {
+                return Err(Error::option(option, "is needed for an estimate from sizes"));
+            }
+        }
+        if case == Some(Case::Measured) {
+            return Err(Error::option("case", "cannot be `measured` where no solve is run"));
+        }
+        given.into_iter().try_for_each(|(quantity, value)| quantity.check(value))?;
+        let eps = if eps.is_empty() { vec![DEFAULT_EPS] } else { eps.into() };
+        Ok(Grid { cone, n, m, kappa, eps })
+    }
+
+    fn estimator(&self, algorithm: &Algorithm) -> Estimator {
+        // The paper plans its one read-out for the worst case, so that is what its bound means.
+        let is_one_shot = algorithm.options().readout == Readout::OneShot;
+        let usual = if is_one_shot { Case::Worst } else { Case::Expected };
+        Estimator::new(algorithm.clone(), self.case.unwrap_or(usual), self.given.clone())
+    }
+}

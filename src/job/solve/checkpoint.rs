@@ -1,0 +1,166 @@
+//! Saving a cancelled solve, and going on later to the same answer.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use serde_json::value::{RawValue, to_raw_value};
+
+use super::{Request, SolveOptions};
+use crate::document::Document;
+use crate::error::Error;
+use crate::files::{self, JsonObject, ParseError, fields_of, read_by_parts};
+use crate::ipm::backend::Backend;
+use crate::ipm::solve::{Snapshot, Solve};
+
+const STRING_KEYS: &str = "our documents have string keys";
+
+/// All that a cancelled solve needs in order to go on.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+pub struct Checkpoint {
+    /// The word that tells a checkpoint from our other documents.
+    kind: Tag,
+    /// The CRC-32 of the problem and its starting point.
+    problem: u32,
+    /// The options of the solve, which it must be resumed with.
+    pub options: SolveOptions,
+    /// The CRC-32 of `content`, without the spaces between its tokens.
+    checksum: u32,
+    /// The state of the method and of its back end, which only qipm is meant to read.
+    #[cfg_attr(test, schemars(with = "serde_json::Map<String, Value>"))]
+    content: Box<RawValue>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
+#[serde(rename_all = "snake_case")]
+enum Tag {
+    Checkpoint,
+}
+
+#[derive(Serialize)]
+struct Content {
+    #[serde(flatten)]
+    snapshot: Snapshot,
+    backend: Value,
+}
+
+read_by_parts!(Content { backend } flattened { snapshot });
+
+impl Checkpoint {
+    /// Reads a checkpoint that this or an earlier version wrote.
+    pub fn read(path: impl AsRef<Path>) -> Result<Document<Self>, Error> {
+        let parse = |text: &str| {
+            Document::from_json(text).map_err(|error| {
+                let cause = format!("not a whole checkpoint of a solve: {}", error.cause);
+                ParseError { cause, ..error }
+            })
+        };
+        files::read_with(path.as_ref(), parse).map_err(Error::Read)
+    }
+
+    /// A solve has no checkpoint if its present run has no iterate.
+    pub(super) fn new(
+        request: &Request,
+        options: &SolveOptions,
+        solve: &Solve,
+        backend: &dyn Backend,
+    ) -> Option<Self> {
+        let content = Content { snapshot: solve.snapshot()?, backend: backend.save() };
+        let content = to_raw_value(&content).expect(STRING_KEYS);
+        Some(Self {
+            kind: Tag::Checkpoint,
+            problem: problem_checksum(request),
+            options: options.clone(),
+            checksum: checksum(&content),
+            content,
+        })
+    }
+
+    /// Puts the saved state in `solve`. Returns a warning if it will not be the unbroken solve.
+    pub(super) fn restore(
+        &self,
+        solve: &mut Solve,
+        backend: &mut dyn Backend,
+    ) -> Result<Option<&'static str>, Error> {
+        let unreadable = |error| refusal(format!("is not a whole checkpoint: {error}"));
+        let content: Content = serde_json::from_str(self.content.get()).map_err(unreadable)?;
+        backend.restore(content.backend).map_err(unreadable)?;
+        Ok((!solve.resume(content.snapshot, backend)).then_some(
+            "the checkpoint's version presolved this problem differently; its iterations are kept \
+             and billed, and the solve goes on from its best point where the method can",
+        ))
+    }
+
+    /// The options that ran. Release 0.1, whose solves had no stages, stored those that were asked
+    /// for.
+    fn resolved_options(&self, request: &Request) -> SolveOptions {
+        let mut options = self.options.clone();
+        let content = serde_json::from_str::<JsonObject>(self.content.get());
+        if content.is_ok_and(|content| !content.has("stages")) {
+            let (structure, m) =
+                (request.problem.0.declared_structure(), request.problem.constraint_count());
+            let may_amplify = request.algorithm.encoding.is_none();
+            options.algorithm = options.algorithm.for_sizes(structure, m, may_amplify);
+        }
+        options
+    }
+}
+
+/// Refuses a checkpoint that is damaged, or belongs to any solve but the one that is asked for.
+pub(super) fn require_same_solve(
+    saved: &Document<Checkpoint>,
+    request: &Request,
+    options: &SolveOptions,
+) -> Result<(), Error> {
+    if saved.checksum != checksum(&saved.content) {
+        return Err(refusal("has been damaged or edited"));
+    } else if saved.problem != problem_checksum(request) {
+        return Err(refusal("belongs to another problem or starting point"));
+    }
+    let fields = |options: &SolveOptions, seed: u64| {
+        fields_of(options).into_iter().chain([("seed".into(), seed.into())])
+    };
+    let then = fields(&saved.resolved_options(request), saved.seed);
+    match then.zip(fields(options, request.seed)).find(|(then, now)| then != now) {
+        Some(((name, then), (_, now))) => {
+            Err(refusal(format!("was made with {name} {then}, not {now}")))
+        }
+        None => Ok(()),
+    }
+}
+
+fn refusal(cause: impl std::fmt::Display) -> Error {
+    Error::option("resume", cause)
+}
+
+fn problem_checksum(request: &Request) -> u32 {
+    let start = request.start.as_ref().map(|start| &start.point);
+    checksum(&to_raw_value(&(request.problem.0.declared(), start)).expect(STRING_KEYS))
+}
+
+/// The CRC-32 of a JSON text, which indenting the text does not change.
+fn checksum(json: &RawValue) -> u32 {
+    let (mut in_string, mut is_escaped) = (false, false);
+    let is_content = |byte: &u8| {
+        in_string ^= *byte == b'"' && !is_escaped;
+        is_escaped = *byte == b'\\' && !is_escaped;
+        in_string || !byte.is_ascii_whitespace()
+    };
+    let mut crc = flate2::Crc::new();
+    crc.update(&json.get().bytes().filter(is_content).collect::<Vec<_>>());
+    crc.sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_checksum_ignores_spaces_between_tokens_and_no_others() {
+        let of = |text: &str| checksum(&RawValue::from_string(text.into()).unwrap());
+        assert_eq!(of(r#"{"a \" b\\":[1,2]}"#), of("{ \"a \\\" b\\\\\" :\n\t[1, 2] }"));
+        assert_ne!(of(r#"["a \" b"]"#), of(r#"["a \"b"]"#));
+    }
+}

@@ -1,0 +1,185 @@
+//! Solving a problem, as a quantum computer would or classically.
+
+mod checkpoint;
+mod cost;
+mod progress;
+mod settings;
+mod solution;
+mod summary;
+mod trace;
+
+pub use self::checkpoint::Checkpoint;
+pub use self::cost::SolveCost;
+pub use self::progress::SolveProgress;
+pub use self::settings::Settings;
+pub use self::solution::Solution;
+pub use self::summary::{SolveOptions, Summary};
+pub use self::trace::{Trace, TraceLine};
+use super::planner::{Goal, plan};
+use super::{Job, Monitor, Progress};
+use crate::api::Problem;
+use crate::api::problem::{Start, Values};
+use crate::cost::Cost;
+use crate::document::Document;
+use crate::error::{Error, require_fraction};
+use crate::ipm::algorithm::Algorithm;
+use crate::ipm::backend::Backend;
+pub use crate::ipm::backend::Simulated;
+use crate::ipm::custom::Custom;
+use crate::ipm::linear_solver::LinearSolver;
+use crate::ipm::outcome::Iteration;
+pub use crate::ipm::outcome::{Goal as StageGoal, Stage};
+use crate::ipm::quantum::{Emulation, Quantum};
+use crate::ipm::solve::Solve;
+use crate::ipm::{self, BackendName};
+use crate::sim::Engine;
+
+/// The bound on the DIMACS errors, unless another is asked for.
+pub const DEFAULT_EPS: f64 = 1e-6;
+
+/// A problem, and how to solve it.
+#[non_exhaustive]
+pub struct Request<'a> {
+    /// The problem.
+    pub problem: &'a Problem,
+    /// The algorithm.
+    pub algorithm: Algorithm,
+    /// With a goal, the options that `algorithm` leaves open are chosen by trial solves.
+    pub minimize: Option<Goal>,
+    /// What solves the Newton systems.
+    pub backend: BackendName,
+    /// The command of another simulator, which then runs the circuits of the back end `gate`.
+    pub engine: Option<String>,
+    /// A solver of the caller's own for the Newton systems, in place of `backend`.
+    pub linear_solver: Option<&'a mut dyn LinearSolver>,
+    /// The bound on all six DIMACS errors, and on each constraint's relative violation.
+    pub eps: f64,
+    /// The seed of the measurements. The same seed gives the same solution.
+    pub seed: u64,
+    /// The most iterations. By default there may be more than a solve can use.
+    pub max_iterations: Option<usize>,
+    /// A strictly feasible point to start from, in place of the self-dual embedding.
+    pub start: Option<Start>,
+    /// Whether to measure σ_min and σ_max of each Newton matrix, for a trace or a report.
+    pub measure_spectrum: bool,
+    /// The checkpoint to go on from. Its problem, options and seed must be those of this request.
+    pub resume: Option<Document<Checkpoint>>,
+}
+
+impl<'a> Request<'a> {
+    /// The problem under the preset `best`, on the back end `auto`, to [`DEFAULT_EPS`].
+    pub fn new(problem: &'a Problem) -> Self {
+        Self {
+            problem,
+            algorithm: Algorithm::default(),
+            minimize: None,
+            backend: BackendName::Auto,
+            engine: None,
+            linear_solver: None,
+            eps: DEFAULT_EPS,
+            seed: 0,
+            max_iterations: None,
+            start: None,
+            measure_spectrum: false,
+            resume: None,
+        }
+    }
+
+    fn check(&self) -> Result<(), Error> {
+        require_fraction("eps", self.eps)?;
+        super::check_algorithm(&self.algorithm)?;
+        self.start.iter().try_for_each(|start| start.require_fit(&self.problem.0))?;
+        if self.engine.is_some() && !matches!(self.backend, BackendName::Auto | BackendName::Gate) {
+            return Err(Error::option("engine", "runs gates, so it needs the back end `gate`"));
+        }
+        let has_backend = self.backend != BackendName::Auto || self.engine.is_some();
+        if self.linear_solver.is_some() && (has_backend || self.minimize.is_some()) {
+            let cause = "runs no circuits, so it goes with no back end, engine or goal";
+            return Err(Error::option("linear_solver", cause));
+        }
+        Ok(())
+    }
+
+    /// What the method runs with, once `algorithm` is resolved for the problem's sizes.
+    fn settings(&self, algorithm: &Algorithm) -> ipm::solve::Settings {
+        let options = super::resolve_for(self.problem, algorithm);
+        ipm::solve::Settings {
+            max_iterations: self.max_iterations,
+            start: self.start.as_ref().map(|start| start.point.clone()),
+            ..ipm::solve::Settings::new(options, self.eps)
+        }
+    }
+
+    /// The cost of a solve on the back end `model`, if it reaches an answer.
+    fn trial(&self, algorithm: &Algorithm, job: &Job) -> Result<Option<Cost>, Error> {
+        let settings = self.settings(algorithm);
+        let mut backend = BackendName::Model.create(&settings, self.seed);
+        let outcome = Solve::new(&self.problem.0, &settings, backend.as_ref())
+            .and_then(|mut solve| solve.run(backend.as_mut(), |_| job.flow()));
+        job.proceed()?;
+        Ok(outcome.ok().filter(|it| it.verdict.status.is_answer()).and_then(|it| it.cost()))
+    }
+
+    fn backend(&mut self, settings: &ipm::solve::Settings) -> Result<Box<dyn Backend + 'a>, Error> {
+        Ok(match (self.linear_solver.take(), &self.engine) {
+            (Some(solver), _) => Box::new(Custom(solver)),
+            (None, Some(command)) => {
+                let quantum = Quantum::new(Some(Emulation::Gate), &settings.options, self.seed);
+                Box::new(quantum.on(Engine::start(command)?))
+            }
+            (None, None) => self.backend.create(settings, self.seed),
+        })
+    }
+}
+
+/// Runs the interior point method.
+///
+/// A solve that falls short is no error: see [`Solution::status`]. One that `monitor` cancels stops
+/// after its present iteration, and its solution has a [checkpoint](Solution::checkpoint).
+///
+/// ```
+/// use qipm::job::solve;
+/// use qipm::{Backend, Problem, Status};
+///
+/// let problem = Problem::open("examples/hyperbola.dat-s")?;
+/// let mut request = solve::Request::new(&problem);
+/// request.backend = Backend::Model;
+/// assert_eq!(solve::run(request, &())?.status(), Status::Optimal);
+/// # Ok::<(), qipm::Error>(())
+/// ```
+pub fn run(mut request: Request, monitor: &dyn Monitor) -> Result<Solution, Error> {
+    request.check()?;
+    let (model, mut job) = (&request.problem.0, Job::new(monitor));
+    job.warn_all(&model.warnings);
+    let mut algorithm = request.algorithm.clone();
+    let plan = plan(request.minimize, &mut algorithm, |it| request.trial(it, &job))?;
+    let mut settings = request.settings(&algorithm);
+    settings.measures_spectrum = request.measure_spectrum;
+    let options = SolveOptions::new(&request, settings.options.clone());
+
+    let mut backend = request.backend(&settings)?;
+    let mut solve = Solve::new(model, &settings, backend.as_ref())?;
+    if let Some(saved) = &request.resume {
+        checkpoint::require_same_solve(saved, &request, &options)?;
+        job.warn_all(saved.restore(&mut solve, backend.as_mut())?);
+    }
+
+    let report = |iterations: &[Iteration], is_finished| {
+        let (eps, steps) = (settings.eps, settings.options.steps);
+        monitor.progress(Progress::Solve(SolveProgress { iterations, eps, steps, is_finished }));
+    };
+    report(&[], false);
+    let outcome = solve.run(backend.as_mut(), |iterations| {
+        report(iterations, false);
+        job.flow()
+    });
+    report(outcome.as_ref().map_or(&[], |outcome| &outcome.iterations), true);
+    let outcome = outcome?;
+    job.warn_all(&outcome.verdict.warnings);
+
+    let was_cancelled = monitor.is_cancelled() && !outcome.verdict.status.is_answer();
+    let checkpoint = was_cancelled.then(|| Checkpoint::new(&request, &options, &solve, &*backend));
+    let values = Values::new(model, &outcome.verdict.point, outcome.verdict.quality.is_none());
+    let summary = job.finish(request.seed, Summary::new(&outcome, &values, options, plan));
+    Ok(Solution::new(outcome, values, summary, checkpoint.flatten()))
+}
