@@ -99,3 +99,8 @@ pub use ipm::outcome::Status;
 pub use job::solve::{Settings, Solution};
 /// The version of nalgebra whose matrices the library takes and gives.
 pub use nalgebra;
+
+/// The examples of the manual's page on the library are tested with those of the reference.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

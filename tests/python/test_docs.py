@@ -1,6 +1,7 @@
 """Every `qipm` command in the docs runs, and every link between them leads somewhere."""
 
 import json
+import math
 import os
 import re
 import subprocess
@@ -63,3 +64,31 @@ def test_the_recipe_for_qdk_finds_our_machine(qipm, tmp_path, monkeypatch):
 def test_the_readme_lists_every_page():
     readme = (ROOT / "README.md").read_text()
     assert [page for page in PAGES[1:] if f"({page})" not in readme] == []
+
+
+def run_example(name, *arguments):
+    program = Path(os.environ["QIPM"]).parent / "examples" / name
+    return subprocess.check_output([program, *arguments], cwd=ROOT, text=True)
+
+
+def numbers_after(label, text):
+    return [float(word) for word in re.findall(r"-?\d+\.?\d*", text.split(label)[1])]
+
+
+def test_the_example_in_memory_finds_the_known_cut_and_writes_its_report(tmp_path):
+    printed = run_example("in_memory", tmp_path / "page.html")
+    # The optimal vectors lie in a plane, with neighbours 4π/5 apart.
+    cosine = math.cos(4 * math.pi / 5)
+    optimum = 5 * (1 - cosine) / 2
+    assert numbers_after("optimal:", printed)[0] == pytest.approx(optimum, abs=2e-3)
+    assert numbers_after("X =", printed)[:2] == pytest.approx([1, cosine], abs=2e-3)
+    assert numbers_after("y =", printed)[:5] == pytest.approx([-optimum / 5] * 5, abs=2e-3)
+    assert numbers_after("select-swap:", printed)[0] > numbers_after("free QRAM:", printed)[0]
+    assert "qram select-swap" in (tmp_path / "page.html").read_text()
+
+
+def test_the_example_of_a_linear_solver_agrees_with_the_exact_back_end(qipm):
+    printed = run_example("linear_solver")
+    exact = qipm("solve", "examples/maxcut.dat-s", "--backend", "exact")
+    assert printed.startswith("optimal after")
+    assert numbers_after("objective", printed)[0] == pytest.approx(exact["objective"], abs=1e-4)
