@@ -58,6 +58,6 @@ fn circuit(path: &Path) {
     // An invented `include` must not lead the reader out of the fuzzer's own folder.
     let leads_out = |text: String| ["\"/", "'/", ".."].iter().any(|step| text.contains(step));
     if !files::read_text(path).is_ok_and(leads_out) {
-        _ = qasm::read(path, qasm::Purpose::Count);
+        _ = qasm::read(path, qasm::ReadPurpose::Count);
     }
 }

@@ -6,4 +6,4 @@ pub use crate::ipm::options::{
     Encoding, Method, Options, Preset, Readout, SearchDirection, Solver, Steps, Technique,
     Tomography,
 };
-pub use crate::routines::qram::{Angles, Model as QramModel, Qram};
+pub use crate::routines::qram::{Angles, Qram, QramModel};

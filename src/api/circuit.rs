@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use super::Routine;
 use crate::error::Error;
 use crate::files::{FileError, check_outputs};
-use crate::qasm::{self, ParsedCircuit, Purpose, Sources};
+use crate::qasm::{self, ParsedCircuit, ReadPurpose, Sources};
 use crate::sim;
 
 /// A circuit to count, simulate or draw: an OpenQASM 2 program, or a [`Routine`].
@@ -34,14 +34,14 @@ pub struct Circuit(Arc<Forms>);
 struct Forms {
     first: ParsedCircuit,
     /// The texts that `first` came from, and its purpose. A routine has none, and serves both.
-    origin: Option<(Sources, Purpose)>,
+    origin: Option<(Sources, ReadPurpose)>,
     second: OnceLock<Result<ParsedCircuit, Error>>,
 }
 
 impl Circuit {
     /// Reads an OpenQASM 2 file, and the files that it includes.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::read_for(path.as_ref(), Purpose::Run)
+        Self::read_for(path.as_ref(), ReadPurpose::Run)
     }
 
     /// Reads a file as [`read`](Self::read) does, into the form that counting needs.
@@ -49,14 +49,14 @@ impl Circuit {
     /// Either function's circuit serves every job, but the text is parsed a second time if the
     /// job needs the other form.
     pub fn read_for_counting(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::read_for(path.as_ref(), Purpose::Count)
+        Self::read_for(path.as_ref(), ReadPurpose::Count)
     }
 
     /// Reads OpenQASM 2 from a string. It may include `qelib1.inc`, which is built in, but no file.
     pub fn from_qasm(text: impl Into<String>) -> Result<Self, Error> {
         let sources = Sources::of_text(text.into());
-        let first = parse(&sources, Purpose::Run)?;
-        Ok(Self::new(first, Some((sources, Purpose::Run))))
+        let first = parse(&sources, ReadPurpose::Run)?;
+        Ok(Self::new(first, Some((sources, ReadPurpose::Run))))
     }
 
     /// The file that it was read from, as the caller named it.
@@ -83,7 +83,7 @@ impl Circuit {
     }
 
     /// The circuit in the form that `purpose` needs.
-    pub(crate) fn parsed(&self, purpose: Purpose) -> Result<&ParsedCircuit, Error> {
+    pub(crate) fn parsed(&self, purpose: ReadPurpose) -> Result<&ParsedCircuit, Error> {
         match &self.0.origin {
             Some((sources, first)) if *first != purpose => {
                 self.0.second.get_or_init(|| parse(sources, purpose)).as_ref().map_err(Error::clone)
@@ -105,11 +105,11 @@ impl Circuit {
         }
     }
 
-    fn new(first: ParsedCircuit, origin: Option<(Sources, Purpose)>) -> Self {
+    fn new(first: ParsedCircuit, origin: Option<(Sources, ReadPurpose)>) -> Self {
         Self(Arc::new(Forms { first, origin, second: OnceLock::new() }))
     }
 
-    fn read_for(path: &Path, purpose: Purpose) -> Result<Self, Error> {
+    fn read_for(path: &Path, purpose: ReadPurpose) -> Result<Self, Error> {
         let (first, sources) = qasm::read(path, purpose).map_err(Error::Read)?;
         Ok(Self::new(first, Some((sources, purpose))))
     }
@@ -119,7 +119,7 @@ impl Circuit {
     }
 }
 
-fn parse(sources: &Sources, purpose: Purpose) -> Result<ParsedCircuit, Error> {
+fn parse(sources: &Sources, purpose: ReadPurpose) -> Result<ParsedCircuit, Error> {
     sources.parse(purpose).map_err(|error: FileError| match sources.files().next() {
         Some(_) => Error::Read(error),
         None => Error::Parse(error.fault),

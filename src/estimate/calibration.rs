@@ -15,7 +15,7 @@ use crate::ipm::newton::FormKind;
 use crate::ipm::options::Options;
 
 /// For each quantity, its ratio to the nominal value or, for an exponent, the value itself.
-pub(super) type Factors = BTreeMap<Quantity, f64>;
+pub(super) type FittedValues = BTreeMap<Quantity, f64>;
 
 static FITS: LazyLock<Vec<Fit>> = LazyLock::new(|| {
     #[derive(Deserialize)]
@@ -37,7 +37,7 @@ pub(super) struct Fit {
     n: [f64; 2],
     kappa: [f64; 2],
     eps: [f64; 2],
-    factors: Factors,
+    factors: FittedValues,
 }
 
 /// The options that a quantity depends on, the strongest first.

@@ -2,11 +2,11 @@
 
 use super::Case;
 use super::assumptions::{Assumption, Given, Origin, Quantity};
-use super::calibration::{Calibration, Factors};
+use super::calibration::{Calibration, FittedValues};
 use super::schedule::System;
 use super::sizes::Sizes;
 use crate::choice::Choice;
-use crate::ipm::Forecast;
+use crate::ipm::ScheduleForecast;
 use crate::ipm::options::Options;
 
 /// The precision at which the fall of the gap in one iteration is taken, so that it does not
@@ -17,18 +17,23 @@ const REFERENCE_EPS: f64 = 1e-6;
 pub(super) struct CentralPath<'a> {
     pub sizes: Sizes,
     pub options: &'a Options,
-    forecast: Forecast,
+    forecast: ScheduleForecast,
     nominal_alpha_ratio: f64,
-    factors: Factors,
+    factors: FittedValues,
     given: &'a Given,
 }
 
 impl<'a> CentralPath<'a> {
-    pub fn new(sizes: Sizes, options: &'a Options, factors: Factors, given: &'a Given) -> Self {
+    pub fn new(
+        sizes: Sizes,
+        options: &'a Options,
+        factors: FittedValues,
+        given: &'a Given,
+    ) -> Self {
         Self {
             sizes,
             options,
-            forecast: Forecast::new(options, sizes.n, sizes.eps),
+            forecast: ScheduleForecast::new(options, sizes.n, sizes.eps),
             nominal_alpha_ratio: sizes.nominal_alpha_ratio(options),
             factors,
             given,
@@ -72,7 +77,7 @@ impl<'a> CentralPath<'a> {
     /// as w of the hardest. Back from the end of the solve, w falls geometrically.
     pub fn stages(&self) -> [(System, f64); 2] {
         let iterations = self.value(Quantity::Iterations);
-        let steps = Forecast::new(self.options, self.sizes.n, REFERENCE_EPS).iterations;
+        let steps = ScheduleForecast::new(self.options, self.sizes.n, REFERENCE_EPS).iterations;
         let gap_rate = -REFERENCE_EPS.ln() / (self.factors[&Quantity::Iterations] * steps);
         let power = System::cost_exponent(self.options, self.value(Quantity::NormExponent));
         let hard = geometric_sum(power * self.value(Quantity::KappaGrowth) * gap_rate, iterations);
@@ -120,7 +125,7 @@ impl<'a> CentralPath<'a> {
 const FLAT_SPECTRA: &str = "the circuit's α if every stored matrix has equal singular values";
 
 /// The factors of a case.
-pub(super) fn factors(case: Case, calibration: &Calibration) -> Factors {
+pub(super) fn factors(case: Case, calibration: &Calibration) -> FittedValues {
     let factor =
         |quantity| bound(case, quantity).map_or(calibration.factor(quantity), |(factor, _)| factor);
     Quantity::ALL.iter().copied().map(|quantity| (quantity, factor(quantity))).collect()

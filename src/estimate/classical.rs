@@ -9,7 +9,7 @@ use super::sweep::SweepPoint;
 use super::{Estimator, LogicalEstimate, whole};
 use crate::cost::Count;
 use crate::ipm::options::{Options, Steps};
-use crate::ipm::{Forecast, Workload};
+use crate::ipm::{ScheduleForecast, Workload};
 
 /// One row of the table of running times in the paper's comparison with other solvers: a big-O
 /// bound, with constant 1 and without its logarithms. The table takes m ≈ n² and dense data.
@@ -91,7 +91,7 @@ impl Comparison {
         let Sizes { n, m, kappa, eps, .. } = point.sizes;
         let options =
             Options { steps: Steps::Long, ..options.for_sizes(&point.sizes.structure(), m, false) };
-        let forecast = Forecast::new(&options, n, eps);
+        let forecast = ScheduleForecast::new(&options, n, eps);
         let iterations = forecast.iterations.min(point.logical.iterations.to_f64());
         let work = Workload::new(&options, point.sizes.block(), m);
         // Chebyshev's iteration on MᵀM takes (κ/2)·ln(2/tolerance) steps of two products each.

@@ -69,7 +69,7 @@ impl Estimator {
             adapted_basis: Some(has_adapted_basis(options)),
             encoding: Some(options.encoding),
             iterations: whole(path.value(Quantity::Iterations)),
-            kappa_eff: hardest.kappa_eff(),
+            kappa_eff: hardest.kappa_eff().get(),
             cost,
             qram_words: (words.permanent + words.changing).into(),
             readout_error: hardest.budget(options),

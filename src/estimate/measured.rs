@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::assumptions::{Given, Origin, Quantity};
-use super::calibration::{Factors, described, has_adapted_basis};
+use super::calibration::{FittedValues, described, has_adapted_basis};
 use super::central_path::{CentralPath, geometric_sum};
 use super::ledger::{Counted, LEVELS, Ledger};
 use super::sizes::Sizes;
@@ -82,7 +82,7 @@ pub(crate) struct MeasuredSolve<'a> {
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(crate) struct CalibrationSample {
     options: serde_json::Value,
-    factors: Factors,
+    factors: FittedValues,
 }
 
 impl<'a> MeasuredSolve<'a> {
@@ -126,7 +126,7 @@ impl<'a> MeasuredSolve<'a> {
             iterations: self.steps.len().into(),
             kappa_eff: self
                 .largest(MeasuredIteration::kappa_eff)
-                .or_else(|| self.runs().map(|run| run.solver.kappa).reduce(f64::max))
+                .or_else(|| self.runs().map(|run| run.solver.kappa_eff.get()).reduce(f64::max))
                 .expect("some circuit was billed"),
             cost: self.ledger.cost.clone(),
             qram_words: words
@@ -151,7 +151,7 @@ impl<'a> MeasuredSolve<'a> {
     /// There is no sample where the sizes are past the limits of an estimate from sizes.
     pub fn sample(&self, sizes: Sizes) -> Option<CalibrationSample> {
         let (options, nothing) = (&self.options, Given::new());
-        let mut factors: Factors =
+        let mut factors: FittedValues =
             Quantity::ALL.iter().copied().map(|quantity| (quantity, 1.0)).collect();
         for quantity in [
             Quantity::Iterations,

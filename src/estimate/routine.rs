@@ -12,9 +12,8 @@ use crate::export::{Calculus, CircuitSpec, Construction, Kind};
 use crate::files::read_by_parts;
 use crate::ipm::algorithm::Algorithm;
 use crate::ipm::options::Options;
-use crate::ipm::quantum::plan::SMALLEST_KAPPA;
 use crate::linalg::{BlockShape, BlockStructure};
-use crate::qsp::MAX_KAPPA;
+use crate::qsp::{KappaEff, MAX_KAPPA};
 use crate::routines::formula::{Formula, SymKron};
 use crate::routines::qram::Table;
 
@@ -164,7 +163,7 @@ impl RoutineShape {
                 self.eps
             },
             degree: circuit.degree,
-            kappa_eff,
+            kappa_eff: kappa_eff.map(KappaEff::get),
             cost,
             machine,
             qram_words,
@@ -232,7 +231,7 @@ impl RoutineShape {
         matrix: Formula,
         options: &Options,
         assumptions: &mut Vec<String>,
-    ) -> Result<(CircuitSpec, f64, Option<f64>), EstimateError> {
+    ) -> Result<(CircuitSpec, f64, Option<KappaEff>), EstimateError> {
         let largest = matrix.alpha(options.compilation(Detail::Shape));
         let alpha = self.alpha_ratio.unwrap_or(largest);
         let source =
@@ -242,23 +241,23 @@ impl RoutineShape {
         if !self.kind.inverts() {
             return Ok((self.of_plain_matrix(matrix, alpha, assumptions), self.eps / alpha, None));
         }
-        let kappa = (alpha * self.kappa).max(SMALLEST_KAPPA);
-        at_most("α/σ_min", kappa, MAX_KAPPA)?;
+        let kappa_eff = KappaEff::of_condition_number(self.kappa, alpha);
+        at_most("α/σ_min", kappa_eff.get(), MAX_KAPPA)?;
         if self.kind == Kind::Inverse {
             // The inverse has norm κ, and its error is absolute, as in a manifest.
-            let precision = self.eps / self.kappa * (alpha * self.kappa / kappa);
-            return Ok((CircuitSpec::Inverse { matrix, kappa }, precision, Some(kappa)));
+            let precision = self.eps / self.kappa * (alpha * self.kappa / kappa_eff.get());
+            return Ok((CircuitSpec::Inverse { matrix, kappa_eff }, precision, Some(kappa_eff)));
         }
         if self.kind == Kind::Power {
-            let power = Calculus::Power { matrix, exponent: self.exponent, kappa };
+            let power = Calculus::Power { matrix, exponent: self.exponent, kappa_eff };
             let norm = self.kappa.powf(-self.exponent).max(1.0);
             let precision = self.eps * norm / power.alpha(options.compilation(Detail::Shape));
             at_least("the power's ε/α", precision, MIN_POWER_PRECISION)?;
-            return Ok((CircuitSpec::Calculus(power), precision, Some(kappa)));
+            return Ok((CircuitSpec::Calculus(power), precision, Some(kappa_eff)));
         }
         let exponent = self.norm_exponent;
         assumptions.push(format!("‖x‖ = κ^{exponent}·‖b‖/‖A‖₂, and it is known (--norm-exponent)"));
         let norm = alpha * self.kappa.powf(exponent);
-        Ok((CircuitSpec::Solve { matrix, rhs: None, kappa, norm }, self.eps, Some(kappa)))
+        Ok((CircuitSpec::Solve { matrix, rhs: None, kappa_eff, norm }, self.eps, Some(kappa_eff)))
     }
 }

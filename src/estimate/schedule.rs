@@ -5,7 +5,7 @@ use crate::budget::Budget;
 use crate::ipm::options::{Options, Readout, Solver, Tomography};
 use crate::ipm::quantum::bill::{Bill, coherent_tomography};
 use crate::ipm::quantum::plan::{self, Purpose, SolverPlan};
-use crate::qsp::MAX_KAPPA;
+use crate::qsp::{KappaEff, MAX_KAPPA};
 use crate::routines::formula::Formula;
 
 /// A Newton system, as far as its cost is concerned.
@@ -22,8 +22,8 @@ pub(super) struct System {
 }
 
 impl System {
-    pub fn kappa_eff(&self) -> f64 {
-        (self.kappa * self.alpha_ratio).max(plan::SMALLEST_KAPPA)
+    pub fn kappa_eff(&self) -> KappaEff {
+        KappaEff::of_condition_number(self.kappa, self.alpha_ratio)
     }
 
     /// The error of each read-out.
@@ -48,14 +48,15 @@ impl System {
     }
 
     /// One probe of the norm and one try at a read-out, as the planner of a solve chooses them.
-    pub fn round(&self, matrix: Formula, options: &Options) -> Result<Round, EstimateError> {
-        let (kappa, budget, unknowns) = (self.kappa_eff(), self.budget(options), matrix.columns());
-        at_most("α/σ_min", kappa, MAX_KAPPA)?;
+    pub fn round(&self, matrix: Formula, options: &Options) -> Result<ReadoutRound, EstimateError> {
+        let (kappa_eff, budget, unknowns) =
+            (self.kappa_eff(), self.budget(options), matrix.columns());
+        at_most("α/σ_min", kappa_eff.get(), MAX_KAPPA)?;
         // A correction's right side is M times noise, which M⁻¹ does not stretch.
         let stretch = if options.readout == Readout::OneShot { self.stretch } else { 1.0 };
-        let norm = (self.alpha_ratio * stretch).clamp(1.0, kappa);
+        let norm = (self.alpha_ratio * stretch).clamp(1.0, kappa_eff.get());
         let readout =
-            SolverPlan::new(Purpose::TypicalReadout, options, kappa, norm, budget.total());
+            SolverPlan::new(Purpose::TypicalReadout, options, kappa_eff, norm, budget.total());
         let tries = match options.tomography {
             Tomography::Sampling => 1.0,
             Tomography::Coherent => {
@@ -68,14 +69,14 @@ impl System {
         };
         let dimension = unknowns.dimension();
         let mut bill = Bill::new(matrix);
-        bill.runs.push(plan::probe(options, kappa, norm));
+        bill.runs.push(plan::probe(options, kappa_eff, norm));
         bill.runs.extend(readout.runs(dimension));
-        Ok(Round { bill, tries, words: dimension as u128 + readout.words(dimension) })
+        Ok(ReadoutRound { bill, tries, words: dimension as u128 + readout.words(dimension) })
     }
 }
 
 /// The circuits of one round: a probe of the norm, and one try at a read-out.
-pub(super) struct Round {
+pub(super) struct ReadoutRound {
     pub bill: Bill,
     /// How often the read-out's circuits run, on average, until they succeed.
     pub tries: f64,

@@ -1,6 +1,6 @@
 //! The kinds and constructions that come from [`crate::routines::calculus`].
 
-use super::circuit_spec::Circuit;
+use super::circuit_spec::ExactCircuit;
 use super::contract::ExpectedBlock;
 use super::refusal::{
     SINGULAR, nonzero, require_degree, require_entries, require_size, square, stored,
@@ -10,9 +10,9 @@ use crate::budget::{Budget, Part};
 use crate::choice::choice;
 use crate::circuit::Detail;
 use crate::ipm::options::Options;
-use crate::ipm::quantum::plan::{PLAIN_SHARES, POLYNOMIAL_SHARES, SMALLEST_KAPPA};
+use crate::ipm::quantum::plan::{PLAIN_SHARES, POLYNOMIAL_SHARES};
 use crate::linalg::{Matrix, Vector, svec_positions, symmetric_eigen};
-use crate::qsp::PhaseError;
+use crate::qsp::{KappaEff, PhaseError};
 use crate::routines::calculus::power::Power;
 use crate::routines::calculus::sparse::Sparsity;
 use crate::routines::calculus::{combination, mu, pre_rotated, sparse, sparse_sym_kron};
@@ -68,11 +68,11 @@ pub(crate) enum Calculus {
         terms: Vec<Formula>,
         weights: Vec<f64>,
     },
-    /// `kappa` is α/λ_min.
+    /// A power of a positive definite matrix, whose σ_min is its least eigenvalue.
     Power {
         matrix: Formula,
         exponent: f64,
-        kappa: f64,
+        kappa_eff: KappaEff,
     },
 }
 
@@ -87,14 +87,18 @@ impl Calculus {
             Self::Combination { terms, weights } => {
                 terms.iter().zip(weights).map(|(term, y)| term.alpha(how) * y.abs()).sum()
             }
-            Self::Power { matrix, exponent, kappa } => {
-                Power::new(*exponent, *kappa, FINEST_POLYNOMIAL).alpha(matrix.alpha(how))
+            Self::Power { matrix, exponent, kappa_eff } => {
+                Power::new(*exponent, *kappa_eff, FINEST_POLYNOMIAL).alpha(matrix.alpha(how))
             }
         }
     }
 
     /// The circuit, with a block error of at most `precision`, synthesis included.
-    pub(super) fn circuit(&self, how: Compilation, precision: f64) -> Result<Circuit, PhaseError> {
+    pub(super) fn circuit(
+        &self,
+        how: Compilation,
+        precision: f64,
+    ) -> Result<ExactCircuit, PhaseError> {
         let is_power = matches!(self, Self::Power { .. });
         let budget =
             Budget::split(precision, if is_power { &POLYNOMIAL_SHARES } else { &PLAIN_SHARES });
@@ -126,13 +130,13 @@ impl Calculus {
                 let terms = encode_all(terms, error / 2.0)?;
                 combination::encode(&terms, weights, how.qram, how.detail, error / 2.0)
             }
-            Self::Power { matrix, exponent, kappa } => {
-                let power = Power::new(*exponent, *kappa, budget.of(Part::Polynomial));
+            Self::Power { matrix, exponent, kappa_eff } => {
+                let power = Power::new(*exponent, *kappa_eff, budget.of(Part::Polynomial));
                 degree = power.polynomial().map(|polynomial| polynomial.degree());
                 power.of(&matrix.encode(how, error / power.error_growth())?, how.detail)?
             }
         };
-        Ok(Circuit { encoding, synthesis_error: budget.of(Part::Synthesis), degree })
+        Ok(ExactCircuit { encoding, synthesis_error: budget.of(Part::Synthesis), degree })
     }
 }
 
@@ -241,15 +245,16 @@ impl Contract {
             return Err(ContractError::Singular(values.max(), values.min()));
         }
         let alpha = formula.alpha(options.compilation(Detail::Shape));
-        let kappa = (alpha / values.min()).max(SMALLEST_KAPPA);
+        let kappa_eff = KappaEff::of_encoding(alpha, values.min());
         let scales = Matrix::from_diagonal(&values.map(|value| value.powf(exponent)));
         let block = plain(&vectors * scales * vectors.transpose());
-        let calculus = Calculus::Power { matrix: formula, exponent, kappa };
+        let calculus = Calculus::Power { matrix: formula, exponent, kappa_eff };
         let contract = Self::of_calculus(Kind::Power, calculus, block, options, eps)?;
         let share = Budget::split(contract.precision, &POLYNOMIAL_SHARES).of(Part::Polynomial);
-        Power::new(exponent, kappa, share).polynomial().map_or(Ok(()), require_degree)?;
-        Ok(contract
-            .with(|details| (details.exponent, details.kappa_eff) = (Some(exponent), Some(kappa))))
+        Power::new(exponent, kappa_eff, share).polynomial().map_or(Ok(()), require_degree)?;
+        Ok(contract.with(|details| {
+            (details.exponent, details.kappa_eff) = (Some(exponent), Some(kappa_eff.get()))
+        }))
     }
 
     fn of_calculus(

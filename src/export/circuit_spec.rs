@@ -9,12 +9,12 @@ use crate::ipm::quantum::plan::{
     self, NORMALISATION_GROWTH, PLAIN_SHARES, POLYNOMIAL_SHARES, Purpose, SolverPlan,
 };
 use crate::linalg::Vector;
-use crate::qsp::{PhaseError, Polynomial};
+use crate::qsp::{KappaEff, PhaseError, Polynomial};
 use crate::routines::formula::{Compilation, Formula};
 use crate::routines::qram::Table;
 use crate::routines::{BlockEncoding, Space, qsvt, sampling, state};
 
-/// What a circuit is made of. Its vectors are `None` by shape, and each `kappa` is α/σ_min.
+/// What a circuit is made of. Its vectors are `None` by shape.
 pub(crate) enum CircuitSpec {
     State {
         dimension: usize,
@@ -24,13 +24,13 @@ pub(crate) enum CircuitSpec {
     Calculus(Calculus),
     Inverse {
         matrix: Formula,
-        kappa: f64,
+        kappa_eff: KappaEff,
     },
     /// `norm` is α‖M⁻¹r‖/‖r‖, which a solve would search for.
     Solve {
         matrix: Formula,
         rhs: Option<Vector>,
-        kappa: f64,
+        kappa_eff: KappaEff,
         norm: f64,
     },
     Lookup(Table),
@@ -41,7 +41,7 @@ pub(crate) enum CircuitSpec {
 }
 
 /// A circuit whose rotations are still exact.
-pub(crate) struct Circuit {
+pub(crate) struct ExactCircuit {
     pub encoding: BlockEncoding,
     /// What the synthesis of the rotations may add to the block error.
     pub synthesis_error: f64,
@@ -57,7 +57,7 @@ impl CircuitSpec {
         options: &Options,
         precision: f64,
         detail: Detail,
-    ) -> Result<Circuit, PhaseError> {
+    ) -> Result<ExactCircuit, PhaseError> {
         let how = options.compilation(detail);
         let budget = Budget::split(precision, &PLAIN_SHARES);
         let error = budget.of(Part::Angles);
@@ -67,15 +67,17 @@ impl CircuitSpec {
             }
             Self::Block(matrix) => matrix.encode(how, error)?,
             Self::Calculus(calculus) => return calculus.circuit(how, precision),
-            Self::Inverse { matrix, kappa } => return inverse(matrix, *kappa, how, precision),
-            Self::Solve { matrix, rhs, kappa, norm } => {
+            Self::Inverse { matrix, kappa_eff } => {
+                return inverse(matrix, *kappa_eff, how, precision);
+            }
+            Self::Solve { matrix, rhs, kappa_eff, norm } => {
                 let SolverPlan { solver, synthesis_error, .. } =
-                    SolverPlan::new(Purpose::State, options, *kappa, *norm, precision);
+                    SolverPlan::new(Purpose::State, options, *kappa_eff, *norm, precision);
                 let mut encoding = solver.build(matrix, rhs.as_ref(), how)?;
                 encoding.alpha = solver.expected_amplitude().recip();
                 encoding.block_error +=
                     NORMALISATION_GROWTH * solver.polynomial_error / encoding.alpha;
-                return Ok(Circuit {
+                return Ok(ExactCircuit {
                     encoding,
                     synthesis_error,
                     degree: Some(solver.polynomial().degree()),
@@ -86,7 +88,7 @@ impl CircuitSpec {
                 return tomography(*dimension, vector.as_ref(), options, precision, detail);
             }
         };
-        Ok(Circuit { encoding, synthesis_error: budget.of(Part::Synthesis), degree: None })
+        Ok(ExactCircuit { encoding, synthesis_error: budget.of(Part::Synthesis), degree: None })
     }
 }
 
@@ -98,17 +100,17 @@ fn whole(routine: Routine, block_error: f64) -> BlockEncoding {
 
 fn inverse(
     matrix: &Formula,
-    kappa: f64,
+    kappa_eff: KappaEff,
     how: Compilation,
     precision: f64,
-) -> Result<Circuit, PhaseError> {
+) -> Result<ExactCircuit, PhaseError> {
     let budget = Budget::split(precision, &POLYNOMIAL_SHARES);
-    let polynomial = Polynomial::inverse(kappa, budget.of(Part::Polynomial));
-    let block_norm = kappa / polynomial.scale();
+    let polynomial = Polynomial::inverse(kappa_eff, budget.of(Part::Polynomial));
+    let block_norm = kappa_eff.get() / polynomial.scale();
     let allowed = block_norm * budget.of(Part::Angles) / qsvt::error_growth(&polynomial);
     let encoding = matrix.encode(how, allowed)?;
-    Ok(Circuit {
-        encoding: qsvt::inverse(&encoding, kappa, budget.of(Part::Polynomial), how.detail)?,
+    Ok(ExactCircuit {
+        encoding: qsvt::inverse(&encoding, kappa_eff, budget.of(Part::Polynomial), how.detail)?,
         synthesis_error: block_norm * budget.of(Part::Synthesis),
         degree: Some(polynomial.degree()),
     })
@@ -121,7 +123,7 @@ fn tomography(
     options: &Options,
     precision: f64,
     detail: Detail,
-) -> Result<Circuit, PhaseError> {
+) -> Result<ExactCircuit, PhaseError> {
     let prepare = |name, vector, error| {
         state::encode(name, &Space::Plain(dimension), vector, options.qram, error)
     };
@@ -130,12 +132,12 @@ fn tomography(
         let routine = plan.circuit(&prepare("state", vector, error).routine, detail)?;
         let (synthesis_error, degree) =
             (TOMOGRAPHY_SYNTHESIS_ERROR, Some(plan.polynomial().degree()));
-        return Ok(Circuit { encoding: whole(routine, precision), synthesis_error, degree });
+        return Ok(ExactCircuit { encoding: whole(routine, precision), synthesis_error, degree });
     }
     let budget = Budget::split(precision, &PLAIN_SHARES);
     let magnitudes = vector.map(Vector::abs);
     let state = prepare("state", vector, budget.of(Part::Angles));
     let reference = prepare("magnitudes", magnitudes.as_ref(), budget.of(Part::Angles));
     let encoding = whole(sampling::sign_test(&state, &reference), state.block_error);
-    Ok(Circuit { encoding, synthesis_error: budget.of(Part::Synthesis), degree: None })
+    Ok(ExactCircuit { encoding, synthesis_error: budget.of(Part::Synthesis), degree: None })
 }

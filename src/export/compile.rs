@@ -1,6 +1,6 @@
 //! From a contract to the lowered circuit and its manifest.
 
-use super::circuit_spec::Circuit;
+use super::circuit_spec::ExactCircuit;
 use super::footprint;
 use super::manifest::{ExportOptions, Manifest, RegisterRecord, rows_of};
 use super::{Contract, ContractError};
@@ -29,7 +29,7 @@ impl Compiled {
         proceed: impl Fn() -> Result<(), Error>,
     ) -> Result<Self, Error> {
         let ExportOptions { ref algorithm, gates, optimise, .. } = options;
-        let Circuit { encoding, synthesis_error, .. } = contract.outline(algorithm, gates)?;
+        let ExactCircuit { encoding, synthesis_error, .. } = contract.outline(algorithm, gates)?;
         let native = lower(&encoding.routine, Target::native(algorithm.uncompute, synthesis_error));
         footprint::check(&encoding.routine, &native, &options)
             .map_err(|cause| Error::refused(cause, [Remedy::EstimateRoutine]))?;

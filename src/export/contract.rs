@@ -1,6 +1,6 @@
 //! What each kind of circuit must do, worked out classically from the user's data.
 
-use super::circuit_spec::{Circuit, CircuitSpec};
+use super::circuit_spec::{CircuitSpec, ExactCircuit};
 use super::manifest::Details;
 use super::refusal::{
     SINGULAR, dense, nonzero, require_degree, require_readable, require_size, square, stored,
@@ -8,9 +8,9 @@ use super::refusal::{
 use super::{ContractError, Kind};
 use crate::circuit::{Detail, GateSet, index_bits};
 use crate::ipm::options::{Options, Tomography};
-use crate::ipm::quantum::plan::{self, Purpose, SMALLEST_KAPPA, SolverPlan};
+use crate::ipm::quantum::plan::{self, Purpose, SolverPlan};
 use crate::linalg::{Block, BlockMatrix, Matrix, Vector};
-use crate::qsp::Polynomial;
+use crate::qsp::{KappaEff, Polynomial};
 use crate::routines::Space;
 use crate::routines::formula::{Formula, SymKron};
 use crate::routines::qram::{Qram, Table};
@@ -144,15 +144,16 @@ impl Contract {
     pub fn inverse(matrix: Matrix, options: &Options, eps: f64) -> Result<Self, ContractError> {
         square(&matrix)?;
         let formula = stored(matrix)?;
-        let Inverted { inverse, alpha, smallest, kappa, .. } = Inverted::new(&formula, options)?;
+        let Inverted { inverse, alpha, smallest, kappa_eff, .. } =
+            Inverted::new(&formula, options)?;
         // The precision is relative to κ/α, which exceeds ‖A⁻¹‖ where κ was raised to its least.
-        let precision = eps * smallest.min(1.0) * (alpha / smallest / kappa);
-        require_degree(Polynomial::inverse(kappa, precision.max(FINEST_PRECISION)))?;
+        let precision = eps * smallest.min(1.0) * (alpha / smallest / kappa_eff.get());
+        require_degree(Polynomial::inverse(kappa_eff, precision.max(FINEST_PRECISION)))?;
         let promise =
             ExpectedBlock::new(inverse, formula.columns().positions(), formula.rows().positions());
-        let subject = CircuitSpec::Inverse { matrix: formula, kappa };
+        let subject = CircuitSpec::Inverse { matrix: formula, kappa_eff };
         Ok(Self::new(Kind::Inverse, subject, precision, eps / smallest.max(1.0), Some(promise))
-            .with(|details| details.kappa_eff = Some(kappa)))
+            .with(|details| details.kappa_eff = Some(kappa_eff.get())))
     }
 
     pub fn linear_solve(
@@ -178,20 +179,20 @@ impl Contract {
         eps: f64,
     ) -> Result<Self, ContractError> {
         let rhs = &rhs / nonzero(rhs.norm(), "right side")?;
-        let Inverted { matrix, inverse, alpha, kappa, .. } = Inverted::new(&formula, options)?;
+        let Inverted { matrix, inverse, alpha, kappa_eff, .. } = Inverted::new(&formula, options)?;
         let mut solution = inverse * &rhs;
-        let norm = (alpha * solution.normalize_mut()).clamp(1.0, kappa);
+        let norm = (alpha * solution.normalize_mut()).clamp(1.0, kappa_eff.get());
         let precision = eps.max(FINEST_PRECISION);
-        let solver = SolverPlan::new(Purpose::State, options, kappa, norm, precision).solver;
+        let solver = SolverPlan::new(Purpose::State, options, kappa_eff, norm, precision).solver;
         require_degree(solver.polynomial())?;
         let amplitude = solver.flagged_vector(&(matrix / alpha), &rhs).rows(0, rhs.len()).norm();
         let promise = ExpectedBlock::state(&solution, formula.columns().positions());
         let promise = ExpectedBlock { alpha: Some(amplitude.recip()), ..promise };
-        let subject = CircuitSpec::Solve { matrix: formula, rhs: Some(rhs), kappa, norm };
+        let subject = CircuitSpec::Solve { matrix: formula, rhs: Some(rhs), kappa_eff, norm };
         let assumes = "kappa_eff and the solution's norm were computed classically for this file; \
                        `qipm solve` searches for both";
         Ok(Self::new(kind, subject, eps, eps, Some(promise))
-            .with(|details| details.kappa_eff = Some(kappa))
+            .with(|details| details.kappa_eff = Some(kappa_eff.get()))
             .with(|details| details.assumes = Some(assumes.into())))
     }
 
@@ -252,7 +253,7 @@ impl Contract {
         &mut self,
         options: &Options,
         gates: GateSet,
-    ) -> Result<Circuit, ContractError> {
+    ) -> Result<ExactCircuit, ContractError> {
         let options = Options { qram: Qram { outlines: true, ..options.qram }, ..options.clone() };
         loop {
             let circuit = self.subject.circuit(&options, self.precision, Detail::Shape)?;
@@ -265,8 +266,8 @@ impl Contract {
     }
 
     /// The manifest's error, if `circuit` is written in these gates.
-    pub(super) fn promised_error(&self, circuit: &Circuit, gates: GateSet) -> f64 {
-        let Circuit { encoding, synthesis_error, .. } = circuit;
+    pub(super) fn promised_error(&self, circuit: &ExactCircuit, gates: GateSet) -> f64 {
+        let ExactCircuit { encoding, synthesis_error, .. } = circuit;
         let alpha = self.block.as_ref().map_or(1.0, |block| block.alpha.unwrap_or(encoding.alpha));
         let is_synthesised = gates == GateSet::CliffordT && self.block.is_some();
         let block_error =
@@ -281,8 +282,7 @@ struct Inverted {
     inverse: Matrix,
     alpha: f64,
     smallest: f64,
-    /// The ratio α/σ_min.
-    kappa: f64,
+    kappa_eff: KappaEff,
 }
 
 impl Inverted {
@@ -293,6 +293,12 @@ impl Inverted {
         let inverse = matrix.clone().lu().try_inverse().filter(|_| largest < SINGULAR * smallest);
         let inverse = inverse.ok_or(ContractError::Singular(largest, smallest))?;
         let alpha = formula.alpha(options.compilation(Detail::Shape));
-        Ok(Self { matrix, inverse, alpha, smallest, kappa: (alpha / smallest).max(SMALLEST_KAPPA) })
+        Ok(Self {
+            matrix,
+            inverse,
+            alpha,
+            smallest,
+            kappa_eff: KappaEff::of_encoding(alpha, smallest),
+        })
     }
 }

@@ -70,8 +70,8 @@ pub(super) fn check(
 #[derive(Default)]
 struct Totals {
     /// The statements of each routine with all its calls expanded.
-    flat: FxHashMap<RoutineId, Statements>,
-    held: Statements,
+    flat: FxHashMap<RoutineId, StatementCounts>,
+    held: StatementCounts,
     /// The qubits of the definitions.
     names: f64,
     /// The text of the definitions.
@@ -80,30 +80,30 @@ struct Totals {
 
 impl Totals {
     /// Visits `routine` and its callees, each once.
-    fn flat(&mut self, routine: &Routine) -> Statements {
+    fn flat(&mut self, routine: &Routine) -> StatementCounts {
         if let Some(&known) = self.flat.get(&routine.id()) {
             return known;
         }
-        let own = Statements::of(routine.ops(), &mut |callee| {
-            Statements::statement(callee.qubits() as f64)
+        let own = StatementCounts::of(routine.ops(), &mut |callee| {
+            StatementCounts::statement(callee.qubits() as f64)
         });
         self.held = self.held + own;
         self.names += routine.qubits() as f64;
         self.text_bytes += own.text_bytes(routine);
-        let flat = Statements::of(routine.ops(), &mut |callee| self.flat(callee));
+        let flat = StatementCounts::of(routine.ops(), &mut |callee| self.flat(callee));
         self.flat.insert(routine.id(), flat);
         flat
     }
 }
 
 #[derive(Clone, Copy, Default)]
-struct Statements {
+struct StatementCounts {
     ops: f64,
     statements: f64,
     operands: f64,
 }
 
-impl Statements {
+impl StatementCounts {
     /// An operation that is no statement, such as a frame.
     const OP: Self = Self { ops: 1.0, statements: 0.0, operands: 0.0 };
 
@@ -133,7 +133,7 @@ impl Statements {
     }
 }
 
-impl Add for Statements {
+impl Add for StatementCounts {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -145,7 +145,7 @@ impl Add for Statements {
     }
 }
 
-impl Mul<f64> for Statements {
+impl Mul<f64> for StatementCounts {
     type Output = Self;
 
     fn mul(self, count: f64) -> Self {

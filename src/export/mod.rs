@@ -22,7 +22,7 @@ use refusal::ContractError;
 use crate::choice::choice;
 use crate::ipm::algorithm::Algorithm;
 use crate::ipm::options::Tomography;
-use crate::routines::qram::{Angles, Model};
+use crate::routines::qram::{Angles, QramModel};
 
 /// The exponent of a matrix power is at most this in magnitude. Its circuit has a factor for each unit.
 pub(crate) const MAX_EXPONENT: f64 = 8.0;
@@ -66,7 +66,7 @@ impl Kind {
     pub(crate) fn with_defaults(self, algorithm: &Algorithm) -> Algorithm {
         let mut algorithm = algorithm.clone();
         // With a QRAM of gates, an estimate counts the very circuit that an export writes.
-        if algorithm.qram.is_some_and(|model| model != Model::Oracle) {
+        if algorithm.qram.is_some_and(|model| model != QramModel::Oracle) {
             algorithm.angles.get_or_insert(Angles::Rotations);
         }
         if self == Self::Tomography {

@@ -8,7 +8,7 @@ use super::options::{
 };
 use crate::circuit::Uncompute;
 use crate::linalg::BlockStructure;
-use crate::routines::qram::{Angles, Model, Qram};
+use crate::routines::qram::{Angles, Qram, QramModel};
 
 /// The algorithm as it is asked for: a preset, and any options that replace the preset's.
 ///
@@ -44,7 +44,7 @@ pub struct Algorithm {
     /// How a temporary AND is undone: by default `measured`, and in an export `unitary`.
     pub uncompute: Option<Uncompute>,
     /// How a QRAM query becomes gates: by default `oracle`, and in an export `multiplexor`.
-    pub qram: Option<Model>,
+    pub qram: Option<QramModel>,
     /// How a stored angle becomes a rotation: by default `gradient`, and in an export `rotations`.
     pub angles: Option<Angles>,
     /// `select-swap` reads up to 2^`swap_bits` words at once, and by default as many as cost least.
@@ -100,7 +100,7 @@ impl Algorithm {
             uncompute: self.uncompute.unwrap_or(preset.uncompute),
             qram: Qram {
                 angles: self.angles.unwrap_or(preset.qram.angles),
-                swap_bits: self.swap_bits.filter(|_| model == Model::SelectSwap),
+                swap_bits: self.swap_bits.filter(|_| model == QramModel::SelectSwap),
                 ..Qram::new(model)
             },
             techniques: &preset.techniques - &self.without,

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::error::{BackendError, Refusal};
-use super::newton::{Equations, Measurements, NewtonContext, NewtonSystem, Target};
+use super::newton::{Equations, Measurements, NewtonContext, NewtonSystem, StepTarget};
 use super::quantum::bill::Bill;
 use crate::cost::{Cost, Count};
 use crate::linalg::Vector;
@@ -41,7 +41,8 @@ pub(crate) trait Backend {
 
 /// A back end that is prepared for one iterate. Each call solves that iterate's Newton equations
 /// for one target.
-pub(crate) type Prepared<'a> = Box<dyn FnMut(&Target) -> Result<NewtonSolution, BackendError> + 'a>;
+pub(crate) type Prepared<'a> =
+    Box<dyn FnMut(&StepTarget) -> Result<NewtonSolution, BackendError> + 'a>;
 
 /// A search direction, and how it was found.
 pub(crate) struct NewtonSolution {

@@ -2,11 +2,11 @@
 
 use super::backend::NewtonSolution;
 use super::backend_name::BackendName;
-use super::newton::{NewtonContext, Target, Tolerance};
+use super::formulation::Formulation;
+use super::newton::{NewtonContext, StepTarget, Tolerance};
 use super::options::{Encoding, Method, Options, Preset};
-use super::program::Formulation;
 use super::samples::{MIXED_BLOCKS, random_problem};
-use super::solve::Settings;
+use super::solve::IpmSettings;
 use crate::linalg::BlockShape;
 use crate::sdp::Point;
 
@@ -21,19 +21,16 @@ fn forms() -> [Options; 3] {
 /// A context and an iterate of it, which is off the central path unless it is embedded.
 fn iterate(options: &Options, shapes: &[BlockShape], is_embedded: bool) -> (NewtonContext, Point) {
     let (model, start) = random_problem(shapes, 2, 1);
-    let program =
+    let formulation =
         if is_embedded { Formulation::embedded } else { Formulation::plain }(model.problem);
-    let point = if is_embedded { program.multiple_of_identity(1.0) } else { start };
-    (NewtonContext::new(program, options.clone(), false), point)
+    let point = if is_embedded { formulation.multiple_of_identity(1.0) } else { start };
+    (NewtonContext::new(formulation, options.clone(), false), point)
 }
 
 /// A predictor's target and a corrector's.
-fn targets(point: &Point) -> [Target; 2] {
-    [(0.1, None), (0.6, Some(&(&point.x * &point.s) * 0.1))].map(|(centring, curvature)| Target {
-        centring,
-        gap: point.gap(),
-        tolerance: Tolerance::Relative(0.1),
-        curvature,
+fn targets(point: &Point) -> [StepTarget; 2] {
+    [(0.1, None), (0.6, Some(&(&point.x * &point.s) * 0.1))].map(|(centring, curvature)| {
+        StepTarget { centring, gap: point.gap(), tolerance: Tolerance::Relative(0.1), curvature }
     })
 }
 
@@ -43,7 +40,7 @@ fn solve_both(
     (newton, point): &(NewtonContext, Point),
     preparations: usize,
 ) -> (Vec<NewtonSolution>, u128) {
-    let mut backend = name.create(&Settings::new(newton.options.clone(), 1e-6), 0);
+    let mut backend = name.create(&IpmSettings::new(newton.options.clone(), 1e-6), 0);
     let (equations, mut solutions) = (newton.equations(0, point).unwrap(), Vec::new());
     newton.flops.take();
     for targets in targets(point).chunks(2 / preparations) {

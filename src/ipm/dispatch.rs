@@ -4,10 +4,10 @@ use super::backend::Backend;
 use super::backend_name::BackendName;
 use super::classical::{Chebyshev, ConjugateGradients, Exact};
 use super::quantum::{Emulation, Quantum};
-use super::solve::Settings;
+use super::solve::IpmSettings;
 
 impl BackendName {
-    pub(crate) fn create(self, settings: &Settings, seed: u64) -> Box<dyn Backend> {
+    pub(crate) fn create(self, settings: &IpmSettings, seed: u64) -> Box<dyn Backend> {
         let quantum = |emulation| Box::new(Quantum::new(emulation, &settings.options, seed));
         match self {
             Self::Auto => quantum(None),

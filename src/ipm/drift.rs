@@ -5,7 +5,7 @@
 //! smaller than another. Adding the error to b̄ or C̄ makes the iterate exactly feasible in a new
 //! embedding, in which it vanishes with θ as the rest of the infeasibility does.
 
-use super::program::{Embedding, Formulation, split};
+use super::formulation::{Embedding, Formulation, split};
 use crate::sdp::Point;
 
 /// An error is taken up once it is this share of the gap, with which the infeasibility should fall.

@@ -7,13 +7,13 @@ use serde::{Deserialize, Serialize};
 
 use super::backend::{Backend, NewtonSolution};
 use super::error::{BackendError, Refusal};
+use super::formulation::{Embedding, Formulation, Scalars, join};
 use super::incumbent::Incumbent;
 use super::newton::NewtonContext;
 use super::options::{Method, Steps};
 use super::outcome::{Iteration, Status, Verdict};
-use super::program::{Embedding, Formulation, Scalars, join};
-use super::schedule::{Forecast, Schedule};
-use super::settings::Settings;
+use super::schedule::{Schedule, ScheduleForecast};
+use super::settings::IpmSettings;
 use super::subproblem::Subproblem;
 use super::termination::Termination;
 use crate::cost::Count;
@@ -33,12 +33,12 @@ pub(super) struct Driver<'a> {
     termination: Termination<'a>,
     pub newton: NewtonContext,
     max_iterations: Option<usize>,
-    pub state: State,
+    pub state: DriverState,
 }
 
 /// All that the driver remembers between iterations.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(super) struct State {
+pub(super) struct DriverState {
     pub point: Point,
     schedule: Schedule,
     #[serde(rename = "findings")]
@@ -58,22 +58,28 @@ impl<'a> Driver<'a> {
     pub fn new(
         subproblem: Rc<Subproblem<'a>>,
         reduction: Reduction,
-        settings: &Settings,
+        settings: &IpmSettings,
         backend: &dyn Backend,
     ) -> Result<Self, Refusal> {
-        let Settings { options, eps, max_iterations, start, measures_spectrum } = settings;
-        let program = match (start, options.method) {
+        let IpmSettings { options, eps, max_iterations, start, measures_spectrum } = settings;
+        let formulation = match (start, options.method) {
             (None, Method::Feasible) => Formulation::embedded(reduction.problem.clone()),
             _ => Formulation::plain(reduction.problem.clone()),
         };
-        let newton = NewtonContext::new(program, options.clone(), *measures_spectrum);
+        let newton = NewtonContext::new(formulation, options.clone(), *measures_spectrum);
         backend.admit(&newton)?;
         let start = start.as_ref().map(|start| reduction.reduce(start));
         let termination = Termination::new(subproblem, reduction, *eps);
         let (schedule, point) = Schedule::new(&newton, start, *eps);
-        let incumbent = termination.assess(&newton.program, &point).into();
-        let state =
-            State { point, schedule, incumbent, iterations: Vec::new(), first: 0, corrected: None };
+        let incumbent = termination.assess(&newton.formulation, &point).into();
+        let state = DriverState {
+            point,
+            schedule,
+            incumbent,
+            iterations: Vec::new(),
+            first: 0,
+            corrected: None,
+        };
         Ok(Self { termination, newton, max_iterations: *max_iterations, state })
     }
 
@@ -84,12 +90,13 @@ impl<'a> Driver<'a> {
     }
 
     /// Whether `saved` is a state of this very run. Another version may presolve differently.
-    pub fn fits(&self, saved: &State) -> bool {
-        let (point, program) = (&saved.point, &self.newton.program);
-        if point.x.structure() != program.structure || point.y.len() != self.state.point.y.len() {
+    pub fn fits(&self, saved: &DriverState) -> bool {
+        let (point, formulation) = (&saved.point, &self.newton.formulation);
+        if point.x.structure() != formulation.structure || point.y.len() != self.state.point.y.len()
+        {
             return false;
         }
-        let now = self.termination.assess(program, point).quality;
+        let now = self.termination.assess(formulation, point).quality;
         saved.iterations[saved.first..].last().is_none_or(|last| {
             let is_same = |now: f64, then: f64| (now - then).abs() <= SAME_OBJECTIVE * then.abs();
             let then = last.quality;
@@ -99,9 +106,10 @@ impl<'a> Driver<'a> {
     }
 
     /// Goes on from a state that [`Self::fits`].
-    pub fn resume(&mut self, mut saved: State) {
+    pub fn resume(&mut self, mut saved: DriverState) {
         if saved.incumbent.is_of_release_0_1() {
-            saved.incumbent = self.termination.assess(&self.newton.program, &saved.point).into();
+            saved.incumbent =
+                self.termination.assess(&self.newton.formulation, &saved.point).into();
         }
         self.newton.basis_iteration = saved.first;
         if let Some((embedding, iteration)) = saved.corrected.clone() {
@@ -112,15 +120,15 @@ impl<'a> Driver<'a> {
 
     /// Goes on from the best point of a state that does not fit, or from the beginning if this
     /// method cannot start there. `split` puts that point in the blocks of this run's model.
-    pub fn restart(&mut self, saved: State, split: impl FnOnce(Point) -> Point, eps: f64) {
+    pub fn restart(&mut self, saved: DriverState, split: impl FnOnce(Point) -> Point, eps: f64) {
         self.follow(saved.iterations);
         let point = self.termination.reduction.reduce(&split(saved.incumbent.point));
         let is_interior = point.x.cholesky().is_some() && point.s.cholesky().is_some();
-        if is_interior && self.newton.program.embedding.is_some() {
+        if is_interior && self.newton.formulation.embedding.is_some() {
             // The first step then builds the embedding around this point.
             let gap = point.gap();
-            let point = join(point, Scalars { tau: 1.0, kappa: gap, theta: gap });
-            self.state.incumbent = self.termination.assess(&self.newton.program, &point).into();
+            let point = join(point, Scalars { tau: 1.0, gap_slack: gap, theta: gap });
+            self.state.incumbent = self.termination.assess(&self.newton.formulation, &point).into();
             (self.state.schedule, self.state.point) = Schedule::new(&self.newton, Some(point), eps);
         }
     }
@@ -135,7 +143,7 @@ impl<'a> Driver<'a> {
     ) -> Verdict {
         let patience = self.state.first + self.patience();
         let (status, reason) = loop {
-            let State { incumbent, iterations, .. } = &self.state;
+            let DriverState { incumbent, iterations, .. } = &self.state;
             if let Some(answer) = self.termination.answer(incumbent) {
                 return answer;
             } else if let Some(cause) = incumbent.stall() {
@@ -163,15 +171,15 @@ impl<'a> Driver<'a> {
 
     /// Returns more iterations than a run can use.
     fn patience(&self) -> usize {
-        let (options, order) = (&self.newton.options, self.newton.program.structure.order());
+        let (options, order) = (&self.newton.options, self.newton.formulation.structure.order());
         let factor = if options.steps == Steps::Long { LONG_STEP_PATIENCE } else { 1.0 };
-        (factor * Forecast::new(options, order, DEEPEST_GAP).iterations) as usize
+        (factor * ScheduleForecast::new(options, order, DEEPEST_GAP).iterations) as usize
     }
 
     /// Makes one pass through the loop of the IF-QIPM or the II-QIPM, in the paper's Section 6.
     pub fn step(&mut self, backend: &mut dyn Backend) -> Result<(), BackendError> {
-        let State { point, schedule, incumbent, iterations, corrected, .. } = &mut self.state;
-        if let Some(embedding) = self.newton.program.corrected_embedding(point) {
+        let DriverState { point, schedule, incumbent, iterations, corrected, .. } = &mut self.state;
+        if let Some(embedding) = self.newton.formulation.corrected_embedding(point) {
             self.newton.embed(embedding.clone(), iterations.len());
             *corrected = Some((embedding, iterations.len()));
         }
@@ -182,7 +190,7 @@ impl<'a> Driver<'a> {
         let equations = newton.equations(iterations.len(), point)?;
         let NewtonSolution { direction, matrix, mut work } = backend.prepare(&equations)?(&target)?;
         let step = schedule.advance(newton, point, &direction);
-        let quality = self.termination.examine(incumbent, &newton.program, point, step);
+        let quality = self.termination.examine(incumbent, &newton.formulation, point, step);
 
         let mut classical_flops = Count::from(newton.flops.take());
         if let Some(cost) = &mut work.cost {

@@ -18,6 +18,7 @@ mod drift;
 mod driver;
 pub(crate) mod error;
 mod flops;
+mod formulation;
 mod incumbent;
 pub mod linear_solver;
 pub(crate) mod newton;
@@ -25,7 +26,6 @@ pub(crate) mod options;
 pub(crate) mod outcome;
 mod path;
 pub(crate) mod probe;
-mod program;
 pub(crate) mod quantum;
 #[cfg(test)]
 pub(crate) mod samples;
@@ -45,5 +45,5 @@ mod verification;
 mod workload;
 
 pub use backend_name::BackendName;
-pub(crate) use schedule::Forecast;
+pub(crate) use schedule::ScheduleForecast;
 pub(crate) use workload::Workload;

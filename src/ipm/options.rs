@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::choice::{Choice, choice};
 use crate::circuit::{Detail, Uncompute};
 use crate::routines::formula::Compilation;
-use crate::routines::qram::{Model, Qram};
+use crate::routines::qram::{Qram, QramModel};
 
 choice! {
     /// A whole set of algorithm options.
@@ -161,7 +161,7 @@ impl Options {
             solver: Solver::Kernel,
             tomography: Tomography::Coherent,
             uncompute: Uncompute::Measured,
-            qram: Qram::new(Model::Oracle),
+            qram: Qram::new(QramModel::Oracle),
             techniques: BTreeSet::new(),
         };
         match preset {

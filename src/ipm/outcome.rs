@@ -79,7 +79,7 @@ pub(crate) struct Outcome {
 #[non_exhaustive]
 pub struct Stage {
     /// What the run looked for.
-    pub goal: Goal,
+    pub goal: StageGoal,
     /// The number of far bounds that were left out.
     pub dropped_bounds: usize,
     /// The Newton systems that the run solved.
@@ -91,7 +91,7 @@ pub struct Stage {
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
-pub enum Goal {
+pub enum StageGoal {
     /// The run seeks an optimal point, or a ray that shows that there is none.
     #[default]
     Optimum,

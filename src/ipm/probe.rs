@@ -7,7 +7,7 @@ use super::classical::Exact;
 use super::error::{BackendError, Refusal};
 use super::newton::{Equations, NewtonContext, NewtonSystem};
 use super::outcome::Iteration;
-use super::solve::{Settings, Solve, SolveError};
+use super::solve::{IpmSettings, Solve, SolveError};
 use crate::sdp::{Model, Point};
 
 /// Why a Newton system cannot be shown.
@@ -28,7 +28,7 @@ pub(crate) enum ProbeError {
 /// the steps off.
 pub(crate) fn at_iteration<T>(
     model: &Model,
-    settings: &Settings,
+    settings: &IpmSettings,
     iteration: usize,
     admit: fn(usize) -> Result<(), String>,
     observe: impl FnMut(&[Iteration]) -> ControlFlow<()>,

@@ -5,7 +5,7 @@ use crate::sdp::Point;
 
 /// What to solve for, and how.
 #[derive(Debug, Clone)]
-pub(crate) struct Settings {
+pub(crate) struct IpmSettings {
     /// The algorithm that runs. A solve changes none of these.
     pub options: Options,
     /// The bound on each DIMACS error, and on each constraint's violation.
@@ -17,7 +17,7 @@ pub(crate) struct Settings {
     pub measures_spectrum: bool,
 }
 
-impl Settings {
+impl IpmSettings {
     pub fn new(options: Options, eps: f64) -> Self {
         Self { options, eps, max_iterations: None, start: None, measures_spectrum: false }
     }

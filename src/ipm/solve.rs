@@ -6,11 +6,11 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 
 use super::backend::Backend;
-use super::driver::{Driver, State};
+use super::driver::{Driver, DriverState};
 use super::error::Refusal;
 use super::options::Method;
 use super::outcome::{Iteration, Outcome, Status, Verdict};
-pub(crate) use super::settings::Settings;
+pub(crate) use super::settings::IpmSettings;
 use super::stages::Stages;
 use super::start::{self, StartError};
 use super::subproblem::Subproblem;
@@ -30,7 +30,7 @@ pub(crate) enum SolveError {
 /// A solve, ready to run.
 pub(crate) struct Solve<'a> {
     model: &'a Model,
-    settings: Settings,
+    settings: IpmSettings,
     stages: Stages,
     subproblem: Rc<Subproblem<'a>>,
     pub(super) run: RunState<'a>,
@@ -46,7 +46,7 @@ pub(super) enum RunState<'a> {
 /// All that a solve needs in order to go on, apart from what its back end remembers.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Snapshot {
-    driver: State,
+    driver: DriverState,
     /// Release 0.1 made one run only.
     #[serde(default)]
     stages: Stages,
@@ -56,7 +56,7 @@ pub(crate) struct Snapshot {
 #[cfg(test)]
 pub(crate) fn solve(
     model: &Model,
-    settings: &Settings,
+    settings: &IpmSettings,
     backend: &mut dyn Backend,
 ) -> Result<Outcome, SolveError> {
     Solve::new(model, settings, backend)?.run(backend, |_| ControlFlow::Continue(()))
@@ -65,7 +65,7 @@ pub(crate) fn solve(
 impl<'a> Solve<'a> {
     pub fn new(
         model: &'a Model,
-        settings: &Settings,
+        settings: &IpmSettings,
         backend: &dyn Backend,
     ) -> Result<Self, SolveError> {
         let start = settings.start.clone().map(|start| model.split_point(start));
@@ -74,7 +74,7 @@ impl<'a> Solve<'a> {
             (Some(start), Method::Feasible) => start::check(model, start, settings.eps)?,
             (None, _) => {}
         }
-        let (settings, stages) = (Settings { start, ..settings.clone() }, Stages::default());
+        let (settings, stages) = (IpmSettings { start, ..settings.clone() }, Stages::default());
         let subproblem = subproblem(model, &settings, &stages);
         let run = RunState::new(&subproblem, &settings, backend);
         Ok(Self { model, settings, stages, subproblem, run })
@@ -153,12 +153,12 @@ impl<'a> Solve<'a> {
 }
 
 /// A user's starting point belongs to the whole problem, which then keeps all its bounds.
-fn subproblem<'a>(model: &'a Model, settings: &Settings, stages: &Stages) -> Rc<Subproblem<'a>> {
+fn subproblem<'a>(model: &'a Model, settings: &IpmSettings, stages: &Stages) -> Rc<Subproblem<'a>> {
     Rc::new(Subproblem::new(model, stages.goal, settings.start.is_none().then_some(stages.level)))
 }
 
 impl<'a> RunState<'a> {
-    fn new(subproblem: &Rc<Subproblem<'a>>, settings: &Settings, backend: &dyn Backend) -> Self {
+    fn new(subproblem: &Rc<Subproblem<'a>>, settings: &IpmSettings, backend: &dyn Backend) -> Self {
         let model = subproblem.model();
         let verdict = match presolve(&model.problem) {
             Presolved::Solved(point) => {

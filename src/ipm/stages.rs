@@ -6,7 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::outcome::{Goal, Stage, Status, Verdict};
+use super::outcome::{Stage, StageGoal, Status, Verdict};
 use super::subproblem::Subproblem;
 
 /// What the runs so far have found.
@@ -14,7 +14,7 @@ use super::subproblem::Subproblem;
 pub(super) struct Stages {
     pub finished: Vec<Stage>,
     /// What the present run is for.
-    pub goal: Goal,
+    pub goal: StageGoal,
     /// How many levels of far bounds the present run has put back.
     pub level: usize,
     /// The best verdict so far: a ray against the dual, or else the best point.
@@ -45,34 +45,34 @@ impl Stages {
         let verdict = subproblem.confirm(verdict, eps);
         let status = verdict.status;
         let may_tighten = status == Status::Stalled && subproblem.dropped_bounds() > 0;
-        let has_sought_a_point = self.finished.iter().any(|it| it.goal == Goal::FeasiblePoint);
+        let has_sought_a_point = self.finished.iter().any(|it| it.goal == StageGoal::FeasiblePoint);
         let next = match (self.goal, status) {
-            (_, Status::PrimalInfeasible) | (Goal::Optimum, Status::Optimal) => {
+            (_, Status::PrimalInfeasible) | (StageGoal::Optimum, Status::Optimal) => {
                 return Some(verdict);
             }
             (_, Status::Limit) => return Some(self.stopped(verdict)),
-            (Goal::Optimum, _) => {
+            (StageGoal::Optimum, _) => {
                 self.standing = Some(self.better(verdict));
                 if !has_sought_a_point && (may_tighten || status == Status::DualInfeasible) {
-                    (Goal::FeasiblePoint, 0)
+                    (StageGoal::FeasiblePoint, 0)
                 } else if may_tighten {
-                    (Goal::Optimum, self.level + 1)
+                    (StageGoal::Optimum, self.level + 1)
                 } else {
                     return self.standing.clone().map(|best| self.qualified(best));
                 }
             }
             // At the scale of a far bound, a small contradiction would pass for rounding. So the
             // bounds come back only once the problem without them is known to be feasible.
-            (Goal::FeasiblePoint, _) if may_tighten && !has_stalled => {
-                (Goal::FeasiblePoint, self.level + 1)
+            (StageGoal::FeasiblePoint, _) if may_tighten && !has_stalled => {
+                (StageGoal::FeasiblePoint, self.level + 1)
             }
-            (Goal::FeasiblePoint, _) => {
+            (StageGoal::FeasiblePoint, _) => {
                 self.is_feasible = status == Status::Optimal && verdict.warnings.is_empty();
                 let best = self.better(verdict);
                 if best.status.is_answer() || status != Status::Optimal {
                     return Some(self.qualified(best));
                 }
-                (Goal::Optimum, 1)
+                (StageGoal::Optimum, 1)
             }
         };
         self.finished.push(self.present(subproblem, iterations));
@@ -93,7 +93,7 @@ impl Stages {
     /// says nothing of the optimum.
     fn better(&self, verdict: Verdict) -> Verdict {
         let error = |verdict: &Verdict| verdict.quality.map_or(0.0, |it| it.worst_error());
-        let wins = |old: &&Verdict| self.goal != Goal::Optimum || error(old) < error(&verdict);
+        let wins = |old: &&Verdict| self.goal != StageGoal::Optimum || error(old) < error(&verdict);
         self.standing.as_ref().filter(wins).cloned().unwrap_or(verdict)
     }
 

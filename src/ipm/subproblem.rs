@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::outcome::{Goal, Status, Verdict};
+use super::outcome::{StageGoal, Status, Verdict};
 use super::verification;
 use crate::sdp::{Certificate, Model, Point, Relaxation, Side};
 
@@ -10,7 +10,7 @@ pub(super) const BREAKS_A_BOUND: &str = "without the far bounds, the solve runs 
 
 /// The user's problem as one run sees it: perhaps without its objective, or its far bounds.
 pub(super) struct Subproblem<'a> {
-    goal: Goal,
+    goal: StageGoal,
     /// The user's model, or its constraints alone.
     whole: Cow<'a, Model>,
     relaxation: Option<Relaxation>,
@@ -18,10 +18,10 @@ pub(super) struct Subproblem<'a> {
 
 impl<'a> Subproblem<'a> {
     /// `level` is that of the [`Relaxation`]; with none, every bound stays.
-    pub fn new(model: &'a Model, goal: Goal, level: Option<usize>) -> Self {
+    pub fn new(model: &'a Model, goal: StageGoal, level: Option<usize>) -> Self {
         let whole = match goal {
-            Goal::Optimum => Cow::Borrowed(model),
-            Goal::FeasiblePoint => Cow::Owned(model.without_objective()),
+            StageGoal::Optimum => Cow::Borrowed(model),
+            StageGoal::FeasiblePoint => Cow::Owned(model.without_objective()),
         };
         Self { goal, relaxation: level.and_then(|level| Relaxation::new(&whole, level)), whole }
     }
@@ -39,7 +39,7 @@ impl<'a> Subproblem<'a> {
     /// search for a feasible point may pass one on its way to a ray, and so must go on.
     pub fn is_overrun_by(&self, point: &Point) -> bool {
         let is_broken = |it: &Relaxation| it.is_broken_by(&self.whole.problem, point);
-        self.goal == Goal::Optimum && self.relaxation.as_ref().is_some_and(is_broken)
+        self.goal == StageGoal::Optimum && self.relaxation.as_ref().is_some_and(is_broken)
     }
 
     /// The run's verdict, checked again with the dropped bounds. It is a stall if it breaks one.

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
+use super::formulation::Formulation;
 use super::incumbent::{Candidate, Grade, Incumbent};
 use super::outcome::{Status, Verdict};
-use super::program::Formulation;
 use super::subproblem::Subproblem;
 use super::verification;
 use crate::sdp::{Certificate, Model, PROOF_ERROR, Point, Quality, Reduction, Side};
@@ -28,8 +28,8 @@ impl<'a> Termination<'a> {
         Self { subproblem, presolved: Model::sdpa(reduction.problem.clone()), reduction, eps }
     }
 
-    pub fn assess(&self, program: &Formulation, iterate: &Point) -> Candidate {
-        let (point, tau) = program.pair(iterate);
+    pub fn assess(&self, formulation: &Formulation, iterate: &Point) -> Candidate {
+        let (point, tau) = formulation.pair(iterate);
         let mut point = point.scaled(tau.recip());
         self.subproblem.model().clear_idle_dual(&mut point);
         let presolved_error = self.presolved.quality(&point).worst_error();
@@ -49,19 +49,19 @@ impl<'a> Termination<'a> {
     pub fn examine(
         &self,
         incumbent: &mut Incumbent,
-        program: &Formulation,
+        formulation: &Formulation,
         iterate: &Point,
         step: f64,
     ) -> Quality {
-        let candidate = self.assess(program, iterate);
-        let (quality, ratio) = (candidate.quality, program.tau_over_kappa(iterate));
+        let candidate = self.assess(formulation, iterate);
+        let (quality, ratio) = (candidate.quality, formulation.tau_over_gap_slack(iterate));
         incumbent.has_overrun = self.subproblem.is_overrun_by(&candidate.point);
         let of_lp = ratio.filter(|_| self.subproblem.model().problem.is_linear());
         let mut has_progressed = of_lp.is_some_and(|ratio| incumbent.trend.follow(ratio));
         has_progressed |= incumbent.offer_point(candidate, self.eps);
         if ratio.is_none_or(|ratio| ratio < 1.0) {
-            let (ray, _) = program.pair(iterate);
-            let certify = |side| self.certify(program, side, &ray);
+            let (ray, _) = formulation.pair(iterate);
+            let certify = |side| self.certify(formulation, side, &ray);
             for (ray, error) in [Side::Primal, Side::Dual].into_iter().filter_map(certify) {
                 has_progressed |= incumbent.offer_ray(ray, error, self.sharp_ray_tolerance());
             }
@@ -119,13 +119,13 @@ impl<'a> Termination<'a> {
     /// The certificate that `ray` offers, and its normwise error in the presolved problem.
     fn certify(
         &self,
-        program: &Formulation,
+        formulation: &Formulation,
         side: Side,
         ray: &Point,
     ) -> Option<(Certificate, f64)> {
-        let reduced = Certificate::new(&program.problem, side, ray)?;
+        let reduced = Certificate::new(&formulation.problem, side, ray)?;
         let ray = self.reduction.restore_ray(&reduced.ray);
         let certificate = Certificate::new(&self.subproblem.model().problem, side, &ray)?;
-        Some((certificate, reduced.normwise_error(&program.problem)))
+        Some((certificate, reduced.normwise_error(&formulation.problem)))
     }
 }

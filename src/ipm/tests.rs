@@ -1,16 +1,16 @@
 use super::backend::Backend;
 use super::classical::{Chebyshev, ConjugateGradients, Exact};
 use super::driver::Driver;
+use super::formulation::{Formulation, split};
 use super::options::{Method, Options, Preset, SearchDirection, Steps, Technique};
 use super::outcome::Status;
-use super::program::{Formulation, split};
 use super::samples::{Fault, MIXED_BLOCKS, Spoiled, random_problem};
-use super::solve::{RunState, Settings, Solve, solve};
-use super::{Forecast, probe};
+use super::solve::{IpmSettings, RunState, Solve, solve};
+use super::{ScheduleForecast, probe};
 use crate::choice::Choice;
 use crate::sdp::{Model, Point};
 
-fn driver<'a>(model: &'a Model, settings: &Settings) -> Box<Driver<'a>> {
+fn driver<'a>(model: &'a Model, settings: &IpmSettings) -> Box<Driver<'a>> {
     let RunState::Open(driver) = Solve::new(model, settings, &Exact).unwrap().run else {
         panic!("nothing to solve")
     };
@@ -19,9 +19,9 @@ fn driver<'a>(model: &'a Model, settings: &Settings) -> Box<Driver<'a>> {
 
 /// The largest residual of the program's linear equations; `with_scale` includes the embedding's
 /// last.
-fn infeasibility(program: &Formulation, iterate: &Point, with_scale: bool) -> f64 {
-    let problem = &program.problem;
-    let Some(embedding) = &program.embedding else {
+fn infeasibility(formulation: &Formulation, iterate: &Point, with_scale: bool) -> f64 {
+    let problem = &formulation.problem;
+    let Some(embedding) = &formulation.embedding else {
         return problem.primal_residual(iterate).norm().max(problem.dual_residual(iterate).norm());
     };
     let (point, at) = split(iterate.clone());
@@ -30,8 +30,8 @@ fn infeasibility(program: &Formulation, iterate: &Point, with_scale: bool) -> f6
     problem.c.add_to(-at.tau, &mut dual);
     dual.add_scaled(at.theta, &embedding.c_bar);
     let gap = problem.b.dot(&point.y) - problem.c.dot(&point.x) + embedding.z_bar * at.theta;
-    let scale = embedding.normalisation(&point, at.tau) + program.structure.order() as f64;
-    let residuals = [primal.norm(), dual.norm(), gap - at.kappa, scale * f64::from(with_scale)];
+    let scale = embedding.normalisation(&point, at.tau) + formulation.structure.order() as f64;
+    let residuals = [primal.norm(), dual.norm(), gap - at.gap_slack, scale * f64::from(with_scale)];
     residuals.into_iter().map(f64::abs).fold(0.0, f64::max)
 }
 
@@ -44,13 +44,14 @@ fn every_iterate_of_the_paper_preset_obeys_the_convergence_theorem() {
         // 0.28 of β = 1/4 is the 0.07 that the theorem allows; its claims hold at 1/4 too.
         for (share, start) in [(0.0, None), (0.28, None), (1.0, None), (1.0, Some(start.clone()))] {
             let options = Options { direction, ..Options::of(Preset::Paper) };
-            let mut driver = driver(&model, &Settings { start, ..Settings::new(options, 1e-9) });
+            let mut driver =
+                driver(&model, &IpmSettings { start, ..IpmSettings::new(options, 1e-9) });
             let mut backend = Spoiled::new(Fault::Residual(share), 0);
             while driver.state.point.distance_to_path() > 0.05 {
                 driver.step(&mut backend).unwrap();
                 assert!(driver.state.iterations.len() < 30, "centring takes too long");
             }
-            let n = driver.newton.program.structure.order() as f64;
+            let n = driver.newton.formulation.structure.order() as f64;
             let sigma = 1.0 - 0.05 / n.sqrt();
             while driver.state.point.gap() > 1e-6 {
                 let before = driver.state.point.gap();
@@ -59,7 +60,7 @@ fn every_iterate_of_the_paper_preset_obeys_the_convergence_theorem() {
                 assert!(last.step == 1.0 && last.distance <= 0.05, "{direction}: {last:?}");
                 let slack = share * 0.25 * (0.05 + (1.0 - sigma) * n.sqrt()) / n.sqrt();
                 assert!((point.gap() / before - sigma).abs() <= slack + 1e-7, "{direction}");
-                assert!(infeasibility(&driver.newton.program, point, true) < 1e-11);
+                assert!(infeasibility(&driver.newton.formulation, point, true) < 1e-11);
             }
         }
     }
@@ -71,14 +72,16 @@ fn no_read_out_however_wrong_makes_an_iterate_infeasible() {
     for &preset in Preset::ALL {
         for start in [None, Some(start.clone())] {
             let options = Options { steps: Steps::Long, ..Options::of(preset) };
-            let mut driver = driver(&model, &Settings { start, ..Settings::new(options, 1e-9) });
+            let mut driver =
+                driver(&model, &IpmSettings { start, ..IpmSettings::new(options, 1e-9) });
             let (mut random, first) = (Spoiled::new(Fault::Random, 0), driver.state.point.clone());
             for _ in 0..10 {
                 driver.step(&mut random).unwrap();
                 driver.step(&mut Spoiled::new(Fault::Residual(0.0), 0)).unwrap();
                 let Driver { newton, state, .. } = &*driver;
                 assert!(
-                    infeasibility(&newton.program, &state.point, preset == Preset::Paper) < 1e-11
+                    infeasibility(&newton.formulation, &state.point, preset == Preset::Paper)
+                        < 1e-11
                 );
             }
             assert!(driver.state.point.gap() < first.gap());
@@ -89,17 +92,17 @@ fn no_read_out_however_wrong_makes_an_iterate_infeasible() {
 #[test]
 fn an_iterate_that_has_drifted_is_feasible_in_the_corrected_embedding() {
     let (model, _) = random_problem(&MIXED_BLOCKS, 4, 1);
-    let mut driver = driver(&model, &Settings::new(Options::of(Preset::Best), 1e-9));
+    let mut driver = driver(&model, &IpmSettings::new(Options::of(Preset::Best), 1e-9));
     while driver.state.point.gap() > 1e-6 {
         driver.step(&mut Exact).unwrap();
-        assert!(driver.newton.program.corrected_embedding(&mut driver.state.point).is_none());
+        assert!(driver.newton.formulation.corrected_embedding(&mut driver.state.point).is_none());
     }
     let Driver { newton, state, .. } = &mut *driver;
     state.point.x.blocks[0].add_symmetric(0, 0, 1e-6);
     state.point.y[0] += 1e-6;
-    assert!(infeasibility(&newton.program, &state.point, true) > 1e-7);
-    newton.embed(newton.program.corrected_embedding(&mut state.point).unwrap(), 0);
-    assert!(infeasibility(&newton.program, &state.point, true) < 1e-12);
+    assert!(infeasibility(&newton.formulation, &state.point, true) > 1e-7);
+    newton.embed(newton.formulation.corrected_embedding(&mut state.point).unwrap(), 0);
+    assert!(infeasibility(&newton.formulation, &state.point, true) < 1e-12);
 }
 
 #[test]
@@ -109,7 +112,7 @@ fn every_method_converges_with_the_largest_residual_that_it_accepts() {
         for &direction in SearchDirection::ALL {
             for &steps in Steps::ALL {
                 let options = Options { method, direction, steps, ..Options::of(Preset::Best) };
-                let settings = Settings::new(options, 1e-5);
+                let settings = IpmSettings::new(options, 1e-5);
                 let outcome = solve(&model, &settings, &mut Spoiled::new(Fault::Residual(1.0), 0));
                 let verdict = outcome.unwrap().verdict;
                 assert_eq!(verdict.status, Status::Optimal, "{settings:?}: {:?}", verdict.reason);
@@ -125,12 +128,12 @@ fn the_infeasible_method_stays_in_its_neighbourhood() {
     let (model, _) = random_problem(&MIXED_BLOCKS, 4, 5);
     for &steps in Steps::ALL {
         let options = Options { method: Method::Infeasible, steps, ..Options::of(Preset::Paper) };
-        let mut driver = driver(&model, &Settings::new(options, 1e-6));
+        let mut driver = driver(&model, &IpmSettings::new(options, 1e-6));
         let mut backend = Spoiled::new(Fault::Residual(1.0), 0);
         let (mut start, mut theta) = (driver.state.point.clone(), 1.0);
         while theta > 1e-6 {
             driver.step(&mut backend).unwrap();
-            let (problem, point) = (&driver.newton.program.problem, &driver.state.point);
+            let (problem, point) = (&driver.newton.formulation.problem, &driver.state.point);
             theta *= 1.0 - 0.7 * driver.state.iterations.last().unwrap().step;
             if point.gap() > 100.0 * start.gap() {
                 (start, theta) = (point.clone(), 1.0);
@@ -153,7 +156,7 @@ fn best_finds_nothing_without_its_read_outs() {
         let (model, _) = random_problem(&MIXED_BLOCKS, 4, seed);
         for fault in [Fault::Random, Fault::Zero] {
             // No residual is checked here: the vector is used as it comes.
-            let settings = Settings::new(Options::of(Preset::Best), 1e-6);
+            let settings = IpmSettings::new(Options::of(Preset::Best), 1e-6);
             let verdict = solve(&model, &settings, &mut Spoiled::new(fault, seed)).unwrap().verdict;
             assert!(!verdict.status.is_answer(), "{fault:?}");
             assert!(verdict.quality.unwrap().worst_error() > 1e-2, "{fault:?}");
@@ -165,7 +168,7 @@ fn best_finds_nothing_without_its_read_outs() {
 fn the_adapted_basis_keeps_kappa_bounded_where_the_fixed_one_does_not() {
     let (model, _) = random_problem(&MIXED_BLOCKS, 5, 6);
     let largest_kappa = |options| {
-        let settings = Settings { measures_spectrum: true, ..Settings::new(options, 1e-8) };
+        let settings = IpmSettings { measures_spectrum: true, ..IpmSettings::new(options, 1e-8) };
         let outcome = solve(&model, &settings, &mut ConjugateGradients).unwrap();
         assert_eq!(outcome.verdict.status, Status::Optimal);
         let kappas = outcome.iterations.iter().map(|it| it.matrix.unwrap().kappa.unwrap());
@@ -184,7 +187,7 @@ fn the_dequantised_solvers_meet_the_tolerance_and_are_billed_for_it() {
     for options in [Options::of(Preset::Best), plain] {
         let backends: [&mut dyn Backend; 2] = [&mut Chebyshev::default(), &mut ConjugateGradients];
         for backend in backends {
-            let outcome = solve(&model, &Settings::new(options.clone(), 1e-4), backend).unwrap();
+            let outcome = solve(&model, &IpmSettings::new(options.clone(), 1e-4), backend).unwrap();
             assert_eq!(outcome.verdict.status, Status::Optimal);
             for iteration in &outcome.iterations {
                 let (matrix, degree) = (iteration.matrix.unwrap(), iteration.work.degree.as_ref());
@@ -200,16 +203,16 @@ fn the_dequantised_solvers_meet_the_tolerance_and_are_billed_for_it() {
 fn the_forecast_of_short_steps_is_what_a_solve_takes() {
     let (model, _) = random_problem(&MIXED_BLOCKS, 4, 8);
     let options = Options::of(Preset::Paper);
-    let outcome = solve(&model, &Settings::new(options.clone(), 1e-4), &mut Exact).unwrap();
+    let outcome = solve(&model, &IpmSettings::new(options.clone(), 1e-4), &mut Exact).unwrap();
     let gap = outcome.iterations.last().unwrap().gap;
-    let forecast = Forecast::new(&options, model.problem.structure.order(), gap * 1.001);
+    let forecast = ScheduleForecast::new(&options, model.problem.structure.order(), gap * 1.001);
     assert_eq!(forecast.iterations, outcome.iterations.len() as f64);
 }
 
 #[test]
 fn a_probe_sees_the_iteration_asked_for_or_says_how_many_there_are() {
     let (model, _) = random_problem(&MIXED_BLOCKS, 4, 9);
-    let settings = Settings::new(Options::of(Preset::Best), 1e-6);
+    let settings = IpmSettings::new(Options::of(Preset::Best), 1e-6);
     let iterations = solve(&model, &settings, &mut Exact).unwrap().iterations;
     let gap_at = |iteration| {
         let go_on = |_: &_| std::ops::ControlFlow::Continue(());

@@ -25,8 +25,8 @@ impl Default for Trend {
 
 impl Trend {
     /// Takes the next τ/ϰ, and returns whether it has come nearer to a ray that doubles can show.
-    pub fn follow(&mut self, tau_over_kappa: f64) -> bool {
-        self.last = tau_over_kappa;
+    pub fn follow(&mut self, tau_over_gap_slack: f64) -> bool {
+        self.last = tau_over_gap_slack;
         if self.last > self.peak {
             (self.peak, self.trough) = (self.last, self.last);
         }

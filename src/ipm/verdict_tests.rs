@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use super::BackendName;
 use super::classical::Exact;
 use super::options::{Options, Preset, Steps};
-use super::outcome::{Goal, Outcome, Status};
-use super::solve::{Settings, Solve, solve};
+use super::outcome::{Outcome, StageGoal, Status};
+use super::solve::{IpmSettings, Solve, solve};
 use crate::sdp::{Model, parse};
 
 /// Lines are separated by `;`.
@@ -14,8 +14,8 @@ fn model(text: &str) -> Model {
     parse(&text.replace(';', "\n"), "").unwrap()
 }
 
-fn settings() -> Settings {
-    Settings::new(Options::of(Preset::Best), 1e-6)
+fn settings() -> IpmSettings {
+    IpmSettings::new(Options::of(Preset::Best), 1e-6)
 }
 
 /// The outcomes on the classical back end and on a quantum one.
@@ -106,12 +106,12 @@ fn a_ray_against_the_dual_comes_with_what_is_known_of_the_primal() {
                      \x20y lead -1 both 2;RHS; r lead 1 both 50;BOUNDS; UP b y 3;ENDATA";
     for Outcome { verdict, stages, .. } in outcomes(unbounded) {
         assert!(verdict.status == Status::DualInfeasible && verdict.is_unbounded);
-        assert_eq!(stages.last().unwrap().goal, Goal::FeasiblePoint);
+        assert_eq!(stages.last().unwrap().goal, StageGoal::FeasiblePoint);
     }
     assert_status(&unbounded.replace("y 3", "y 3; LO b y 4"), Status::PrimalInfeasible);
 
     let first_run = outcomes(unbounded)[0].stages[0].iterations;
-    let cut_short = Settings { max_iterations: Some(first_run), ..settings() };
+    let cut_short = IpmSettings { max_iterations: Some(first_run), ..settings() };
     let verdict = solve(&model(unbounded), &cut_short, &mut Exact).unwrap().verdict;
     assert!(verdict.status == Status::DualInfeasible && !verdict.is_unbounded);
     assert!(verdict.warnings[0].contains("no feasible point"));
@@ -227,7 +227,7 @@ fn a_solve_of_several_stages_resumes_exactly_from_any_iteration() {
     for (options, backend) in
         [(fixed_basis, BackendName::Cg), (settings().options, BackendName::Model)]
     {
-        let settings = Settings::new(options, 1e-6);
+        let settings = IpmSettings::new(options, 1e-6);
         let summary = |outcome: Outcome| {
             (outcome.cost(), outcome.classical_flops(), outcome.stages, outcome.verdict.point)
         };

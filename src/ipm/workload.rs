@@ -103,7 +103,7 @@ mod tests {
     use crate::ipm::classical::{ConjugateGradients, Exact};
     use crate::ipm::options::{Method, Preset};
     use crate::ipm::samples::random_problem;
-    use crate::ipm::solve::{Settings, solve};
+    use crate::ipm::solve::{IpmSettings, solve};
 
     #[test]
     fn the_adapted_basis_is_dropped_where_it_would_outspend_the_paper() {
@@ -124,8 +124,10 @@ mod tests {
             for (block, m) in [(BlockShape::Dense(10), 25), (BlockShape::Diagonal(60), 30)] {
                 let (model, _) = random_problem(&[block], m, 0);
                 let work = Workload::new(&options, block, m);
-                let settings =
-                    Settings { max_iterations: Some(4), ..Settings::new(options.clone(), 1e-6) };
+                let settings = IpmSettings {
+                    max_iterations: Some(4),
+                    ..IpmSettings::new(options.clone(), 1e-6)
+                };
                 let outcome = solve(&model, &settings, &mut ConjugateGradients).unwrap();
                 let degrees = outcome.iterations.iter().flat_map(|it| &it.work.degree);
                 let products: f64 = degrees.map(|degree| degree.to_f64() + 1.0).sum();

@@ -19,7 +19,7 @@ use crate::circuit::{Target, Uncompute};
 use crate::cost::{Cost, DEFAULT_ERROR_BUDGET, Hardware, LogicalCounts, Physical};
 use crate::document::Document;
 use crate::error::{Error, require_fraction};
-use crate::qasm::Purpose;
+use crate::qasm::ReadPurpose;
 
 /// The physical model gives rotations this share of the error budget.
 const SYNTHESIS_SHARE: f64 = 1.0 / 3.0;
@@ -99,7 +99,7 @@ pub fn run(request: Request, monitor: &dyn Monitor) -> Result<Document<CircuitCo
     let options = CountOptions { file, hardware: hardware_name, error_budget, synthesis_error };
 
     let mut job = Job::new(monitor);
-    let parsed = circuit.parsed(Purpose::Count)?;
+    let parsed = circuit.parsed(ReadPurpose::Count)?;
     job.warn_all(&parsed.warnings);
     job.proceed()?;
     let cost = Cost::of(&parsed.routine, Target::native(Uncompute::Unitary, synthesis_error));

@@ -15,12 +15,12 @@ use crate::ipm::algorithm::Algorithm;
 use crate::ipm::newton::NewtonSystem;
 use crate::ipm::options::Options;
 use crate::ipm::probe;
-use crate::ipm::solve::Settings;
+use crate::ipm::solve::IpmSettings;
 use crate::limit::beside;
 use crate::linalg::{Matrix, Vector, check_entries};
 pub use crate::qasm::Version;
 pub use crate::routines::coherent::Decoding;
-use crate::routines::qram::Model;
+use crate::routines::qram::QramModel;
 use crate::sdp::Point;
 
 /// The solve that leads to an exported iteration goes on as long as doubles allow.
@@ -142,7 +142,7 @@ impl<'a> Request<'a> {
         super::check_algorithm(&self.algorithm)?;
         let mut algorithm = self.algorithm.clone();
         algorithm.uncompute.get_or_insert(Uncompute::Unitary);
-        if *algorithm.qram.get_or_insert(Model::Multiplexor) == Model::Oracle {
+        if *algorithm.qram.get_or_insert(QramModel::Multiplexor) == QramModel::Oracle {
             let cause = "the QRAM model `oracle` has no gates to write";
             return Err(Error::refused(cause, [Remedy::QramOfGates, Remedy::EstimateRoutine]));
         }
@@ -300,7 +300,7 @@ fn at_newton_system<T>(
     job: &Job,
     inspect: impl FnMut(&NewtonSystem, &Point) -> T,
 ) -> Result<T, Error> {
-    let settings = Settings::new(options.clone(), SOLVE_EPS);
+    let settings = IpmSettings::new(options.clone(), SOLVE_EPS);
     let admit = |order| Contract::admit_newton(order).map_err(|cause| cause.to_string());
     let seen =
         probe::at_iteration(&problem.0, &settings, iteration, admit, |_| job.flow(), inspect);

@@ -19,7 +19,7 @@ use crate::document::Document;
 use crate::error::{Error, require_fraction};
 use crate::limit::beside;
 pub use crate::qsp::PhaseConvention;
-use crate::qsp::{MAX_KAPPA, PhaseError, Phases, Polynomial};
+use crate::qsp::{KappaEff, MAX_KAPPA, PhaseError, Phases, Polynomial};
 
 /// Below this error, rounding in double precision is a noticeable part of it.
 const MIN_ERROR: f64 = 1e-14;
@@ -115,14 +115,15 @@ impl Inversion {
 /// Near the limit of double precision that error may exceed `eps`: see [`Inversion::shortfall`].
 pub fn run(request: Request, monitor: &dyn Monitor) -> Result<Document<Inversion>, Error> {
     let options = request.resolve()?;
-    let PhasesOptions { kappa, eps, convention } = options;
+    let PhasesOptions { eps, convention, .. } = options;
+    let kappa_eff = KappaEff::given(options.kappa);
     let job = Job::new(monitor);
     let cancellation = Cancellation(&|| monitor.is_cancelled());
     let report = |done| monitor.progress(Progress::Parts { name: "stages", done, total: STAGES });
 
-    let ideal = Polynomial::inverse(kappa, eps);
+    let ideal = Polynomial::inverse(kappa_eff, eps);
     let rounding = ROUNDING * (ideal.degree() as f64).sqrt() * ideal.scale();
-    let polynomial = Polynomial::inverse(kappa, eps - rounding.min(eps / 2.0));
+    let polynomial = Polynomial::inverse(kappa_eff, eps - rounding.min(eps / 2.0));
     report(0);
     let phases = Phases::compute(&polynomial, cancellation).map_err(|error| match error {
         PhaseError::Cancelled(_) => Error::Cancelled,
@@ -132,7 +133,7 @@ pub fn run(request: Request, monitor: &dyn Monitor) -> Result<Document<Inversion
     report(1);
 
     let (scale, exact) = (polynomial.scale(), polynomial.evaluator());
-    let point = |index| kappa.powf(-f64::from(index) / f64::from(POINTS - 1));
+    let point = |index| kappa_eff.get().powf(-f64::from(index) / f64::from(POINTS - 1));
     let points: Vec<f64> = (0..POINTS).map(point).collect();
     let values = convention.response(&phases, &points, cancellation)?;
     let (mut error, mut phase_error) = (0.0, 0.0);

@@ -10,7 +10,7 @@ use crate::choice::{Choice, choice};
 use crate::cost::{Cost, Count};
 use crate::error::Error;
 use crate::ipm::algorithm::Algorithm;
-use crate::routines::qram::Model;
+use crate::routines::qram::QramModel;
 
 /// A value must save this share to replace another. The counts of a solve vary with its seed.
 const LEAST_SAVING: f64 = 0.05;
@@ -79,7 +79,7 @@ impl PlannedOption {
             Self::Qram => {
                 let mut models = each(algorithm, |it| &mut it.qram);
                 // An oracle would win by leaving its gates and qubits out.
-                models.retain(|(_, variant)| variant.qram != Some(Model::Oracle));
+                models.retain(|(_, variant)| variant.qram != Some(QramModel::Oracle));
                 models
             }
             Self::Angles => each(algorithm, |it| &mut it.angles),
@@ -100,7 +100,7 @@ impl PlannedOption {
         }
         let preset = algorithm.options();
         match self {
-            Self::Qram => fill(&mut algorithm.qram, Model::SelectSwap),
+            Self::Qram => fill(&mut algorithm.qram, QramModel::SelectSwap),
             Self::Angles => fill(&mut algorithm.angles, preset.qram.angles),
             Self::Uncompute => fill(&mut algorithm.uncompute, preset.uncompute),
             Self::Encoding => fill(&mut algorithm.encoding, preset.encoding),

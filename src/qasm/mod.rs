@@ -4,7 +4,7 @@ mod marks;
 mod read;
 mod write;
 
-pub(crate) use read::{ParsedCircuit, Purpose, Sources, read};
+pub(crate) use read::{ParsedCircuit, ReadPurpose, Sources, read};
 pub use write::Version;
 pub(crate) use write::{Layout, MAX_FILE_BYTES, Program, WriteError, multiple_of_pi};
 

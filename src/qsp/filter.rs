@@ -3,6 +3,8 @@
 //!
 //! Everything is written in angles, because z itself rounds to 1 once a < 10⁻⁸.
 
+use super::KappaEff;
+
 /// The least κ that is used. At κ = 1 the interval is a point and z is undefined, and at this κ
 /// order 1 still suffices.
 const MIN_KAPPA: f64 = 1.0 + 1e-9;
@@ -17,8 +19,8 @@ pub(super) struct Filter {
 
 impl Filter {
     /// The filter of lowest order whose `ripple` is at most the given one.
-    pub fn new(kappa: f64, ripple: f64) -> Self {
-        let gap = kappa.max(MIN_KAPPA).recip();
+    pub fn new(kappa_eff: KappaEff, ripple: f64) -> Self {
+        let gap = kappa_eff.get().max(MIN_KAPPA).recip();
         let growth = ripple.recip().max(1.0).acosh();
         Self { gap, order: (growth / (2.0 * gap.atanh())).ceil().max(1.0) }
     }

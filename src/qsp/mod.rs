@@ -9,6 +9,7 @@ mod complement;
 mod cosine;
 mod filter;
 mod fourier;
+mod kappa_eff;
 mod layers;
 mod phases;
 mod polynomial;
@@ -17,6 +18,7 @@ mod power;
 mod tests;
 mod window;
 
+pub(crate) use kappa_eff::KappaEff;
 pub use phases::PhaseConvention;
 pub(crate) use phases::{PhaseError, Phases};
 pub(crate) use polynomial::{MAX_KAPPA, Polynomial};

@@ -9,23 +9,23 @@ fn grid(from: f64, to: f64, steps: u32) -> impl Iterator<Item = f64> {
 }
 
 /// Points of [0, 1], half of them at the scale 1/κ on which our polynomials change.
-fn points(kappa: f64, steps: u32) -> Vec<f64> {
-    grid(0.0, 1.0, steps).chain(grid(0.0, (4.0 / kappa).min(1.0), steps)).collect()
+fn points(kappa_eff: KappaEff, steps: u32) -> Vec<f64> {
+    grid(0.0, 1.0, steps).chain(grid(0.0, (4.0 / kappa_eff.get()).min(1.0), steps)).collect()
 }
 
 fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
     values.into_iter().map(f64::abs).max_by(f64::total_cmp).unwrap()
 }
 
-fn every_kind(kappa: f64, error: f64) -> [Polynomial; 7] {
+fn every_kind(kappa_eff: KappaEff, error: f64) -> [Polynomial; 7] {
     [
-        Polynomial::inverse(kappa, error),
-        Polynomial::Power { exponent: -0.5, kappa, error },
-        Polynomial::Power { exponent: 0.5, kappa, error },
-        Polynomial::KernelProjection { kappa, error },
-        Polynomial::KernelReflection { kappa, error },
-        Polynomial::Amplification { gain: kappa, margin: 0.3, error },
-        Polynomial::Cosine { time: kappa, error },
+        Polynomial::inverse(kappa_eff, error),
+        Polynomial::Power { exponent: -0.5, kappa_eff, error },
+        Polynomial::Power { exponent: 0.5, kappa_eff, error },
+        Polynomial::KernelProjection { kappa_eff, error },
+        Polynomial::KernelReflection { kappa_eff, error },
+        Polynomial::Amplification { gain: kappa_eff.get(), margin: 0.3, error },
+        Polynomial::Cosine { time: kappa_eff.get(), error },
     ]
 }
 
@@ -49,23 +49,23 @@ proptest! {
     fn powers_keep_their_relative_error_and_reach_their_bound(
         exponent in prop_oneof![Just(-1.0), -1.0..1.0], log_kappa in 0.0..30.0, digits in 0.3f64..11.0,
     ) {
-        let (kappa, error) = (10f64.powf(log_kappa), 10f64.powf(-digits));
-        let polynomial = Polynomial::Power { exponent, kappa, error };
+        let (kappa_eff, error) = (KappaEff::given(10f64.powf(log_kappa)), 10f64.powf(-digits));
+        let polynomial = Polynomial::Power { exponent, kappa_eff, error };
         let (p, scale) = (polynomial.evaluator(), polynomial.scale());
-        let inside = points(kappa, 100).into_iter().map(|x| x.max(1.0 / kappa));
+        let inside = points(kappa_eff, 100).into_iter().map(|x| x.max(1.0 / kappa_eff.get()));
         prop_assert!(largest(inside.map(|x| scale * p(x) / x.powf(exponent) - 1.0)) <= error + 1e-13);
-        let peak = largest(points(kappa, 200).into_iter().map(p));
+        let peak = largest(points(kappa_eff, 200).into_iter().map(p));
         prop_assert!(peak <= 0.990_001 && peak >= 0.98 / (1.0 + error), "{peak}");
     }
 
     #[test]
     fn kernel_polynomials_separate_zero_from_the_rest(log_kappa in 0.0..30.0, digits in 0.3f64..12.0) {
-        let (kappa, error) = (10f64.powf(log_kappa), 10f64.powf(-digits));
-        let projection = Polynomial::KernelProjection { kappa, error };
-        for (polynomial, rest) in [(projection, 0.0), (Polynomial::KernelReflection { kappa, error }, -1.0)] {
+        let (kappa_eff, error) = (KappaEff::given(10f64.powf(log_kappa)), 10f64.powf(-digits));
+        let projection = Polynomial::KernelProjection { kappa_eff, error };
+        for (polynomial, rest) in [(projection, 0.0), (Polynomial::KernelReflection { kappa_eff, error }, -1.0)] {
             let (p, scale) = (polynomial.evaluator(), polynomial.scale());
             prop_assert!((scale * p(0.0) - 1.0).abs() < 1e-15);
-            let inside = points(kappa, 200).into_iter().map(|x| x.max(1.0 / kappa));
+            let inside = points(kappa_eff, 200).into_iter().map(|x| x.max(1.0 / kappa_eff.get()));
             prop_assert!(largest(inside.map(|x| scale * p(x) - rest)) <= error + 1e-14);
         }
     }
@@ -78,7 +78,7 @@ proptest! {
         let p = Polynomial::Amplification { gain, margin, error }.evaluator();
         let linear = grid(0.0, ((1.0 - margin) / gain).min(1.0), 200).skip(1);
         prop_assert!(largest(linear.map(|x| p(x) / (gain * x) - 1.0)) <= error);
-        prop_assert!(largest(points(gain, 400).into_iter().map(p)) < 1.0);
+        prop_assert!(largest(points(KappaEff::given(gain), 400).into_iter().map(p)) < 1.0);
     }
 
     #[test]
@@ -91,12 +91,12 @@ proptest! {
 
     #[test]
     fn phases_give_the_polynomial_in_every_convention(log_kappa in 0.0..1.5, digits in 0.3f64..10.0) {
-        let kappa = 10f64.powf(log_kappa);
+        let kappa_eff = KappaEff::given(10f64.powf(log_kappa));
         let conventions =
             [PhaseConvention::Qipm, PhaseConvention::Pennylane, PhaseConvention::Pyqsp];
-        let kinds = every_kind(kappa, 10f64.powf(-digits));
+        let kinds = every_kind(kappa_eff, 10f64.powf(-digits));
         for (polynomial, convention) in kinds.iter().zip(conventions.iter().cycle()) {
-            let error = phase_error(polynomial, *convention, &points(kappa, 20));
+            let error = phase_error(polynomial, *convention, &points(kappa_eff, 20));
             prop_assert!(error < 1e-12, "{polynomial:?}: {error}");
         }
     }
@@ -104,17 +104,19 @@ proptest! {
 
 #[test]
 fn the_inverse_has_the_known_degree_and_maximum() {
-    let kappa = 1e30;
+    let kappa_eff = KappaEff::given(1e30);
     for (error, maximum) in [(0.1, 0.90), (1e-3, 1.30), (1e-6, 1.76)] {
-        let inverse = Polynomial::inverse(kappa, error);
-        assert!((inverse.degree() as f64 / (kappa * (2.0 / error).ln()) - 1.0).abs() < 1e-3);
-        assert!((0.99 * inverse.scale() / kappa - maximum).abs() < 0.006);
+        let inverse = Polynomial::inverse(kappa_eff, error);
+        assert!(
+            (inverse.degree() as f64 / (kappa_eff.get() * (2.0 / error).ln()) - 1.0).abs() < 1e-3
+        );
+        assert!((0.99 * inverse.scale() / kappa_eff.get() - maximum).abs() < 0.006);
     }
 }
 
 #[test]
 fn degrees_fit_at_the_largest_kappa_and_phases_are_refused() {
-    for polynomial in every_kind(MAX_KAPPA, 1e-100) {
+    for polynomial in every_kind(KappaEff::given(MAX_KAPPA), 1e-100) {
         let degree = polynomial.degree();
         assert!(degree as f64 >= MAX_KAPPA && degree < u128::MAX / 2, "{polynomial:?}");
         assert_eq!(Phases::of(&polynomial).unwrap_err(), PhaseError::DegreeTooHigh(degree));
@@ -123,13 +125,14 @@ fn degrees_fit_at_the_largest_kappa_and_phases_are_refused() {
 
 #[test]
 fn phases_stay_accurate_at_high_degree() {
-    for (kappa, bound) in [(700.0, 1e-12), (7000.0, 1e-11)] {
+    for (kappa_eff, bound) in [(KappaEff::given(700.0), 1e-12), (KappaEff::given(7000.0), 1e-11)] {
         let error = 1e-6;
-        for polynomial in
-            [Polynomial::inverse(kappa, error), Polynomial::KernelReflection { kappa, error }]
-        {
-            assert!(polynomial.degree() as f64 > kappa / 0.07);
-            let error = phase_error(&polynomial, PhaseConvention::Qipm, &points(kappa, 20));
+        for polynomial in [
+            Polynomial::inverse(kappa_eff, error),
+            Polynomial::KernelReflection { kappa_eff, error },
+        ] {
+            assert!(polynomial.degree() as f64 > kappa_eff.get() / 0.07);
+            let error = phase_error(&polynomial, PhaseConvention::Qipm, &points(kappa_eff, 20));
             assert!(error < bound, "{polynomial:?}: {error}");
         }
     }
@@ -148,8 +151,10 @@ fn the_flag_circuit_transforms_the_singular_values_of_a_dense_block() {
         + identity(2).kronecker(&(identity(4) - &zero));
     let calls = [identity(2).kronecker(&unitary.transpose()), identity(2).kronecker(&unitary)];
 
-    for polynomial in
-        [1.0, 2.0, 2.5, 3.0, 9.0].into_iter().flat_map(|kappa| every_kind(kappa, 0.01))
+    for polynomial in [1.0, 2.0, 2.5, 3.0, 9.0]
+        .into_iter()
+        .map(KappaEff::given)
+        .flat_map(|kappa_eff| every_kind(kappa_eff, 0.01))
     {
         let mut circuit = identity(8);
         for (k, angle) in

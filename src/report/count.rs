@@ -1,6 +1,6 @@
 //! The report of a counted circuit.
 
-use super::{Cell, Report, Section, Table, cost_section, physical_section};
+use super::{Cell, Report, ReportTable, Section, cost_section, physical_section};
 use crate::cost::Count;
 use crate::job::count::CircuitCount;
 
@@ -23,7 +23,7 @@ impl Report {
             title: count.options.file.as_deref().unwrap_or("Circuit").into(),
             headline: format!("{total} operations on {} qubits.", count.declared_qubits),
             sections: vec![
-                Section::new("Operations").with(Table::new(["Name", "Count"], rows)),
+                Section::new("Operations").with(ReportTable::new(["Name", "Count"], rows)),
                 cost_section("Logical resources", &count.cost),
                 physical,
             ],

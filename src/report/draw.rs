@@ -12,7 +12,7 @@ use crate::document::Document;
 use crate::error::Error;
 use crate::files::write_file;
 use crate::job::{Job, Monitor};
-use crate::qasm::Purpose;
+use crate::qasm::ReadPurpose;
 
 /// A circuit to draw, and where the picture goes.
 #[derive(Clone, Debug)]
@@ -66,7 +66,7 @@ pub struct Drawing {
 pub fn run(request: Request, monitor: &dyn Monitor) -> Result<Document<Drawing>, Error> {
     let Request { circuit, view, output } = request;
     let mut job = Job::new(monitor);
-    job.warn_all(&circuit.parsed(Purpose::Run)?.warnings);
+    job.warn_all(&circuit.parsed(ReadPurpose::Run)?.warnings);
     output.iter().try_for_each(|path| circuit.check_output(path))?;
     let diagram = Diagram::new(&circuit, view)?;
     job.proceed()?;

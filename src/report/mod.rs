@@ -22,7 +22,7 @@ mod resources;
 mod solve;
 
 pub use content::Report;
-use content::{Axis, Cell, Graph, Part, Plot, Section, Table, Tree, TreeNode};
+use content::{Axis, Cell, Graph, Plot, ReportTable, Section, SectionPart, Tree, TreeNode};
 pub use diagram::{Diagram, View};
 pub use estimate::estimate_csv;
 use plan::plan_section;

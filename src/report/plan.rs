@@ -1,6 +1,6 @@
 //! What the planner chose, and why.
 
-use super::{Cell, Section, Table};
+use super::{Cell, ReportTable, Section};
 use crate::choice::Choice;
 use crate::job::{Decision, Plan};
 
@@ -19,5 +19,5 @@ pub(crate) fn plan_section(plan: &Plan) -> Section {
     });
     Section::new(format!("The plan for the least {goal}"))
         .paragraph("Each value was counted with the other choices held. A value had to save 5% to replace the preset's. Flags that you gave were kept.")
-        .with(Table::new(["Option", goal.name(), ""], rows))
+        .with(ReportTable::new(["Option", goal.name(), ""], rows))
 }

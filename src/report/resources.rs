@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::content::time_unit;
-use super::{Axis, Cell, Plot, Section, Table, Tree, TreeNode};
+use super::{Axis, Cell, Plot, ReportTable, Section, Tree, TreeNode};
 use crate::cost::{Breakdown, Cost, Count, Physical};
 
 /// The logical counts, with what they leave out and what they assume.
@@ -20,7 +20,7 @@ pub(crate) fn cost_section(title: &str, cost: &Cost) -> Section {
 }
 
 /// For an algorithm, its largest circuit stands beside the totals.
-fn cost_table(cost: &Cost) -> Table {
+fn cost_table(cost: &Cost) -> ReportTable {
     fn counts(cost: &Cost) -> [(&str, Option<&Count>); 13] {
         [
             ("Logical qubits", Some(&cost.qubits)),
@@ -40,11 +40,11 @@ fn cost_table(cost: &Cost) -> Table {
     }
     let totals = counts(cost).into_iter();
     let Some(circuit) = &cost.per_circuit else {
-        return Table::facts(totals.filter(|(_, count)| count.is_some()));
+        return ReportTable::facts(totals.filter(|(_, count)| count.is_some()));
     };
     let rows = totals.zip(counts(circuit)).filter(|((_, total), _)| total.is_some());
     let rows = rows.map(|((name, total), (_, one))| [name.into(), total.into(), one.into()]);
-    Table::new(["", "All runs", "Largest circuit"], rows)
+    ReportTable::new(["", "All runs", "Largest circuit"], rows)
 }
 
 /// Shares are of the T gates, or of the QRAM queries if there is no T gate.
@@ -86,7 +86,7 @@ pub(crate) fn physical_section(title: &str, physical: &Physical) -> Section {
         physical.factory.iter().map(|factory| ("Distillation rounds", factory.rounds.len().into())),
     );
     facts.push(("Error budget", physical.error_budget.total.into()));
-    let section = Section::new(title).with(Table::facts(facts));
+    let section = Section::new(title).with(ReportTable::facts(facts));
     let slowest = match physical.frontier.as_slice() {
         [_, .., slowest] => slowest,
         _ => return section,

@@ -5,7 +5,7 @@ use std::f64::consts::SQRT_2;
 use super::BlockEncoding;
 use super::encoding::declare;
 use crate::circuit::{Builder, Detail, Routine, Shared};
-use crate::qsp::{PhaseConvention, PhaseError, Phases, Polynomial};
+use crate::qsp::{KappaEff, PhaseConvention, PhaseError, Phases, Polynomial};
 
 /// An amplified matrix gets α = √2‖A‖, as in the paper's pre-amplified product.
 const AMPLIFIED_HEADROOM: f64 = SQRT_2;
@@ -83,19 +83,19 @@ fn flip_if_zero(width: u128, data_bits: u128) -> Routine {
     BUILT.get((width, data_bits), || Routine::build("flag_block", write))
 }
 
-/// Encodes A⁻¹, if no singular value of A/α is below 1/`kappa`. The polynomial errs by at most the
+/// Encodes A⁻¹, if no singular value of A/α is below 1/`kappa_eff`. The polynomial errs by at most the
 /// fraction `error` on each singular value.
 pub(crate) fn inverse(
     encoding: &BlockEncoding,
-    kappa: f64,
+    kappa_eff: KappaEff,
     error: f64,
     detail: Detail,
 ) -> Result<BlockEncoding, PhaseError> {
-    let polynomial = Polynomial::inverse(kappa, error);
+    let polynomial = Polynomial::inverse(kappa_eff, error);
     // With A = UΣV†, inverting the singular values of A† gives VΣ⁻¹U† = A⁻¹.
     let mut inverse = transform("inverse", &encoding.counted().adjoint(), &polynomial, detail)?;
     inverse.alpha = polynomial.scale() / encoding.alpha;
-    inverse.block_error += error * kappa / polynomial.scale();
+    inverse.block_error += error * kappa_eff.get() / polynomial.scale();
     Ok(inverse)
 }
 

@@ -98,9 +98,10 @@ pub(crate) fn successes(shots: f64, probability: f64, rng: &mut impl Rng) -> f64
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::qsp::KappaEff;
     use crate::routines::encoding::check::{generator, random_matrix, simulated};
     use crate::routines::formula::{Compilation, Formula, Stored};
-    use crate::routines::qram::{Model, Qram};
+    use crate::routines::qram::{Qram, QramModel};
     use crate::routines::solver::{Procedure, SolverCircuit};
     use crate::routines::{Space, state};
 
@@ -125,7 +126,7 @@ mod tests {
 
     #[test]
     fn the_sign_test_has_the_distribution_that_read_outs_are_drawn_from() {
-        let (rng, qram) = (&mut generator(1), Qram::new(Model::Multiplexor));
+        let (rng, qram) = (&mut generator(1), Qram::new(QramModel::Multiplexor));
         let space = Space::Plain(3);
         let matrix =
             Formula::from(Stored::new("m", space.clone(), space.clone(), random_matrix(3, 3, rng)));
@@ -133,7 +134,7 @@ mod tests {
         for procedure in [Procedure::Inversion, Procedure::KernelReflection] {
             let circuit = SolverCircuit {
                 procedure,
-                kappa: 8.0,
+                kappa_eff: KappaEff::given(8.0),
                 norm: 1.5,
                 polynomial_error: 0.1,
                 angle_error: 0.1,

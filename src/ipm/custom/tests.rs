@@ -5,7 +5,7 @@ use crate::ipm::error::Alternative;
 use crate::ipm::options::{Method, Options, Preset, Steps};
 use crate::ipm::outcome::{Outcome, Status};
 use crate::ipm::samples::{MIXED_BLOCKS, random_problem};
-use crate::ipm::solve::{Settings, SolveError, solve};
+use crate::ipm::solve::{IpmSettings, SolveError, solve};
 use crate::linalg::Matrix;
 
 type Spoil = fn(Vector) -> Result<Vector, SolverError>;
@@ -42,7 +42,7 @@ impl LinearSolver for Dense {
 fn run(options: Options, honest: usize, spoil: Spoil) -> Result<Outcome, SolveError> {
     let (model, _) = random_problem(&MIXED_BLOCKS, 4, 1);
     let mut solver = Dense { matrix: Matrix::default(), honest, spoil };
-    solve(&model, &Settings::new(options, 1e-6), &mut Custom(&mut solver))
+    solve(&model, &IpmSettings::new(options, 1e-6), &mut Custom(&mut solver))
 }
 
 #[test]
@@ -51,7 +51,8 @@ fn a_users_solver_reaches_the_optimum_in_every_form_and_is_recorded() {
     for &preset in Preset::ALL {
         for &method in Method::ALL {
             let options = Options { method, steps: Steps::Long, ..Options::of(preset) };
-            let exact = solve(&model, &Settings::new(options.clone(), 1e-6), &mut Exact).unwrap();
+            let exact =
+                solve(&model, &IpmSettings::new(options.clone(), 1e-6), &mut Exact).unwrap();
             let outcome = run(options, 0, Ok).unwrap();
             assert_eq!(outcome.verdict.status, Status::Optimal, "{:?}", outcome.verdict.reason);
             let objective = |outcome: &Outcome| outcome.verdict.quality.unwrap().objective;

@@ -17,10 +17,10 @@ use super::form::{Factorisation, Form};
 use super::formulas::{self, WholeMatrix};
 use super::scaling::Frame;
 use super::tableau::{Factorised, Tableau};
-use super::target::Target;
+use super::target::StepTarget;
 use crate::ipm::flops;
+use crate::ipm::formulation::{Scalars, join, split};
 use crate::ipm::options::Technique;
-use crate::ipm::program::{Scalars, join, split};
 use crate::linalg::{BlockMatrix, Matrix, Vector};
 use crate::routines::formula::Formula;
 use crate::sdp::Point;
@@ -43,12 +43,13 @@ struct Adapted<'a> {
 /// Gives `None` if the scaled constraints are dependent.
 pub(super) fn form<'a>(equations: &'a Equations<'a>) -> Option<impl Form + 'a> {
     let Equations { newton, scaling, .. } = equations;
-    let (program, problem, flops) = (&newton.program, &newton.program.problem, equations.flops());
-    flops.add_blockwise(flops::EIGENVECTORS + 5.0 * flops::CONGRUENCE, &program.structure);
+    let (formulation, problem, flops) =
+        (&newton.formulation, &newton.formulation.problem, equations.flops());
+    flops.add_blockwise(flops::EIGENVECTORS + 5.0 * flops::CONGRUENCE, &formulation.structure);
     let rotation = if newton.options.uses(Technique::Eigenbasis) {
         scaling.frame.eigenbasis_rotation()
     } else {
-        BlockMatrix::identity(&program.structure)
+        BlockMatrix::identity(&formulation.structure)
     };
     let frame = scaling.frame.rotated(&rotation).leading(problem.structure.shapes().len());
     let v = rotation.congruence(&scaling.x).svec();
@@ -57,7 +58,7 @@ pub(super) fn form<'a>(equations: &'a Equations<'a>) -> Option<impl Form + 'a> {
     let exchanges = newton.options.uses(Technique::BasisExchange);
     let mut tableau = Tableau::new(columns.clone(), exchanges, flops)?;
     let basis = columns.select_rows(&tableau.basic);
-    if let Some(embedding) = &program.embedding {
+    if let Some(embedding) = &formulation.embedding {
         // θ's column comes from the data. τ's then follows from the iterate, which satisfies the
         // tableau; from b and C it would be the small difference of large numbers.
         let theta = split(equations.point.clone()).1.theta;
@@ -71,7 +72,7 @@ pub(super) fn form<'a>(equations: &'a Equations<'a>) -> Option<impl Form + 'a> {
         tableau = tableau.bordered(&per_tau);
     }
 
-    let stored = WholeMatrix::Tableau.with_values(&program.structure, tableau.to_dense());
+    let stored = WholeMatrix::Tableau.with_values(&formulation.structure, tableau.to_dense());
     // A skew matrix has its singular values in equal pairs.
     let norm_bound = stored.frobenius_norm / 2f64.sqrt();
     let matrix = formulas::adapted(stored.with_norm_bound(norm_bound));
@@ -102,20 +103,20 @@ impl Form for Adapted<'_> {
         self.tableau.apply_flops()
     }
 
-    fn right_side(&self, target: &Target) -> (Vector, f64) {
+    fn right_side(&self, target: &StepTarget) -> (Vector, f64) {
         let Equations { newton, scaling, .. } = self.equations;
         let complementarity = self.equations.residuals(target).complementarity;
         let mut rhs = self.rotation.congruence(&scaling.over_s(&complementarity)).svec();
         let reference = rhs.norm();
-        if newton.program.embedding.is_some() {
+        if newton.formulation.embedding.is_some() {
             rhs.axpy(2.0 * (1.0 - target.centring), &self.v, 1.0);
         }
         (rhs, reference)
     }
 
-    fn direction(&self, d: &Vector, target: &Target) -> Point {
+    fn direction(&self, d: &Vector, target: &StepTarget) -> Point {
         let Equations { newton, point, scaling, .. } = self.equations;
-        let problem = &newton.program.problem;
+        let problem = &newton.formulation.problem;
         newton.flops.add(self.tableau.apply_flops());
         newton.flops.add_blockwise(2.0 * flops::CONGRUENCE, &problem.structure);
         let (last, basic) =
@@ -123,10 +124,10 @@ impl Form for Adapted<'_> {
         let (mut x, mut s) = (d.clone(), self.tableau.apply(d));
         basic.iter().for_each(|&row| std::mem::swap(&mut x[row], &mut s[row]));
 
-        let scalars = newton.program.embedding.as_ref().map(|_| {
+        let scalars = newton.formulation.embedding.as_ref().map(|_| {
             let at = split((*point).clone()).1;
             let v = scaling.x.blocks[problem.structure.shapes().len()].get(0, 0);
-            Scalars { tau: x[last] * at.tau / v, kappa: s[last] * at.kappa / v, theta: 0.0 }
+            Scalars { tau: x[last] * at.tau / v, gap_slack: s[last] * at.gap_slack / v, theta: 0.0 }
         });
         // ΔS is taken from Δy, so that it is feasible to rounding.
         let cost = &problem.c.to_blocks(&problem.structure) * scalars.map_or(0.0, |step| step.tau);

@@ -3,8 +3,8 @@
 use super::elimination::{Coupling, Elimination};
 use super::scaling::Scaling;
 use crate::ipm::flops::Flops;
+use crate::ipm::formulation::{Embedding, Formulation, Scalars, append, detach, join, split};
 use crate::ipm::path::shifted;
-use crate::ipm::program::{Embedding, Formulation, Scalars, append, detach, join, split};
 use crate::linalg::{BlockMatrix, Vector};
 use crate::sdp::Point;
 
@@ -39,15 +39,15 @@ struct Border<'a> {
 
 impl<'a> Direct<'a> {
     pub fn new(
-        program: &'a Formulation,
+        formulation: &'a Formulation,
         point: &Point,
         scaling: &Scaling,
         flops: &Flops,
     ) -> Option<Self> {
-        let problem = &program.problem;
+        let problem = &formulation.problem;
         let pair =
             Elimination::new(problem, scaling.leading(problem.structure.shapes().len()), flops)?;
-        let border = program.embedding.as_ref().map(|embedding| {
+        let border = formulation.embedding.as_ref().map(|embedding| {
             let (point, at) = split(point.clone());
             let Point { x: zero, y: none, .. } = Point::zeros(problem);
             let sides = (&-&embedding.b_bar, &(&embedding.c_bar * -1.0), &zero);
@@ -75,8 +75,8 @@ impl<'a> Direct<'a> {
         let (leading, corner) = detach(complementarity.clone());
         let direction = solve_pair(&leading).moved(theta, per_theta);
         let growth = -embedding.normalisation(&direction, 0.0) / border.pivot();
-        let kappa = corner / at.tau - growth * at.kappa;
-        join(direction.moved(growth, per_tau), Scalars { tau: growth * at.tau, kappa, theta })
+        let gap_slack = corner / at.tau - growth * at.gap_slack;
+        join(direction.moved(growth, per_tau), Scalars { tau: growth * at.tau, gap_slack, theta })
     }
 
     /// The transpose of the linear map [`Self::solve`]. A weight on Δθ is not supported.
@@ -92,12 +92,12 @@ impl<'a> Direct<'a> {
             return solve_pair(&weights);
         };
         let (mut weights, on) = split(weights);
-        let on_growth = weights.dot(per_tau) + on.tau * at.tau - on.kappa * at.kappa;
+        let on_growth = weights.dot(per_tau) + on.tau * at.tau - on.gap_slack * at.gap_slack;
         let on_normalisation = -on_growth / border.pivot();
         weights.x.add_scaled(on_normalisation, &embedding.c_bar);
         weights.y.axpy(-on_normalisation, &embedding.b_bar, 1.0);
         let mut residuals = solve_pair(&weights);
-        let complementarity = append(residuals.complementarity, on.kappa / at.tau);
+        let complementarity = append(residuals.complementarity, on.gap_slack / at.tau);
         let on_trace = weights.dot(per_theta) / self.embedded_order();
         residuals.complementarity = shifted(&complementarity, on_trace);
         residuals

@@ -23,10 +23,10 @@ const SMALLEST_PIVOT: f64 = 1e-10;
 pub(super) struct Elimination<'a> {
     pub problem: &'a Problem,
     pub scaling: Scaling,
-    factors: Factors,
+    factors: Factorisation,
 }
 
-enum Factors {
+enum Factorisation {
     /// The Cholesky factor of the Schur complement ÂÂᵀ uses the sparsity of A, but squares its
     /// condition number.
     Schur(Cholesky<f64, Dyn>),
@@ -44,8 +44,8 @@ pub(super) enum Coupling {
 impl<'a> Elimination<'a> {
     /// Gives `None` if the scaled constraints are dependent to working precision.
     pub fn new(problem: &'a Problem, scaling: Scaling, flops: &Flops) -> Option<Self> {
-        let factors = Factors::schur(problem, &scaling, flops)
-            .or_else(|| Factors::orthogonal(problem, &scaling, flops))?;
+        let factors = Factorisation::schur(problem, &scaling, flops)
+            .or_else(|| Factorisation::orthogonal(problem, &scaling, flops))?;
         Some(Self { problem, scaling, factors })
     }
 
@@ -73,12 +73,12 @@ impl<'a> Elimination<'a> {
     fn lift(&self, residual: &Vector, coupling: Coupling, flops: &Flops) -> (Vector, BlockMatrix) {
         flops.add(flops::matrix_vector((residual.len(), residual.len())));
         match &self.factors {
-            Factors::Schur(cholesky) => {
+            Factorisation::Schur(cholesky) => {
                 let y = cholesky.solve(residual);
                 let image = self.scaling.frame.scale_dual(&self.problem.apply_transpose(&y));
                 (y, image)
             }
-            Factors::Orthogonal { basis, triangle, core } => {
+            Factorisation::Orthogonal { basis, triangle, core } => {
                 flops.add(flops::matrix_vector(basis.shape()));
                 let reduced = triangle.tr_solve_upper_triangular_unchecked(residual);
                 let weights = match coupling {
@@ -103,7 +103,7 @@ impl Coupling {
     }
 }
 
-impl Factors {
+impl Factorisation {
     fn has_room(problem: &Problem) -> bool {
         require_room(problem.structure.svec_len(), problem.constraint_count()).is_ok()
     }

@@ -3,7 +3,7 @@
 use super::context::NewtonContext;
 use super::direct::{Direct, Residuals};
 use super::scaling::Scaling;
-use super::target::Target;
+use super::target::StepTarget;
 use crate::ipm::error::BackendError;
 use crate::ipm::flops::Flops;
 use crate::ipm::options::Method;
@@ -11,7 +11,7 @@ use crate::ipm::path::shifted;
 use crate::linalg::BlockMatrix;
 use crate::sdp::Point;
 
-/// The left sides of the Newton equations at one iterate. A [`Target`] gives the right sides.
+/// The left sides of the Newton equations at one iterate. A [`StepTarget`] gives the right sides.
 pub(crate) struct Equations<'a> {
     pub(super) newton: &'a NewtonContext,
     pub(super) point: &'a Point,
@@ -26,7 +26,7 @@ impl NewtonContext {
         iteration: usize,
         point: &'a Point,
     ) -> Result<Equations<'a>, BackendError> {
-        debug_assert_eq!(point.x.structure(), self.program.structure);
+        debug_assert_eq!(point.x.structure(), self.formulation.structure);
         let singular = || BackendError::Failed("X or S is singular to working precision".into());
         let scaling =
             Scaling::new(self.options.direction, point, &self.flops).ok_or_else(singular)?;
@@ -51,9 +51,9 @@ impl<'a> Equations<'a> {
     }
 
     /// Factorises the Schur complement, and returns what gives the exact direction for any target.
-    pub fn exact_solver(&self) -> Result<impl Fn(&Target) -> Point, BackendError> {
+    pub fn exact_solver(&self) -> Result<impl Fn(&StepTarget) -> Point, BackendError> {
         let direct = self.factorise(self.flops()).ok_or_else(dependent_constraints)?;
-        Ok(move |target: &Target| direct.solve(&self.residuals(target), self.flops()))
+        Ok(move |target: &StepTarget| direct.solve(&self.residuals(target), self.flops()))
     }
 
     pub(super) fn flops(&self) -> &Flops {
@@ -61,12 +61,12 @@ impl<'a> Equations<'a> {
     }
 
     pub(super) fn factorise(&self, flops: &Flops) -> Option<Direct<'a>> {
-        Direct::new(&self.newton.program, self.point, &self.scaling, flops)
+        Direct::new(&self.newton.formulation, self.point, &self.scaling, flops)
     }
 
     /// The right sides of the equations for a step towards `target`.
-    pub(super) fn residuals(&self, target: &Target) -> Residuals {
-        let problem = &self.newton.program.problem;
+    pub(super) fn residuals(&self, target: &StepTarget) -> Residuals {
+        let problem = &self.newton.formulation.problem;
         let mut complementarity = self.centring_residual(target);
         if let Some(curvature) = self.curvature(target) {
             complementarity.add_scaled(-1.0, &self.scaling.frame.symmetrise(&curvature));
@@ -85,14 +85,14 @@ impl<'a> Equations<'a> {
     }
 
     /// The target's guess at ΔX·ΔS, shortened so that it at most matches the terms that are known.
-    pub(super) fn curvature(&self, target: &Target) -> Option<BlockMatrix> {
+    pub(super) fn curvature(&self, target: &StepTarget) -> Option<BlockMatrix> {
         let guess = target.curvature.as_ref()?;
         let known = self.centring_residual(target).norm();
         Some(guess * (known / self.scaling.frame.symmetrise(guess).norm()).min(1.0))
     }
 
     /// The matrix σνI − H_P(XS).
-    fn centring_residual(&self, target: &Target) -> BlockMatrix {
+    fn centring_residual(&self, target: &StepTarget) -> BlockMatrix {
         shifted(&(&self.scaling.products() * -1.0), target.centring * target.gap)
     }
 }

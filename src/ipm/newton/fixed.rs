@@ -8,9 +8,9 @@ use super::direct::{Direct, Residuals};
 use super::equations::Equations;
 use super::form::{Factorisation, Form};
 use super::formulas;
-use super::null_space::{Basis, NullSpace};
-use super::rows::Rows;
-use super::target::Target;
+use super::null_space::{NullSpace, NullSpaceBasis};
+use super::rows::ComplementarityRows;
+use super::target::StepTarget;
 use crate::ipm::flops::{self, Flops};
 use crate::linalg::{BlockMatrix, Vector};
 use crate::routines::formula::Formula;
@@ -19,7 +19,7 @@ use crate::sdp::Point;
 struct Fixed<'a> {
     equations: &'a Equations<'a>,
     space: &'a NullSpace,
-    rows: Rows,
+    rows: ComplementarityRows,
     matrix: Formula,
     direct: OnceCell<Option<Direct<'a>>>,
 }
@@ -27,20 +27,20 @@ struct Fixed<'a> {
 /// Gives `None` if the constraints are dependent.
 pub(super) fn form<'a>(equations: &'a Equations<'a>) -> Option<impl Form + 'a> {
     let newton = equations.newton;
-    let Basis { space, stored } =
-        newton.basis.get_or_init(|| Basis::new(&newton.program)).as_ref()?;
+    let NullSpaceBasis { space, stored } =
+        newton.basis.get_or_init(|| NullSpaceBasis::new(&newton.formulation)).as_ref()?;
     // The basis is billed by the iteration and not when built, so a resumed solve pays only once.
     if equations.has_new_tables() {
         equations.flops().add(space.flops());
     }
-    let rows = Rows::new(equations);
+    let rows = ComplementarityRows::new(equations);
     let matrix = formulas::fixed(rows.products.clone(), stored.clone());
     Some(Fixed { equations, space, rows, matrix, direct: OnceCell::new() })
 }
 
 impl Fixed<'_> {
     fn point(&self, d: &Vector) -> Point {
-        let structure = &self.equations.newton.program.structure;
+        let structure = &self.equations.newton.formulation.structure;
         let [x, y, s] = self.space.expand(d);
         let [x, s] = [x, s].map(|entries| BlockMatrix::smat(structure, entries.as_slice()));
         Point { x, y, s }
@@ -62,13 +62,13 @@ impl Form for Fixed<'_> {
         self.space.project(&e.apply_transpose(r), &f.apply_transpose(r))
     }
 
-    fn right_side(&self, target: &Target) -> (Vector, f64) {
+    fn right_side(&self, target: &StepTarget) -> (Vector, f64) {
         let rhs = self.rows.to_svec(&self.equations.residuals(target).complementarity);
         let reference = rhs.norm();
         (rhs, reference)
     }
 
-    fn direction(&self, d: &Vector, _: &Target) -> Point {
+    fn direction(&self, d: &Vector, _: &StepTarget) -> Point {
         self.equations.flops().add(flops::matrix_vector((2 * d.len(), d.len())));
         self.point(d)
     }
@@ -82,7 +82,7 @@ impl Form for Fixed<'_> {
 impl Factorisation for (&Fixed<'_>, &Direct<'_>) {
     fn solve(&self, r: &Vector) -> Vector {
         let (form, direct) = self;
-        let zeros = Point::zeros(&form.equations.newton.program.problem);
+        let zeros = Point::zeros(&form.equations.newton.formulation.problem);
         let complementarity = form.rows.to_frame(r.as_slice());
         let residuals = Residuals { primal: zeros.y, dual: zeros.s, complementarity };
         let Point { x, s, .. } = direct.solve(&residuals, &Flops::default());

@@ -1,6 +1,6 @@
 //! What a way of writing the Newton equations as a square system M·d = r must provide.
 
-use super::target::Target;
+use super::target::StepTarget;
 use crate::ipm::options::{Method, Options, SearchDirection, Technique};
 use crate::linalg::Vector;
 use crate::routines::formula::Formula;
@@ -32,10 +32,10 @@ pub(super) trait Form {
     fn matrix(&self) -> &Formula;
 
     /// The right side r for `target`, and the norm of which a relative tolerance is a share.
-    fn right_side(&self, target: &Target) -> (Vector, f64);
+    fn right_side(&self, target: &StepTarget) -> (Vector, f64);
 
     /// The search direction that d stands for in the system for `target`.
-    fn direction(&self, d: &Vector, target: &Target) -> Point;
+    fn direction(&self, d: &Vector, target: &StepTarget) -> Point;
 
     /// The product M·d. A form may know a quicker way to it than factor by factor.
     fn apply(&self, d: &Vector) -> Vector {

@@ -2,8 +2,8 @@
 
 use super::form::FormKind;
 use super::scaling::Scaling;
+use crate::ipm::formulation::embedded_structure;
 use crate::ipm::options::{Method, Options, SearchDirection};
-use crate::ipm::program::embedded_structure;
 use crate::linalg::{BlockMatrix, BlockShape, BlockStructure, Matrix};
 use crate::routines::Space;
 use crate::routines::formula::{Formula, Stored, SymKron};

@@ -12,8 +12,8 @@ use super::direct::{Direct, Residuals};
 use super::equations::Equations;
 use super::form::{Factorisation, Form};
 use super::formulas::{self, WholeMatrix};
-use super::rows::Rows;
-use super::target::Target;
+use super::rows::ComplementarityRows;
+use super::target::StepTarget;
 use crate::ipm::flops::Flops;
 use crate::linalg::{BlockMatrix, Vector};
 use crate::routines::formula::Formula;
@@ -21,19 +21,19 @@ use crate::sdp::Point;
 
 struct Full<'a> {
     equations: &'a Equations<'a>,
-    rows: Rows,
+    rows: ComplementarityRows,
     matrix: Formula,
     direct: OnceCell<Option<Direct<'a>>>,
 }
 
 pub(super) fn form<'a>(equations: &'a Equations<'a>) -> impl Form + 'a {
-    let problem = &equations.newton.program.problem;
+    let problem = &equations.newton.formulation.problem;
     let constraints = equations.newton.constraints.get_or_init(|| {
         let a = problem.constraint_matrix();
         let norm = (&a * a.transpose()).symmetric_eigenvalues().amax().sqrt();
         WholeMatrix::Constraints(a.nrows()).with_values(&problem.structure, a).with_norm_bound(norm)
     });
-    let rows = Rows::new(equations);
+    let rows = ComplementarityRows::new(equations);
     let matrix = formulas::full(rows.products.clone(), constraints.clone());
     Full { equations, rows, matrix, direct: OnceCell::new() }
 }
@@ -51,7 +51,7 @@ impl Full<'_> {
 
     /// The first two parts of a row or column vector, and the entries of the third.
     fn unstack<'v>(&self, vector: &'v Vector) -> (BlockMatrix, Vector, &'v [f64]) {
-        let structure = &self.equations.newton.program.structure;
+        let structure = &self.equations.newton.formulation.structure;
         let (first, rest) = vector.as_slice().split_at(structure.svec_len());
         let (second, third) = rest.split_at(rest.len() - first.len());
         (BlockMatrix::smat(structure, first), Vector::from_row_slice(second), third)
@@ -67,12 +67,12 @@ impl Form for Full<'_> {
         &self.matrix
     }
 
-    fn right_side(&self, target: &Target) -> (Vector, f64) {
+    fn right_side(&self, target: &StepTarget) -> (Vector, f64) {
         let residuals = self.equations.residuals(target);
         (self.stack_residuals(&residuals), residuals.complementarity.norm())
     }
 
-    fn direction(&self, d: &Vector, _: &Target) -> Point {
+    fn direction(&self, d: &Vector, _: &StepTarget) -> Point {
         self.point(d)
     }
 

@@ -1,7 +1,7 @@
 //! The Newton equations of one iteration, and the square systems M·d = r that stand for them.
 //!
 //! A run has one [`NewtonContext`]. An iterate has one set of [`Equations`] and one matrix, the
-//! [`NewtonOperator`]. Each [`Target`] then gives a right side, and so a [`NewtonSystem`].
+//! [`NewtonOperator`]. Each [`StepTarget`] then gives a right side, and so a [`NewtonSystem`].
 //!
 //! [`Equations`] can be solved classically as they are. Every other back end takes them in one of
 //! three forms, which differ in what the unknown d means:
@@ -43,4 +43,4 @@ pub(crate) use formulas::newton_matrix_by_shape;
 pub(crate) use operator::{Inverse, NewtonOperator};
 pub(super) use spectrum::largest_singular_value;
 pub(crate) use system::{Measurements, NewtonSystem};
-pub(crate) use target::{Target, Tolerance};
+pub(crate) use target::{StepTarget, Tolerance};

@@ -8,21 +8,21 @@ use nalgebra::{Cholesky, Dyn};
 use super::formulas::WholeMatrix;
 use super::reflections::Reflections;
 use crate::ipm::flops;
-use crate::ipm::program::{Embedding, Formulation};
+use crate::ipm::formulation::{Embedding, Formulation};
 use crate::linalg::{Matrix, Vector};
 use crate::routines::formula::Stored;
 use crate::sdp::Problem;
 
 /// The basis, with B_x and B_s written out for the QRAM. One serves every iterate of an embedding.
-pub(super) struct Basis {
+pub(super) struct NullSpaceBasis {
     pub space: NullSpace,
     pub stored: [Stored; 2],
 }
 
-impl Basis {
+impl NullSpaceBasis {
     /// Gives `None` if the constraints are dependent.
-    pub fn new(program: &Formulation) -> Option<Self> {
-        NullSpace::new(program).map(|space| Self { stored: space.stored(program), space })
+    pub fn new(formulation: &Formulation) -> Option<Self> {
+        NullSpace::new(formulation).map(|space| Self { stored: space.stored(formulation), space })
     }
 }
 
@@ -45,11 +45,11 @@ struct Tail {
 }
 
 impl NullSpace {
-    fn new(program: &Formulation) -> Option<Self> {
-        let problem = &program.problem;
+    fn new(formulation: &Formulation) -> Option<Self> {
+        let problem = &formulation.problem;
         let a = problem.constraint_matrix().transpose();
         let (dimension, m) = a.shape();
-        let (q, tail) = match &program.embedding {
+        let (q, tail) = match &formulation.embedding {
             None => {
                 let x = Matrix::zeros(dimension, m);
                 (Reflections::new(&a), Tail { x, y: Matrix::identity(m, m), s: -a })
@@ -68,7 +68,7 @@ impl NullSpace {
     }
 
     /// Writes B_x and B_s out.
-    fn stored(&self, program: &Formulation) -> [Stored; 2] {
+    fn stored(&self, formulation: &Formulation) -> [Stored; 2] {
         let dimension = self.tail.x.nrows();
         let with_tail = |tail: &Matrix| {
             let mut matrix = Matrix::zeros(dimension, dimension);
@@ -80,11 +80,11 @@ impl NullSpace {
             let column = self.q.column(self.q.spanning() + index);
             primal.view_range_mut(..column.len(), index).copy_from(&column);
         }
-        let dual_norm = match program.embedding {
+        let dual_norm = match formulation.embedding {
             Some(_) => 1.0,
             None => (self.tail.s.transpose() * &self.tail.s).symmetric_eigenvalues().amax().sqrt(),
         };
-        let structure = &program.structure;
+        let structure = &formulation.structure;
         [
             WholeMatrix::PrimalBasis.with_values(structure, primal).with_norm_bound(1.0),
             WholeMatrix::DualBasis
@@ -146,7 +146,7 @@ fn embedded_tail(
     let (x, y) = (span * solutions.rows(0, count), solutions.rows(count, m + 1));
     let c = c.push(0.0);
     let mut s = &c * x.row(dimension) - rows * y;
-    s.row_mut(dimension).zip_apply(&c.tr_mul(&x), |kappa, objective| *kappa -= objective);
+    s.row_mut(dimension).zip_apply(&c.tr_mul(&x), |gap_slack, objective| *gap_slack -= objective);
 
     let mut stacked = x.clone().resize_vertically(2 * (dimension + 1), 0.0);
     stacked.rows_range_mut(dimension + 1..).copy_from(&s);

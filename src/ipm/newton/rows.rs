@@ -6,7 +6,7 @@ use crate::ipm::flops;
 use crate::linalg::{BlockMatrix, BlockStructure, Vector};
 use crate::routines::formula::Formula;
 
-pub(super) struct Rows {
+pub(super) struct ComplementarityRows {
     /// The matrices E and F, which multiply ΔX and ΔS.
     pub products: [Formula; 2],
     /// The orthogonal O with P = O·T.
@@ -14,9 +14,9 @@ pub(super) struct Rows {
     structure: BlockStructure,
 }
 
-impl Rows {
+impl ComplementarityRows {
     pub fn new(equations: &Equations) -> Self {
-        let structure = equations.newton.program.structure.clone();
+        let structure = equations.newton.formulation.structure.clone();
         equations.flops().add_blockwise(flops::EIGENVECTORS + 6.0 * flops::PRODUCT, &structure);
         let rotation = equations.scaling.frame.polar_rotation();
         let products = formulas::complementarity(&equations.scaling, &rotation, equations.point);

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::operator::NewtonOperator;
-use super::target::{Target, Tolerance};
+use super::target::{StepTarget, Tolerance};
 use crate::linalg::{BlockMatrix, Vector};
 use crate::routines::formula::Formula;
 use crate::sdp::Point;
@@ -14,7 +14,7 @@ const LOOSEST_TOLERANCE: f64 = 0.5;
 /// M·d = r, to be solved until ‖r − M·d‖ ≤ tolerance · ‖r‖.
 pub(crate) struct NewtonSystem<'a> {
     pub operator: &'a NewtonOperator<'a>,
-    target: &'a Target,
+    target: &'a StepTarget,
     rhs: Vector,
     tolerance: f64,
     curvature: Option<BlockMatrix>,
@@ -41,7 +41,7 @@ pub(crate) struct Measurements {
 
 impl NewtonOperator<'_> {
     /// The system whose solution is the step towards `target`.
-    pub fn system<'a>(&'a self, target: &'a Target) -> NewtonSystem<'a> {
+    pub fn system<'a>(&'a self, target: &'a StepTarget) -> NewtonSystem<'a> {
         let (rhs, reference) = self.form.right_side(target);
         debug_assert_eq!(rhs.len(), self.dimension());
         let allowed = match target.tolerance {

@@ -4,7 +4,7 @@ use crate::linalg::BlockMatrix;
 
 /// What a step aims for. The Newton matrix does not depend on it.
 #[derive(Debug, Clone)]
-pub(crate) struct Target {
+pub(crate) struct StepTarget {
     /// σ is the gap that a full step leaves, as a share of `gap`. In the II-QIPM the infeasibility
     /// falls by the same factor.
     pub centring: f64,

@@ -6,7 +6,7 @@ use crate::ipm::error::BackendError;
 use crate::ipm::options::{Method, Options, Preset, SearchDirection, Steps};
 use crate::ipm::path::shifted;
 use crate::ipm::samples::{MIXED_BLOCKS, random_problem};
-use crate::ipm::solve::{Settings, solve};
+use crate::ipm::solve::{IpmSettings, solve};
 use crate::linalg::{BlockMatrix, BlockShape, Matrix, Vector};
 use crate::routines::formula::Formula;
 use crate::sdp::Point;
@@ -14,7 +14,7 @@ use crate::sdp::Point;
 /// An exact back end that shows each iteration's equations to a check.
 struct Checking<F>(F);
 
-impl<F: FnMut(&Equations, &Target)> Backend for Checking<F> {
+impl<F: FnMut(&Equations, &StepTarget)> Backend for Checking<F> {
     fn prepare<'a>(&'a mut self, equations: &'a Equations) -> Result<Prepared<'a>, BackendError> {
         Ok(Box::new(move |target| {
             self.0(equations, target);
@@ -24,7 +24,7 @@ impl<F: FnMut(&Equations, &Target)> Backend for Checking<F> {
 }
 
 /// Runs `check` along the first iterations of every form, direction and kind of start.
-fn for_all_equations(mut check: impl FnMut(&Equations, &Target)) {
+fn for_all_equations(mut check: impl FnMut(&Equations, &StepTarget)) {
     for (shapes, m) in
         [(&MIXED_BLOCKS[..], 4), (&MIXED_BLOCKS, 10), (&[BlockShape::Diagonal(5)], 2)]
     {
@@ -39,8 +39,11 @@ fn for_all_equations(mut check: impl FnMut(&Equations, &Target)) {
             ] {
                 let options =
                     Options { method, direction, steps: Steps::Long, ..Options::of(preset) };
-                let settings =
-                    Settings { start, max_iterations: Some(5), ..Settings::new(options, 1e-9) };
+                let settings = IpmSettings {
+                    start,
+                    max_iterations: Some(5),
+                    ..IpmSettings::new(options, 1e-9)
+                };
                 let outcome = solve(&model, &settings, &mut Checking(&mut check)).unwrap();
                 assert_eq!(
                     outcome.iterations.len(),

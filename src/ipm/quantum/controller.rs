@@ -12,6 +12,7 @@ use crate::ipm::error::BackendError;
 use crate::ipm::newton::NewtonSystem;
 use crate::ipm::options::{Options, Readout, Solver, Technique};
 use crate::linalg::Vector;
+use crate::qsp::KappaEff;
 
 /// These rounds let κ double from 1 past `LARGEST_KAPPA`, with refinement in between.
 const MOST_ROUNDS: u32 = 400;
@@ -28,7 +29,8 @@ const POWER_STEPS: [usize; 2] = [8, 1];
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Guesses {
     /// The last accepted guess at α/σ_min.
-    kappa: Option<f64>,
+    #[serde(rename = "kappa")]
+    kappa_eff: Option<KappaEff>,
     /// The ratio ‖d‖/‖r‖ of the last Newton system.
     gain: Option<f64>,
     top_singular_vector: Option<Vector>,
@@ -37,7 +39,7 @@ pub(super) struct Guesses {
 /// The d that was accepted, with the last guess at α/σ_min and the precision of its read-outs.
 pub(super) struct Accepted {
     pub direction: Vector,
-    pub kappa: f64,
+    pub kappa_eff: KappaEff,
     pub precision: f64,
     pub rounds: u32,
 }
@@ -49,7 +51,7 @@ pub(super) struct Controller<'a, 'b> {
     guesses: &'a mut Guesses,
     options: &'b Options,
     alpha: f64,
-    kappa: f64,
+    kappa_eff: KappaEff,
     rounds: u32,
 }
 
@@ -61,8 +63,9 @@ impl<'a, 'b> Controller<'a, 'b> {
     ) -> Self {
         let (options, alpha) = (sampler.options, sampler.alpha());
         let known = system.operator.sigma_min_floor().map(|floor| alpha / floor);
-        let kappa = known.or(guesses.kappa).unwrap_or(0.0).max(plan::SMALLEST_KAPPA);
-        Self { system, sampler, guesses, options, alpha, kappa, rounds: 0 }
+        let kappa_eff =
+            KappaEff::guessed(known.or(guesses.kappa_eff.map(KappaEff::get)).unwrap_or(0.0));
+        Self { system, sampler, guesses, options, alpha, kappa_eff, rounds: 0 }
     }
 
     pub fn solve(mut self) -> Result<Accepted, BackendError> {
@@ -70,9 +73,9 @@ impl<'a, 'b> Controller<'a, 'b> {
             Readout::Refined => self.refine()?,
             Readout::OneShot => self.read_once()?,
         };
-        self.guesses.kappa = Some(self.kappa);
+        self.guesses.kappa_eff = Some(self.kappa_eff);
         self.guesses.gain = Some(direction.norm() / self.system.rhs().norm());
-        Ok(Accepted { direction, kappa: self.kappa, precision, rounds: self.rounds })
+        Ok(Accepted { direction, kappa_eff: self.kappa_eff, precision, rounds: self.rounds })
     }
 
     /// Reads out once at ξ = β‖r‖/(‖M‖‖d‖), as the paper does, and again with κ doubled on failure.
@@ -81,14 +84,14 @@ impl<'a, 'b> Controller<'a, 'b> {
         let matrix_norm = self.measure_matrix();
         loop {
             self.start_round()?;
-            let norm = self.sampler.find_norm(self.kappa, rhs)?;
+            let norm = self.sampler.find_norm(self.kappa_eff, rhs)?;
             let precision = plan::one_shot_precision(tolerance, matrix_norm * norm / self.alpha);
-            let solution = self.sampler.read(self.kappa, norm, precision, rhs)?;
+            let solution = self.sampler.read(self.kappa_eff, norm, precision, rhs)?;
             let direction = solution * (rhs.norm() / self.alpha);
             if (rhs - self.system.operator.apply(&direction)).norm() <= tolerance * rhs.norm() {
                 return Ok((direction, precision));
             }
-            self.double_kappa();
+            self.double_kappa_eff();
         }
     }
 
@@ -107,10 +110,14 @@ impl<'a, 'b> Controller<'a, 'b> {
         let mut was_stuck = false;
 
         while residual.norm() > goal {
-            let kappa = last.map_or(self.kappa, |size| {
-                plan::later_kappa(self.options, self.kappa, self.alpha * precision * size / goal)
+            let kappa_eff = last.map_or(self.kappa_eff, |size| {
+                plan::later_kappa_eff(
+                    self.options,
+                    self.kappa_eff,
+                    self.alpha * precision * size / goal,
+                )
             });
-            let correction = self.correction(&residual, kappa, expected, precision)?;
+            let correction = self.correction(&residual, kappa_eff, expected, precision)?;
             let (size, before) = (correction.norm(), residual.norm());
             direction += &correction;
             // Recomputed from the direction, the residual would stall near κ = 10⁹.
@@ -125,7 +132,7 @@ impl<'a, 'b> Controller<'a, 'b> {
             if residual.norm() > goal && (is_unexplained || is_stuck) {
                 // A coarse read-out may fail to shrink once by chance.
                 if is_unexplained || was_stuck {
-                    self.double_kappa();
+                    self.double_kappa_eff();
                 }
                 was_stuck = !(is_unexplained || was_stuck);
                 (last, expected) = (None, None);
@@ -138,7 +145,7 @@ impl<'a, 'b> Controller<'a, 'b> {
     fn correction(
         &mut self,
         residual: &Vector,
-        kappa: f64,
+        kappa_eff: KappaEff,
         expected: Option<f64>,
         precision: f64,
     ) -> Result<Vector, BackendError> {
@@ -149,34 +156,34 @@ impl<'a, 'b> Controller<'a, 'b> {
             self.options.uses(Technique::NormReuse) && self.options.solver == Solver::Kernel;
         if let Some(size) = expected.filter(|_| can_guess) {
             self.start_round()?;
-            let norm = (size / unit).clamp(1.0, kappa);
-            let solution = self.sampler.read(kappa, norm, precision, residual)?;
+            let norm = (size / unit).clamp(1.0, kappa_eff.get());
+            let solution = self.sampler.read(kappa_eff, norm, precision, residual)?;
             if (norm / NORM_TOLERANCE..norm * NORM_TOLERANCE).contains(&solution.norm().max(1.0)) {
                 return Ok(solution * unit);
             }
         }
         self.start_round()?;
-        let norm = self.sampler.find_norm(kappa, residual)?;
-        let solution = self.sampler.read(kappa, norm, precision, residual)?;
+        let norm = self.sampler.find_norm(kappa_eff, residual)?;
+        let solution = self.sampler.read(kappa_eff, norm, precision, residual)?;
         // A length far above the search's is noise that the decoding has magnified.
         Ok(solution.cap_magnitude(norm * NORM_TOLERANCE) * unit)
     }
 
     fn start_round(&mut self) -> Result<(), BackendError> {
         self.rounds += 1;
-        if self.rounds > MOST_ROUNDS || self.kappa > LARGEST_KAPPA {
+        if self.rounds > MOST_ROUNDS || self.kappa_eff.get() > LARGEST_KAPPA {
             return Err(BackendError::Failed(format!(
                 "{} read-outs with α/σ_min guessed at up to {:.1e} did not solve the Newton system",
                 self.rounds - 1,
-                self.kappa
+                self.kappa_eff.get()
             )));
         }
         Ok(())
     }
 
-    fn double_kappa(&mut self) {
+    fn double_kappa_eff(&mut self) {
         if self.system.operator.sigma_min_floor().is_none() {
-            self.kappa *= 2.0;
+            self.kappa_eff = self.kappa_eff.doubled();
         }
     }
 
@@ -196,8 +203,8 @@ impl<'a, 'b> Controller<'a, 'b> {
             norm = vector.normalize_mut();
         }
         self.guesses.top_singular_vector = Some(vector);
-        if self.guesses.kappa.is_none() && self.system.operator.sigma_min_floor().is_none() {
-            self.kappa = self.kappa.max(self.alpha / norm);
+        if self.guesses.kappa_eff.is_none() && self.system.operator.sigma_min_floor().is_none() {
+            self.kappa_eff = self.kappa_eff.raised_to(self.alpha / norm);
         }
         norm
     }

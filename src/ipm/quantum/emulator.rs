@@ -129,7 +129,7 @@ impl<'a> Emulator<'a> {
         let is_covered = self
             .operator
             .sigma_min_floor()
-            .is_some_and(|floor| circuit.kappa >= self.alpha / floor);
+            .is_some_and(|floor| circuit.kappa_eff.get() >= self.alpha / floor);
         Ok(krylov.flagged_vector(circuit, &inverse, self.alpha, is_covered))
     }
 }

@@ -7,6 +7,7 @@
 
 use crate::ipm::newton::Inverse;
 use crate::linalg::{Matrix, Vector};
+use crate::qsp::KappaEff;
 use crate::routines::solver::SolverCircuit;
 
 const MOST_STEPS: usize = 32;
@@ -41,7 +42,7 @@ impl Krylov {
         alpha: f64,
         is_covered: bool,
     ) -> Vector {
-        while self.right.is_empty() || !(is_covered || self.has_passed(circuit.kappa)) {
+        while self.right.is_empty() || !(is_covered || self.has_passed(circuit.kappa_eff)) {
             self.step(inverse, alpha);
         }
         let size = self.right.len();
@@ -60,9 +61,10 @@ impl Krylov {
     }
 
     /// Whether the last steps found only singular values that the polynomial reaches.
-    fn has_passed(&self, kappa: f64) -> bool {
+    fn has_passed(&self, kappa_eff: KappaEff) -> bool {
         let steps = self.columns.len();
-        let is_reached = |column: &Vec<f64>| column.iter().all(|entry| entry.abs() < kappa);
+        let is_reached =
+            |column: &Vec<f64>| column.iter().all(|entry| entry.abs() < kappa_eff.get());
         self.is_complete
             || steps >= MOST_STEPS
             || steps >= FEWEST_STEPS && self.columns[steps - 2..].iter().all(is_reached)

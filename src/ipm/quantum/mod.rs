@@ -120,7 +120,7 @@ fn solve_system(
     let work = Work {
         backend: emulation.name().into(),
         alpha: Some(sampler.alpha()),
-        kappa_guess: Some(accepted.kappa),
+        kappa_guess: Some(accepted.kappa_eff.get()),
         degree: bill.runs.iter().map(|run| run.solver.polynomial().degree().into()).max(),
         xi: Some(accepted.precision),
         rounds: Some(accepted.rounds),

@@ -8,6 +8,7 @@ use super::bill::{Measurement, Run, TOMOGRAPHY_FAILURE};
 use crate::budget::{Budget, Part};
 use crate::cost::Count;
 use crate::ipm::options::{Options, Readout, Solver, Technique, Tomography};
+use crate::qsp::KappaEff;
 use crate::routines::coherent::CoherentTomography;
 use crate::routines::sampling;
 use crate::routines::solver::{Procedure, SolverCircuit};
@@ -44,9 +45,6 @@ const COARSE_PRECISION: f64 = 0.9;
 /// That is least at e = 0.37, and the typical error is 0.8ξ.
 const COARSE_COHERENT_PRECISION: f64 = 0.45;
 
-/// The polynomials need a gap between 0 and 1/κ, and one between 1/κ and 1.
-pub(crate) const SMALLEST_KAPPA: f64 = 2.0;
-
 /// The shots of one probe of the norm: they give the angle of success to 0.09.
 pub(crate) const PROBE_SHOTS: u32 = 32;
 /// The error allowed in a probe's amplitude, well below that of its shots.
@@ -72,12 +70,8 @@ pub(crate) fn one_shot_precision(tolerance: f64, stretch: f64) -> f64 {
 ///
 /// Along singular values below α/`excess`, all of that error would not spoil the residual, so the
 /// polynomial need not reach them.
-pub(crate) fn later_kappa(options: &Options, kappa: f64, excess: f64) -> f64 {
-    if options.uses(Technique::ShrinkingKappa) {
-        excess.clamp(SMALLEST_KAPPA, kappa)
-    } else {
-        kappa
-    }
+pub(crate) fn later_kappa_eff(options: &Options, kappa_eff: KappaEff, excess: f64) -> KappaEff {
+    if options.uses(Technique::ShrinkingKappa) { kappa_eff.lowered_to(excess) } else { kappa_eff }
 }
 
 /// The precision ξ of each read-out of a system with this `tolerance` and this ‖M‖‖d‖/‖r‖.
@@ -102,9 +96,9 @@ pub(crate) fn stored_readout(dimension: usize, precision: f64) -> (CoherentTomog
 }
 
 /// Runs whose successes tell whether `norm` is near ‖x‖.
-pub(crate) fn probe(options: &Options, kappa: f64, norm: f64) -> Run {
+pub(crate) fn probe(options: &Options, kappa_eff: KappaEff, norm: f64) -> Run {
     let SolverPlan { solver, synthesis_error, .. } =
-        SolverPlan::new(Purpose::Probe, options, kappa, norm, PROBE_PRECISION);
+        SolverPlan::new(Purpose::Probe, options, kappa_eff, norm, PROBE_PRECISION);
     let shots = Count::from(u64::from(PROBE_SHOTS));
     Run { solver, measurement: Measurement::Probe, synthesis_error, shots }
 }
@@ -134,8 +128,14 @@ pub(crate) struct SolverPlan {
 }
 
 impl SolverPlan {
-    /// Plans the solver for the guesses `kappa` at α/σ_min and `norm` at ‖x‖.
-    pub fn new(purpose: Purpose, options: &Options, kappa: f64, norm: f64, precision: f64) -> Self {
+    /// Plans the solver for the guesses `kappa_eff` at α/σ_min and `norm` at ‖x‖.
+    pub fn new(
+        purpose: Purpose,
+        options: &Options,
+        kappa_eff: KappaEff,
+        norm: f64,
+        precision: f64,
+    ) -> Self {
         let procedure = match (options.solver, purpose) {
             (Solver::Qsvt, _) => Procedure::Inversion,
             (Solver::Kernel, Purpose::Probe) => Procedure::KernelProjection,
@@ -147,7 +147,8 @@ impl SolverPlan {
         };
         let growth = if purpose == Purpose::State { NORMALISATION_GROWTH } else { 1.0 };
         let polynomial_error = budget.of(Part::Polynomial) / growth;
-        let solver = SolverCircuit { procedure, kappa, norm, polynomial_error, angle_error: 0.0 };
+        let solver =
+            SolverCircuit { procedure, kappa_eff, norm, polynomial_error, angle_error: 0.0 };
 
         // The polynomial's error is relative to x; the others are absolute in the flagged vector.
         let amplitude = match purpose {

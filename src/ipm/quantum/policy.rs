@@ -10,6 +10,7 @@ use crate::ipm::backend_name::BackendName;
 use crate::ipm::error::Refusal;
 use crate::ipm::options::{Encoding, Options, Steps};
 use crate::limit::{Excess, beside};
+use crate::qsp::KappaEff;
 use crate::routines::formula::Formula;
 use crate::routines::solver::SolverCircuit;
 use crate::routines::state;
@@ -55,17 +56,19 @@ impl EmulationPolicy {
             return Ok(());
         };
         // α is at least a Frobenius norm, so α/σ_min is at least √D.
-        let kappa = (shape.rows().dimension() as f64).sqrt().max(plan::SMALLEST_KAPPA);
+        let kappa_eff = KappaEff::guessed((shape.rows().dimension() as f64).sqrt());
+        // With σ_min = 1, that ratio is ‖M‖_F, and it is the most that ‖x‖ can be.
+        let norm = kappa_eff.get();
         let circuit = SolverPlan::new(
             Purpose::Readout,
             options,
-            kappa,
-            kappa,
+            kappa_eff,
+            norm,
             plan::refined_precision(options),
         )
         .solver;
         let assembled =
-            (options.encoding == Encoding::Assembled).then(|| shape.assembled_shape(kappa));
+            (options.encoding == Encoding::Assembled).then(|| shape.assembled_shape(norm));
         seconds(emulation, &circuit, assembled.as_ref().unwrap_or(shape), options, device).map(drop)
     }
 
@@ -110,7 +113,7 @@ fn seconds(
     let block_seconds = DECOMPOSITION_SECONDS * (order as f64).powi(3);
     let block_lacks = too_long(block_seconds)
         .map(|time| format!("a dense matrix of order {order} and {time}"))
-        .or_else(|| too_ill_conditioned(circuit.kappa));
+        .or_else(|| too_ill_conditioned(circuit.kappa_eff));
     match (emulation, &block_lacks) {
         (Emulation::Gate, _) => {
             let degree = circuit.polynomial().degree();
@@ -152,11 +155,11 @@ fn too_long(seconds: f64) -> Option<String> {
 }
 
 /// What `block` would have to do at this α/σ_min, if that is over its limit.
-fn too_ill_conditioned(kappa: f64) -> Option<String> {
-    (kappa > LARGEST_BLOCK_KAPPA).then(|| {
-        let kappa = beside(kappa, LARGEST_BLOCK_KAPPA);
+fn too_ill_conditioned(kappa_eff: KappaEff) -> Option<String> {
+    (kappa_eff.get() > LARGEST_BLOCK_KAPPA).then(|| {
+        let ratio = beside(kappa_eff.get(), LARGEST_BLOCK_KAPPA);
         format!(
-            "to resolve an α/σ_min of {kappa} in doubles (its limit is {LARGEST_BLOCK_KAPPA:e})"
+            "to resolve an α/σ_min of {ratio} in doubles (its limit is {LARGEST_BLOCK_KAPPA:e})"
         )
     })
 }
@@ -189,8 +192,10 @@ mod tests {
         let options = Options::of(Preset::Best);
         let matrix =
             Stored::new("m", Space::Plain(2), Space::Plain(2), Matrix::identity(2, 2)).into();
-        let need = |emulation, kappa| {
-            let circuit = SolverPlan::new(Purpose::Readout, &options, kappa, kappa, 0.1).solver;
+        let need = |emulation, ratio| {
+            let circuit =
+                SolverPlan::new(Purpose::Readout, &options, KappaEff::given(ratio), ratio, 0.1)
+                    .solver;
             seconds(emulation, &circuit, &matrix, &options, &Simulator::default()).unwrap_err().need
         };
         let block = need(Emulation::Block, 1.001e13);

@@ -10,6 +10,7 @@ use crate::ipm::backend::Simulated;
 use crate::ipm::error::BackendError;
 use crate::ipm::options::{Options, Solver, Tomography};
 use crate::linalg::Vector;
+use crate::qsp::KappaEff;
 use crate::routines::sampling;
 
 /// A probe measures a norm well if it is within this factor of the guess.
@@ -41,22 +42,22 @@ impl<'a> Sampler<'a> {
         self.emulator.alpha
     }
 
-    /// Finds ‖x‖ to about 20%, between 1 and `kappa`.
-    pub fn find_norm(&mut self, kappa: f64, rhs: &Vector) -> Result<f64, BackendError> {
+    /// Finds ‖x‖ to about 20%, between 1 and `kappa_eff`.
+    pub fn find_norm(&mut self, kappa_eff: KappaEff, rhs: &Vector) -> Result<f64, BackendError> {
         let norm = match self.options.solver {
-            Solver::Kernel => self.bisect_norm(kappa, rhs)?,
-            Solver::Qsvt => self.amplify_until_seen(kappa, rhs)?,
+            Solver::Kernel => self.bisect_norm(kappa_eff, rhs)?,
+            Solver::Qsvt => self.amplify_until_seen(kappa_eff, rhs)?,
         };
-        Ok(norm.clamp(1.0, kappa))
+        Ok(norm.clamp(1.0, kappa_eff.get()))
     }
 
     /// Bisects for ‖x‖ in log log κ probes: a projection succeeds less often the more ‖x‖ exceeds
     /// the guess.
-    fn bisect_norm(&mut self, kappa: f64, rhs: &Vector) -> Result<f64, BackendError> {
-        let (mut low, mut high) = (1.0, kappa);
+    fn bisect_norm(&mut self, kappa_eff: KappaEff, rhs: &Vector) -> Result<f64, BackendError> {
+        let (mut low, mut high) = (1.0, kappa_eff.get());
         loop {
             let guess = f64::sqrt(low * high);
-            let (_, norm) = self.probe(kappa, guess, rhs)?;
+            let (_, norm) = self.probe(kappa_eff, guess, rhs)?;
             if norm > guess * PROBE_RANGE {
                 low = 2.0 * guess;
             } else if norm < guess / PROBE_RANGE {
@@ -71,10 +72,15 @@ impl<'a> Sampler<'a> {
     }
 
     /// Lowers the guess at ‖x‖, which adds rounds of amplification, until successes are seen.
-    fn amplify_until_seen(&mut self, kappa: f64, rhs: &Vector) -> Result<f64, BackendError> {
-        let mut guess = 0.85 * plan::probe(self.options, kappa, 1.0).solver.polynomial().scale();
+    fn amplify_until_seen(
+        &mut self,
+        kappa_eff: KappaEff,
+        rhs: &Vector,
+    ) -> Result<f64, BackendError> {
+        let mut guess =
+            0.85 * plan::probe(self.options, kappa_eff, 1.0).solver.polynomial().scale();
         loop {
-            let (successes, norm) = self.probe(kappa, guess, rhs)?;
+            let (successes, norm) = self.probe(kappa_eff, guess, rhs)?;
             if successes >= ENOUGH_SUCCESSES || guess <= 1.0 {
                 return Ok(norm);
             }
@@ -83,9 +89,14 @@ impl<'a> Sampler<'a> {
     }
 
     /// The successes of one probe, and the norm that they point to.
-    fn probe(&mut self, kappa: f64, guess: f64, rhs: &Vector) -> Result<(f64, f64), BackendError> {
+    fn probe(
+        &mut self,
+        kappa_eff: KappaEff,
+        guess: f64,
+        rhs: &Vector,
+    ) -> Result<(f64, f64), BackendError> {
         self.store(rhs);
-        let run = plan::probe(self.options, kappa, guess);
+        let run = plan::probe(self.options, kappa_eff, guess);
         let shots = f64::from(PROBE_SHOTS);
         let chance = self.emulator.flagged_vector(&run.solver, rhs)?.norm_squared();
         let successes = sampling::successes(shots, chance, self.rng);
@@ -97,13 +108,13 @@ impl<'a> Sampler<'a> {
     /// Reads x by tomography, to the relative error `precision` if the guesses are good.
     pub fn read(
         &mut self,
-        kappa: f64,
+        kappa_eff: KappaEff,
         norm: f64,
         precision: f64,
         rhs: &Vector,
     ) -> Result<Vector, BackendError> {
         self.store(rhs);
-        let readout = SolverPlan::new(Purpose::Readout, self.options, kappa, norm, precision);
+        let readout = SolverPlan::new(Purpose::Readout, self.options, kappa_eff, norm, precision);
         let vector = self.emulator.flagged_vector(&readout.solver, rhs)?;
         self.bill.qram_writes += readout.words(rhs.len());
         let estimate = match self.options.tomography {

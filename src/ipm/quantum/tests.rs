@@ -9,8 +9,9 @@ use crate::ipm::options::{Preset, Readout, Solver, Technique};
 use crate::ipm::outcome::{Outcome, Status};
 use crate::ipm::probe;
 use crate::ipm::samples::gaussian;
-use crate::ipm::solve::{Settings, solve};
-use crate::routines::qram::{Model as QramModel, Qram};
+use crate::ipm::solve::{IpmSettings, solve};
+use crate::qsp::KappaEff;
+use crate::routines::qram::{Qram, QramModel};
 use crate::sdp::{self, Model};
 use crate::sim::Forecast;
 
@@ -27,7 +28,7 @@ fn factored() -> Options {
 
 fn run(options: &Options, iterations: usize, mut backend: Quantum) -> Outcome {
     let settings =
-        Settings { max_iterations: Some(iterations), ..Settings::new(options.clone(), 1e-6) };
+        IpmSettings { max_iterations: Some(iterations), ..IpmSettings::new(options.clone(), 1e-6) };
     solve(&problem(), &settings, &mut backend).unwrap()
 }
 
@@ -160,7 +161,9 @@ fn the_gate_block_and_model_states_of_a_newton_step_agree() {
     {
         let go_on = |_: &_| std::ops::ControlFlow::Continue(());
         let compare = |system: &NewtonSystem, _: &_| {
-            let circuit = SolverPlan::new(Purpose::Readout, &options, 12.0, 6.0, 0.25).solver;
+            let circuit =
+                SolverPlan::new(Purpose::Readout, &options, KappaEff::given(12.0), 6.0, 0.25)
+                    .solver;
             [Emulation::Gate, Emulation::Block, Emulation::Model].map(|emulation| {
                 let (device, policy) =
                     (&mut Simulator::default(), &mut EmulationPolicy::new(Some(emulation)));
@@ -168,7 +171,7 @@ fn the_gate_block_and_model_states_of_a_newton_step_agree() {
                 emulator.flagged_vector(&circuit, system.rhs()).unwrap()
             })
         };
-        let settings = Settings::new(options.clone(), 1e-6);
+        let settings = IpmSettings::new(options.clone(), 1e-6);
         let [gate, block, model] =
             probe::at_iteration(&problem(), &settings, 3, |_| Ok(()), go_on, compare).unwrap();
         assert!(gate.norm() > 0.1 && (&gate - &block).norm() < 1e-9);

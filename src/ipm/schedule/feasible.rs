@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::forecast::{ASSUMED_LONG_PROGRESS, Forecast, LONG_STEP_BASIS, steps_needed};
+use super::forecast::{ASSUMED_LONG_PROGRESS, LONG_STEP_BASIS, ScheduleForecast, steps_needed};
 use crate::ipm::flops;
-use crate::ipm::newton::{NewtonContext, Target, Tolerance};
+use crate::ipm::newton::{NewtonContext, StepTarget, Tolerance};
 use crate::ipm::options::{Options, Steps, Technique};
 use crate::ipm::path::longest_step;
 use crate::linalg::BlockMatrix;
@@ -42,16 +42,16 @@ impl Feasible {
         Self { is_centred, last_step: 1.0 - LONG_CENTRING, curvature: None }
     }
 
-    pub fn target(&self, newton: &NewtonContext, point: &Point) -> Target {
+    pub fn target(&self, newton: &NewtonContext, point: &Point) -> StepTarget {
         let options = &newton.options;
         let (centring, tolerance) = match options.steps {
             _ if !self.is_centred => (1.0, LONG_TOLERANCE),
-            Steps::Short => (1.0 - short_progress(newton.program.structure.order()), BETA),
+            Steps::Short => (1.0 - short_progress(newton.formulation.structure.order()), BETA),
             Steps::Long => (self.long_centring(options), long_tolerance(options, self.last_step)),
         };
         let (gap, tolerance) = (point.gap(), Tolerance::Relative(tolerance));
         let curvature = self.curvature.as_ref().map(|unit| unit * ((1.0 - centring) * gap).powi(2));
-        Target { centring, gap, tolerance, curvature }
+        StepTarget { centring, gap, tolerance, curvature }
     }
 
     fn long_centring(&self, options: &Options) -> f64 {
@@ -67,7 +67,7 @@ impl Feasible {
         let fall = (1.0 - self.long_centring(&newton.options)) * point.gap();
         let keeps = |floor: f64, step: f64| {
             let work = 2.0 * flops::CHOLESKY + flops::CONGRUENCE;
-            newton.flops.add_blockwise(work, &newton.program.structure);
+            newton.flops.add_blockwise(work, &newton.formulation.structure);
             is_above(floor, &point.moved(step, direction))
         };
         self.last_step = match newton.options.steps {
@@ -82,7 +82,7 @@ impl Feasible {
         let is_long = self.is_centred && newton.options.steps == Steps::Long;
         let is_lagged = is_long && newton.options.uses(Technique::LaggedCorrector);
         self.curvature = (is_lagged && self.last_step > 0.0).then(|| {
-            newton.flops.add_blockwise(3.0 * flops::PRODUCT, &newton.program.structure);
+            newton.flops.add_blockwise(3.0 * flops::PRODUCT, &newton.formulation.structure);
             &(&direction.x * &direction.s) * (self.last_step / fall.powi(2))
         });
         if self.last_step > 0.0 {
@@ -114,12 +114,12 @@ fn is_above(floor: f64, point: &Point) -> bool {
     point.has_products_in(floor * point.gap()..f64::INFINITY)
 }
 
-pub(super) fn forecast(options: &Options, order: usize, eps: f64) -> Forecast {
+pub(super) fn forecast(options: &Options, order: usize, eps: f64) -> ScheduleForecast {
     let (progress, tolerance, basis) = match options.steps {
         Steps::Short => {
             (short_progress(order), BETA, "each short step cuts the gap by the factor 1 − δ/√n")
         }
         Steps::Long => (ASSUMED_LONG_PROGRESS, long_tolerance(options, GOOD_STEP), LONG_STEP_BASIS),
     };
-    Forecast { iterations: steps_needed(progress, eps), tolerance, basis }
+    ScheduleForecast { iterations: steps_needed(progress, eps), tolerance, basis }
 }

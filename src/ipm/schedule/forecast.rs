@@ -2,7 +2,7 @@
 
 /// What a schedule does on a problem of which only the order is known.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Forecast {
+pub(crate) struct ScheduleForecast {
     /// The whole number of iterations that bring the gap from 1 to ε.
     pub iterations: f64,
     /// The accepted ‖r − M·d‖ / ‖r‖.

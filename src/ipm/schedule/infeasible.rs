@@ -8,9 +8,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::forecast::{ASSUMED_LONG_PROGRESS, Forecast, LONG_STEP_BASIS, steps_needed};
+use super::forecast::{ASSUMED_LONG_PROGRESS, LONG_STEP_BASIS, ScheduleForecast, steps_needed};
 use crate::ipm::flops;
-use crate::ipm::newton::{NewtonContext, Target, Tolerance};
+use crate::ipm::newton::{NewtonContext, StepTarget, Tolerance};
 use crate::ipm::options::Steps;
 use crate::ipm::path::longest_step;
 use crate::linalg::{Matrix, SparseMatrix};
@@ -71,7 +71,7 @@ impl Allowances {
 
 impl Infeasible {
     pub fn new(newton: &NewtonContext, eps: f64) -> Self {
-        let problem = &newton.program.problem;
+        let problem = &newton.formulation.problem;
         let size = problem.b.amax().max(problem.c.max_abs()).max(1.0);
         Self {
             rho: size / (1.0 - GAMMA_1),
@@ -83,23 +83,23 @@ impl Infeasible {
     }
 
     pub fn start(&self, newton: &NewtonContext) -> Point {
-        newton.program.multiple_of_identity(self.rho)
+        newton.formulation.multiple_of_identity(self.rho)
     }
 
     /// The tolerance is the least of the three bounds on the residuals in Section 4.1.1 of the
     /// paper.
-    pub fn target(&self) -> Target {
+    pub fn target(&self) -> StepTarget {
         let gap = self.theta * self.rho.powi(2);
         let allowance = self.allowances.at(self.steps_taken) * self.constraint_floor;
         let feasibility = ETA * GAMMA_1 * self.rho * self.theta * allowance;
         let complementarity = 0.5 * (1.0 - ETA) * GAMMA_2 * gap;
         let tolerance = Tolerance::Absolute(feasibility.min(complementarity));
-        Target { centring: 1.0 - ETA, gap, tolerance, curvature: None }
+        StepTarget { centring: 1.0 - ETA, gap, tolerance, curvature: None }
     }
 
     /// Only the neighbourhood's bound on XS is tested: the cap on the step keeps the other two.
     pub fn advance(&mut self, newton: &NewtonContext, point: &mut Point, direction: &Point) -> f64 {
-        let structure = &newton.program.structure;
+        let structure = &newton.formulation.structure;
         let step = longest_step(self.allowances.longest_step(), |step| {
             newton.flops.add_blockwise(3.0 * flops::CHOLESKY + flops::CONGRUENCE, structure);
             let gap = (1.0 - step * ETA) * self.theta * self.rho.powi(2);
@@ -131,7 +131,7 @@ fn smallest_singular_value(problem: &Problem) -> f64 {
     gram.symmetric_eigenvalues().min().max(0.0).sqrt()
 }
 
-pub(super) fn forecast(steps: Steps, order: usize, eps: f64) -> Forecast {
+pub(super) fn forecast(steps: Steps, order: usize, eps: f64) -> ScheduleForecast {
     let allowances = Allowances::new(steps, order, eps);
     let (progress, basis) = match steps {
         Steps::Short => (
@@ -144,5 +144,5 @@ pub(super) fn forecast(steps: Steps, order: usize, eps: f64) -> Forecast {
     // This is the tolerance half way through a solve with ρ = 1 and σ_min(A) = 1, where the right
     // side is about ηθ√n.
     let tolerance = GAMMA_1 * allowances.at((iterations / 2.0).floor()) / (order as f64).sqrt();
-    Forecast { iterations, tolerance, basis }
+    ScheduleForecast { iterations, tolerance, basis }
 }

@@ -6,11 +6,11 @@ mod infeasible;
 
 use serde::{Deserialize, Serialize};
 
-use super::newton::{NewtonContext, Target};
+use super::newton::{NewtonContext, StepTarget};
 use super::options::{Method, Options};
 use crate::sdp::Point;
 use feasible::Feasible;
-pub(crate) use forecast::Forecast;
+pub(crate) use forecast::ScheduleForecast;
 use infeasible::Infeasible;
 
 /// A rule for the steps, and what it remembers of earlier ones.
@@ -26,7 +26,7 @@ impl Schedule {
     pub fn new(newton: &NewtonContext, start: Option<Point>, eps: f64) -> (Self, Point) {
         match newton.options.method {
             Method::Feasible => {
-                let point = start.unwrap_or_else(|| newton.program.multiple_of_identity(1.0));
+                let point = start.unwrap_or_else(|| newton.formulation.multiple_of_identity(1.0));
                 (Self::Feasible(Feasible::new(newton, &point)), point)
             }
             Method::Infeasible => {
@@ -37,7 +37,7 @@ impl Schedule {
         }
     }
 
-    pub fn target(&self, newton: &NewtonContext, point: &Point) -> Target {
+    pub fn target(&self, newton: &NewtonContext, point: &Point) -> StepTarget {
         match self {
             Self::Feasible(schedule) => schedule.target(newton, point),
             Self::Infeasible(schedule) => schedule.target(),
@@ -53,7 +53,7 @@ impl Schedule {
     }
 }
 
-impl Forecast {
+impl ScheduleForecast {
     pub fn new(options: &Options, order: usize, eps: f64) -> Self {
         match options.method {
             Method::Feasible => feasible::forecast(options, order + 1, eps),

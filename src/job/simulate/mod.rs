@@ -32,7 +32,7 @@ use crate::circuit::{Op, Routine};
 use crate::document::Document;
 use crate::error::{Error, Remedy};
 use crate::limit::beside;
-use crate::qasm::{MAX_QUBITS, ParsedCircuit, Purpose};
+use crate::qasm::{MAX_QUBITS, ParsedCircuit, ReadPurpose};
 use crate::sim::{
     Engine, RunResult, ShotCounts, Shots, SimulationError, Simulator, SimulatorOptions, State,
 };
@@ -58,7 +58,7 @@ pub fn run(request: Request, monitor: &dyn Monitor) -> Result<Document<Simulatio
     let mut job = Job::new(monitor);
     let cancellation = Cancellation(&|| monitor.is_cancelled());
 
-    let parsed = circuit.parsed(Purpose::Run)?;
+    let parsed = circuit.parsed(ReadPurpose::Run)?;
     job.warn_all(&parsed.warnings);
     state_file.iter().try_for_each(|path| circuit.check_output(path))?;
     check_size(parsed).map_err(|error| circuit.name_in(error))?;

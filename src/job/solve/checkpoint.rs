@@ -40,13 +40,13 @@ enum Tag {
 }
 
 #[derive(Serialize)]
-struct Content {
+struct CheckpointContent {
     #[serde(flatten)]
     snapshot: Snapshot,
     backend: Value,
 }
 
-read_by_parts!(Content { backend } flattened { snapshot });
+read_by_parts!(CheckpointContent { backend } flattened { snapshot });
 
 impl Checkpoint {
     /// Reads a checkpoint that this or an earlier version wrote.
@@ -67,7 +67,7 @@ impl Checkpoint {
         solve: &Solve,
         backend: &dyn Backend,
     ) -> Option<Self> {
-        let content = Content { snapshot: solve.snapshot()?, backend: backend.save() };
+        let content = CheckpointContent { snapshot: solve.snapshot()?, backend: backend.save() };
         let content = to_raw_value(&content).expect(STRING_KEYS);
         Some(Self {
             kind: Tag::Checkpoint,
@@ -85,7 +85,8 @@ impl Checkpoint {
         backend: &mut dyn Backend,
     ) -> Result<Option<&'static str>, Error> {
         let unreadable = |error| refusal(format!("is not a whole checkpoint: {error}"));
-        let content: Content = serde_json::from_str(self.content.get()).map_err(unreadable)?;
+        let content: CheckpointContent =
+            serde_json::from_str(self.content.get()).map_err(unreadable)?;
         backend.restore(content.backend).map_err(unreadable)?;
         Ok((!solve.resume(content.snapshot, backend)).then_some(
             "the checkpoint's version presolved this problem differently; its iterations are kept \

@@ -28,7 +28,7 @@ pub use crate::ipm::backend::Simulated;
 use crate::ipm::custom::Custom;
 use crate::ipm::linear_solver::LinearSolver;
 use crate::ipm::outcome::Iteration;
-pub use crate::ipm::outcome::{Goal as StageGoal, Stage};
+pub use crate::ipm::outcome::{Stage, StageGoal};
 use crate::ipm::quantum::{Emulation, Quantum};
 use crate::ipm::solve::Solve;
 use crate::ipm::{self, BackendName};
@@ -101,12 +101,12 @@ impl<'a> Request<'a> {
     }
 
     /// What the method runs with, once `algorithm` is resolved for the problem's sizes.
-    fn settings(&self, algorithm: &Algorithm) -> ipm::solve::Settings {
+    fn settings(&self, algorithm: &Algorithm) -> ipm::solve::IpmSettings {
         let options = super::resolve_for(self.problem, algorithm);
-        ipm::solve::Settings {
+        ipm::solve::IpmSettings {
             max_iterations: self.max_iterations,
             start: self.start.as_ref().map(|start| start.point.clone()),
-            ..ipm::solve::Settings::new(options, self.eps)
+            ..ipm::solve::IpmSettings::new(options, self.eps)
         }
     }
 
@@ -120,7 +120,10 @@ impl<'a> Request<'a> {
         Ok(outcome.ok().filter(|it| it.verdict.status.is_answer()).and_then(|it| it.cost()))
     }
 
-    fn backend(&mut self, settings: &ipm::solve::Settings) -> Result<Box<dyn Backend + 'a>, Error> {
+    fn backend(
+        &mut self,
+        settings: &ipm::solve::IpmSettings,
+    ) -> Result<Box<dyn Backend + 'a>, Error> {
         Ok(match (self.linear_solver.take(), &self.engine) {
             (Some(solver), _) => Box::new(Custom(solver)),
             (None, Some(command)) => {

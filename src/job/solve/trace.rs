@@ -192,7 +192,7 @@ fn is_sound(Run { solver, measurement, synthesis_error, .. }: &Run, bill: &Bill)
         Measurement::Coherent { error } => error,
         _ => *synthesis_error,
     };
-    is_size(solver.kappa)
+    is_size(solver.kappa_eff.get())
         && (SMALLEST_ERROR..=MAX_KAPPA).contains(&solver.norm)
         && [solver.polynomial_error, solver.angle_error, *synthesis_error].iter().all(is_error)
         && read_error < 1.0

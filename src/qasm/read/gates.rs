@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::Purpose;
+use super::ReadPurpose;
 use super::definition::{BodyStatement, Expansion, GateDefinition};
 use super::expression::{Expressions, Formals, ParameterValue};
 use super::fault::StatementFault;
@@ -55,7 +55,7 @@ type ValueKeys = SmallVec<[(bool, u64); 1]>;
 type ExactAngles = SmallVec<[Option<i32>; 4]>;
 
 pub(super) struct Gates {
-    purpose: Purpose,
+    purpose: ReadPurpose,
     /// Whether qipm wrote the file. Its decimals are data, which are counted as arbitrary
     /// rotations whatever their values, as the manifest counts them.
     pub is_export: bool,
@@ -81,7 +81,7 @@ fn in_library(name: &str) -> Option<GateId> {
 }
 
 impl Gates {
-    pub fn new(purpose: Purpose) -> Self {
+    pub fn new(purpose: ReadPurpose) -> Self {
         let built_in = |&(name, same): &(&str, _)| Some((name.into(), in_library(same)?));
         Self {
             purpose,
@@ -200,7 +200,7 @@ impl Gates {
                 NATIVE[index].write(circuit, &self.angles(values)?, qubits);
                 return Ok(());
             }
-            GateId::Derived(index) if self.purpose == Purpose::Run && !values.is_empty() => {
+            GateId::Derived(index) if self.purpose == ReadPurpose::Run && !values.is_empty() => {
                 DERIVED[index].write(circuit, &self.angles(values)?, qubits);
                 return Ok(());
             }
@@ -208,7 +208,7 @@ impl Gates {
             GateId::Defined(index) => self.defined_routine(index, values)?,
             GateId::GlobalPhase => {
                 values[0].angle()?;
-                if self.purpose == Purpose::Run {
+                if self.purpose == ReadPurpose::Run {
                     self.raised_warnings.insert(ReadWarning::GlobalPhaseDropped);
                 }
                 return Ok(());
@@ -287,7 +287,7 @@ impl Gates {
     ) -> Result<SmallVec<[Angle; 4]>, StatementFault> {
         let mut angles = SmallVec::new();
         for value in values {
-            let rounded = value.rounded_angle().filter(|_| self.purpose == Purpose::Count);
+            let rounded = value.rounded_angle().filter(|_| self.purpose == ReadPurpose::Count);
             if rounded.is_some() && self.is_export {
                 self.raised_warnings.insert(ReadWarning::MultipleCountedAsRotation);
             }

@@ -4,12 +4,12 @@ use num_bigint::BigUint;
 use qasm::{Argument, AstNode};
 use smallvec::SmallVec;
 
-use super::Purpose;
+use super::ReadPurpose;
 use super::expression::Formals;
 use super::fault::StatementFault;
 use super::gates::{Gates, Qubits, require_distinct};
 use super::registers::{Operand, Registers, Sort};
-use super::syntax::{BARRIER, Comparison, parameter_list};
+use super::syntax::{BARRIER, IfCondition, parameter_list};
 use crate::circuit::{Bit, Bits, Builder, Op, Qubit};
 
 /// A condition on a wider register becomes conditions within each other, on this many bits each.
@@ -20,15 +20,15 @@ const MAX_CONDITION_WORDS: usize = 64;
 const MAX_CONDITION_DIGITS: usize = 20 * MAX_CONDITION_WORDS;
 
 /// What the statements so far have declared.
-pub(super) struct Declarations {
+pub(super) struct DeclaredNames {
     pub gates: Gates,
     pub unrolled: f64,
     registers: Registers,
     no_parameters: Formals,
 }
 
-impl Declarations {
-    pub fn new(purpose: Purpose) -> Self {
+impl DeclaredNames {
+    pub fn new(purpose: ReadPurpose) -> Self {
         Self {
             gates: Gates::new(purpose),
             unrolled: 0.0,
@@ -42,7 +42,7 @@ impl Declarations {
         &mut self,
         circuit: &mut Builder,
         node: &AstNode,
-        compared: Comparison,
+        compared: IfCondition,
     ) -> Result<(), StatementFault> {
         match node {
             AstNode::QReg(name, len) => {

@@ -27,7 +27,7 @@ use crate::circuit::{Builder, Routine};
 use crate::files::{FileError, ParseError};
 use definition::{BodyStatement, GateDefinition};
 use fault::StatementFault;
-use main_body::Declarations;
+use main_body::DeclaredNames;
 pub(crate) use sources::Sources;
 use sources::{Includes, SourceText};
 use syntax::{ParsedStatement, Statements, parameter_list};
@@ -38,7 +38,7 @@ const LIBRARY: &str = "qelib1.inc";
 
 /// What a circuit is read for. Either way, a library gate takes no routine for each of its angles.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Purpose {
+pub(crate) enum ReadPurpose {
     /// Library gates keep their names, and forget the angles on which no count depends. An angle
     /// within rounding of a multiple of π/4 becomes that multiple.
     Count,
@@ -57,7 +57,10 @@ pub(crate) struct ParsedCircuit {
 }
 
 /// Reads a file and those that it includes. The sources can be parsed again for another purpose.
-pub(crate) fn read(path: &Path, purpose: Purpose) -> Result<(ParsedCircuit, Sources), FileError> {
+pub(crate) fn read(
+    path: &Path,
+    purpose: ReadPurpose,
+) -> Result<(ParsedCircuit, Sources), FileError> {
     let main = SourceText::read(path)?;
     let mut texts = vec![main.clone()];
     let circuit = parse(&main, Includes::on_disk(&mut texts), purpose)?;
@@ -67,11 +70,11 @@ pub(crate) fn read(path: &Path, purpose: Purpose) -> Result<(ParsedCircuit, Sour
 fn parse(
     main: &SourceText,
     includes: Includes,
-    purpose: Purpose,
+    purpose: ReadPurpose,
 ) -> Result<ParsedCircuit, FileError> {
     let mut reader = QasmReader {
         circuit: Builder::default(),
-        declarations: Declarations::new(purpose),
+        declarations: DeclaredNames::new(purpose),
         includes,
         warnings: IndexMap::new(),
     };
@@ -87,7 +90,7 @@ fn parse(
 
 struct QasmReader<'a> {
     circuit: Builder,
-    declarations: Declarations,
+    declarations: DeclaredNames,
     includes: Includes<'a>,
     /// The text of each warning, with the place where it first arose.
     warnings: IndexMap<ReadWarning, String>,

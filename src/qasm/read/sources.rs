@@ -5,7 +5,7 @@ use std::slice;
 use std::sync::Arc;
 
 use super::fault::{MAX_INCLUDES, StatementFault};
-use super::{ParsedCircuit, Purpose};
+use super::{ParsedCircuit, ReadPurpose};
 use crate::files::{FileError, ParseError, read_text};
 
 /// One text of a program. Cloning shares it.
@@ -51,7 +51,7 @@ impl Sources {
     }
 
     /// Parses these texts, without opening any file.
-    pub fn parse(&self, purpose: Purpose) -> Result<ParsedCircuit, FileError> {
+    pub fn parse(&self, purpose: ReadPurpose) -> Result<ParsedCircuit, FileError> {
         super::parse(&self.0[0], Includes::Recorded(self.0[1..].iter()), purpose)
     }
 }

@@ -35,7 +35,7 @@ pub(super) const BARRIER: &str = "barrier";
 pub(super) enum ParsedStatement<'a> {
     Version(&'a str),
     Include(&'a str),
-    Plain(Rc<AstNode>, Comparison<'a>),
+    Plain(Rc<AstNode>, IfCondition<'a>),
     /// The heading of a definition, parsed as the `opaque` declaration that it resembles.
     Open(AstNode),
     Close,
@@ -46,7 +46,7 @@ pub(super) enum ParsedStatement<'a> {
 
 /// The parts of an `if` that the crate cannot hold.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Comparison<'a> {
+pub(super) struct IfCondition<'a> {
     /// The one bit of the register that is tested, as in PennyLane's `if(c[0]==1)`.
     pub bit: Option<i32>,
     /// The number that it is compared with, which need not fit an `i32`.
@@ -61,7 +61,7 @@ pub(super) struct Statements<'a> {
     tokens: Vec<Token>,
     /// The statements parsed so far, by their text. Most statements of a long file have occurred
     /// before, unless they hold a decimal.
-    remembered: FxHashMap<&'a str, (Rc<AstNode>, Comparison<'a>)>,
+    remembered: FxHashMap<&'a str, (Rc<AstNode>, IfCondition<'a>)>,
 }
 
 impl<'a> Statements<'a> {
@@ -164,9 +164,9 @@ impl<'a> Statements<'a> {
         &mut self,
         first_word: &str,
         terminator: u8,
-    ) -> Result<(AstNode, Comparison<'a>), StatementFault> {
+    ) -> Result<(AstNode, IfCondition<'a>), StatementFault> {
         let unterminated = if terminator == b';' { "expected `;`" } else { "expected `{`" };
-        let (mut node, mut compared) = (None, Comparison::default());
+        let (mut node, mut compared) = (None, IfCondition::default());
         self.begin_piece();
         if first_word.starts_with(|c: char| c.is_ascii_digit()) {
             return Err(self.fault("expected a name"));
@@ -197,7 +197,7 @@ impl<'a> Statements<'a> {
                 }
                 Some(b'0'..=b'9') if self.tokens.last() == Some(&Token::Equals) => {
                     compared =
-                        Comparison { bit: self.take_tested_bit(), digits: self.scanner.digits() };
+                        IfCondition { bit: self.take_tested_bit(), digits: self.scanner.digits() };
                     self.tokens.push(Token::NNInteger(0));
                 }
                 Some(byte) => {

@@ -8,13 +8,13 @@ use crate::qasm::{Layout, Program, Version};
 const PREAMBLE: &str = "OPENQASM 2.0;\ninclude \"qelib1.inc\";\nqreg q[3]; creg c[2];\n";
 
 /// Reads `text` as if it were the content of the file `f.qasm`.
-fn parse(text: &str, purpose: Purpose) -> Result<ParsedCircuit, FileError> {
+fn parse(text: &str, purpose: ReadPurpose) -> Result<ParsedCircuit, FileError> {
     let main = SourceText { path: Some("f.qasm".into()), text: text.to_owned().into() };
     super::parse(&main, Includes::on_disk(&mut vec![main.clone()]), purpose)
 }
 
 fn read_body(body: &str) -> Result<Routine, String> {
-    let circuit = parse(&format!("{PREAMBLE}{body}"), Purpose::Run);
+    let circuit = parse(&format!("{PREAMBLE}{body}"), ReadPurpose::Run);
     circuit.map(|circuit| circuit.routine).map_err(|error| error.to_string())
 }
 
@@ -69,7 +69,7 @@ fn there_is_one_routine_for_each_value_of_the_parameters() {
 #[test]
 fn for_counting_a_library_gate_has_one_routine_for_all_inexact_angles() {
     let text = format!("{PREAMBLE}p(0.1) q[0]; p(0.2) q[1]; p(pi/4) q[2];");
-    let routine = parse(&text, Purpose::Count).unwrap().routine;
+    let routine = parse(&text, ReadPurpose::Count).unwrap().routine;
     let [Op::Call(a, _), Op::Call(b, _), Op::Call(c, _)] = routine.ops() else { panic!() };
     assert!(a.id() == b.id() && a.id() != c.id());
 }
@@ -108,7 +108,7 @@ fn a_label_is_a_parameter_only_where_no_name_is_meant() {
 fn for_counting_an_angle_within_rounding_of_a_multiple_is_that_multiple() {
     let turns = |angle: &str| {
         let text = format!("{PREAMBLE}gate g(t) a {{ rz(t/2) a; }} g(2*({angle})) q[0];");
-        let routine = parse(&text, Purpose::Count).unwrap().routine;
+        let routine = parse(&text, ReadPurpose::Count).unwrap().routine;
         let [Op::Call(callee, _)] = routine.ops() else { panic!() };
         let [Op::Gate(gate)] = callee.ops() else { panic!() };
         if let Kind::Rz(Angle::EighthTurns(turns)) = gate.kind { Some(turns) } else { None }
@@ -215,7 +215,7 @@ fn a_fault_points_at_the_word_that_it_is_about() {
         let line = 4 + before.matches('\n').count();
         let column = 1 + before.rsplit('\n').next().unwrap().chars().count();
         let text = format!("{PREAMBLE}{}", marked.replace('^', ""));
-        let fault = parse(&text, Purpose::Run).err().unwrap().fault;
+        let fault = parse(&text, ReadPurpose::Run).err().unwrap().fault;
         assert_eq!((fault.line, fault.column), (Some(line), Some(column)), "{marked}");
     }
 }
@@ -244,20 +244,22 @@ fn includes_are_found_beside_their_includer_and_may_not_loop() {
     write("main.qasm", "include \"lib/a.inc\"; qreg q[1]; flip q;");
     write("lib/a.inc", "include \"b.inc\";");
     write("lib/b.inc", "gate flip a { U(pi, 0, pi) a; }");
-    assert_eq!(read(&main, Purpose::Run).unwrap().1.files().count(), 3);
+    assert_eq!(read(&main, ReadPurpose::Run).unwrap().1.files().count(), 3);
 
     write("lib/b.inc", "\ninclude \"../main.qasm\";");
-    let message = read(&main, Purpose::Run).err().unwrap().to_string();
+    let message = read(&main, ReadPurpose::Run).err().unwrap().to_string();
     assert!(message.contains("b.inc: line 2: ") && message.contains("loop"), "{message}");
 
     write("lib/b.inc", "");
     write("lib/a.inc", &"include \"b.inc\";".repeat(101));
-    assert!(read(&main, Purpose::Run).err().unwrap().to_string().contains("limit of 100 files"));
+    assert!(
+        read(&main, ReadPurpose::Run).err().unwrap().to_string().contains("limit of 100 files")
+    );
 }
 
 fn written_and_read(routine: &Routine, layout: Layout) -> Routine {
     let text = Program::new(routine).unwrap().text(Version::Two, layout, "").unwrap();
-    parse(&text, Purpose::Run).unwrap().routine
+    parse(&text, ReadPurpose::Run).unwrap().routine
 }
 
 proptest! {

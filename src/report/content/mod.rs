@@ -8,7 +8,7 @@ mod table;
 pub(crate) use cell::{Cell, superscript, time_unit};
 pub(crate) use graph::Graph;
 pub(crate) use plot::{Axis, Plot, Series};
-pub(crate) use table::{Table, Tree, TreeNode};
+pub(crate) use table::{ReportTable, Tree, TreeNode};
 
 /// A result for people to read, which renders itself in any [`Format`](super::Format).
 #[derive(Debug, Clone, Default)]
@@ -27,15 +27,15 @@ pub struct Report {
 #[derive(Debug, Clone)]
 pub(crate) struct Section {
     pub title: String,
-    pub parts: Vec<Part>,
+    pub parts: Vec<SectionPart>,
 }
 
 #[derive(Debug, Clone)]
-pub(crate) enum Part {
+pub(crate) enum SectionPart {
     Paragraph(String),
     /// What the reader must not miss, such as a cost that is left out.
     Caution(String),
-    Table(Table),
+    Table(ReportTable),
     Tree(Tree),
     /// Only pages and SVG files show pictures.
     Plot(Plot),
@@ -43,13 +43,14 @@ pub(crate) enum Part {
 }
 
 impl Report {
-    pub(super) fn parts(&self) -> impl Iterator<Item = &Part> {
+    pub(super) fn parts(&self) -> impl Iterator<Item = &SectionPart> {
         self.sections.iter().flat_map(|section| &section.parts)
     }
 
     /// The sections that have more than pictures.
     pub(super) fn written_sections(&self) -> impl Iterator<Item = &Section> {
-        let is_written = |part: &Part| !matches!(part, Part::Plot(_) | Part::Graph(_));
+        let is_written =
+            |part: &SectionPart| !matches!(part, SectionPart::Plot(_) | SectionPart::Graph(_));
         self.sections.iter().filter(move |section| section.parts.iter().any(is_written))
     }
 }
@@ -60,23 +61,23 @@ impl Section {
     }
 
     /// Adds a table, a tree, a plot or a call graph.
-    pub fn with(mut self, part: impl Into<Part>) -> Self {
+    pub fn with(mut self, part: impl Into<SectionPart>) -> Self {
         self.parts.push(part.into());
         self
     }
 
     pub fn paragraph(self, text: impl Into<String>) -> Self {
-        self.with(Part::Paragraph(text.into()))
+        self.with(SectionPart::Paragraph(text.into()))
     }
 
     pub fn caution(self, text: impl Into<String>) -> Self {
-        self.with(Part::Caution(text.into()))
+        self.with(SectionPart::Caution(text.into()))
     }
 }
 
 macro_rules! part_from {
     ($($variant:ident($content:ty)),+) => {$(
-        impl From<$content> for Part {
+        impl From<$content> for SectionPart {
             fn from(content: $content) -> Self {
                 Self::$variant(content)
             }
@@ -84,4 +85,4 @@ macro_rules! part_from {
     )+};
 }
 
-part_from!(Table(Table), Tree(Tree), Plot(Plot), Graph(Graph));
+part_from!(Table(ReportTable), Tree(Tree), Plot(Plot), Graph(Graph));

@@ -8,7 +8,7 @@ const FLAT_LEVELS: usize = 6;
 const FLAT_SHARE: f64 = 0.01;
 
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Table {
+pub(crate) struct ReportTable {
     /// The titles of the columns. A table without a header has none.
     pub columns: Vec<String>,
     pub rows: Vec<Vec<Cell>>,
@@ -31,7 +31,7 @@ pub(crate) struct TreeNode {
     pub children: Vec<TreeNode>,
 }
 
-impl Table {
+impl ReportTable {
     pub fn new(
         columns: impl IntoIterator<Item = impl Into<String>>,
         rows: impl IntoIterator<Item = impl Into<Vec<Cell>>>,
@@ -57,7 +57,7 @@ impl Table {
 
 impl Tree {
     /// The weightier nodes as rows, each name behind one `indent` for each level.
-    pub(in crate::report) fn flattened(&self, indent: &str) -> Table {
+    pub(in crate::report) fn flattened(&self, indent: &str) -> ReportTable {
         let mut rows = Vec::new();
         let mut pending: Vec<_> = self.roots.iter().rev().map(|root| (root, 0)).collect();
         while let Some((node, level)) = pending.pop() {
@@ -68,7 +68,7 @@ impl Tree {
                 node.children.iter().rev().filter(is_shown).map(|child| (child, level + 1)),
             );
         }
-        Table { columns: self.columns.clone(), rows }
+        ReportTable { columns: self.columns.clone(), rows }
     }
 }
 

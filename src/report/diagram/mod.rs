@@ -11,7 +11,7 @@ mod text;
 
 use crate::api::Circuit;
 use crate::error::Error;
-use crate::qasm::Purpose;
+use crate::qasm::ReadPurpose;
 use layout::Band;
 
 /// More wires than this make no picture that anyone could read.
@@ -98,7 +98,7 @@ impl Diagram {
                 format!("the circuit has {qubits} qubits, and a picture is limited to {MAX_WIRES}");
             return Err(circuit.name_in(Error::OutOfReach(cause)));
         }
-        let circuit = &circuit.parsed(Purpose::Run)?.routine;
+        let circuit = &circuit.parsed(ReadPurpose::Run)?.routine;
         let mut wires = Vec::new();
         for named in circuit.all_registers() {
             wires.extend((0..named.register.len).map(|index| match named.register.len {

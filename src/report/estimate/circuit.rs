@@ -3,7 +3,7 @@
 use super::{breakdown_section, budget_section, figures, machine_section, on_machine, shown};
 use crate::estimate::platform::FaultTolerance;
 use crate::estimate::routine::{RoutineEstimate, RoutineShape};
-use crate::report::{Cell, Report, Section, Table, cost_section};
+use crate::report::{Cell, Report, ReportTable, Section, cost_section};
 
 pub(crate) fn routine(shape: &RoutineShape, estimate: &RoutineEstimate) -> Report {
     let (cost, machine) = (&estimate.cost, estimate.machine.as_ref());
@@ -16,7 +16,7 @@ pub(crate) fn routine(shape: &RoutineShape, estimate: &RoutineEstimate) -> Repor
         ("Words in the QRAM", estimate.qram_words.into()),
     ];
     let contract = Section::new("Contract")
-        .with(Table::facts(facts.into_iter().filter(|(_, value)| *value != Cell::Missing)))
+        .with(ReportTable::facts(facts.into_iter().filter(|(_, value)| *value != Cell::Missing)))
         .paragraph(format!("Assumed: {}.", estimate.assumptions.join("; ")));
     let [gates, queries, qubits] = [&cost.t_total, &cost.qram_queries, &cost.qubits].map(shown);
     let physical = machine
@@ -54,7 +54,7 @@ pub(crate) fn counts(machine: &FaultTolerance) -> Report {
         headline: format!("One run takes {}.", on_machine(machine, None)),
         figures: figures(None, Some(machine)),
         sections: vec![
-            Section::new("Logical counts").with(Table::facts(facts)),
+            Section::new("Logical counts").with(ReportTable::facts(facts)),
             machine_section(machine, None),
             budget_section(None, machine),
         ],

@@ -4,7 +4,7 @@ use super::shown;
 use crate::estimate::classical::{BigOBound, Crossover, Timing};
 use crate::estimate::platform::Platform;
 use crate::estimate::solve::SolveEstimate;
-use crate::report::{Axis, Cell, Plot, Section, Table};
+use crate::report::{Axis, Cell, Plot, ReportTable, Section};
 
 pub(super) fn comparison_section(solve: &SolveEstimate, platform: &Platform) -> Option<Section> {
     let (comparison, cost) = (solve.classical.as_ref()?, &solve.logical.cost);
@@ -23,7 +23,7 @@ pub(super) fn comparison_section(solve: &SolveEstimate, platform: &Platform) -> 
         classical("Classical IPM (exact)", Some(&comparison.exact_flops)),
         classical("Dequantised IPM (chebyshev)", comparison.chebyshev_flops.as_ref()),
     ];
-    let table = Table::new(
+    let table = ReportTable::new(
         ["Method", "T gates", "Classical operations", "Time"],
         rows.into_iter().flatten(),
     );
@@ -70,7 +70,7 @@ pub(super) fn bounds_section(bounds: &[BigOBound]) -> Section {
         [shown(&bound.method), side.into(), shown(&bound.bound), shown(bound.value)]
     };
     Section::new("The paper's comparison")
-        .with(Table::new(["Method", "Computer", "Bound", "Value"], bounds.iter().map(row)))
+        .with(ReportTable::new(["Method", "Computer", "Bound", "Value"], bounds.iter().map(row)))
         .caution(
             "These are big-O bounds for an SDP with m ≈ n², without constants or logarithms, and \
              with R, r, ρ, κ_A and ‖A‖_F set to 1. They are not counts.",

@@ -8,7 +8,9 @@ mod sweep;
 
 use std::path::Path;
 
-use super::{Cell, Graph, Report, Section, Table, breakdown_tree, physical_section, plan_section};
+use super::{
+    Cell, Graph, Report, ReportTable, Section, breakdown_tree, physical_section, plan_section,
+};
 use crate::budget::{Budget, Part};
 use crate::cost::{Breakdown, Cost};
 use crate::estimate::platform::{FaultTolerance, Protection};
@@ -131,8 +133,10 @@ fn budget_section(readout: Option<&Budget>, machine: &FaultTolerance) -> Section
     let rows = parts.iter().map(|&part| row(name(part), &|budget| budget.of(part)));
     let columns =
         [Some("Source"), readout.map(|_| "Error of a read-out"), Some("Probability of failure")];
-    let table =
-        Table::new(columns.into_iter().flatten(), rows.chain([row("In all", &Budget::total)]));
+    let table = ReportTable::new(
+        columns.into_iter().flatten(),
+        rows.chain([row("In all", &Budget::total)]),
+    );
     let scope = match machine.error_correction_holds_for {
         Protection::Solve => "The probability of failure holds for the whole solve.",
         Protection::Circuit => "The probability of failure holds for one run of one circuit.",

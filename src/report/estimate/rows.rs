@@ -8,7 +8,7 @@ use crate::estimate::routine::RoutineEstimate;
 use crate::estimate::sizes::Sizes;
 use crate::estimate::sweep::Sweep;
 use crate::job::estimate::{Estimate, Inputs, Resources};
-use crate::report::{Cell, Table};
+use crate::report::{Cell, ReportTable};
 
 type Fields = Vec<(String, Cell)>;
 
@@ -107,10 +107,10 @@ fn named<const N: usize>(fields: [(&str, Cell); N]) -> Fields {
     fields.map(|(name, value)| (name.into(), value)).into()
 }
 
-fn table(rows: Vec<Fields>) -> Table {
+fn table(rows: Vec<Fields>) -> ReportTable {
     let columns: Vec<_> =
         rows.first().into_iter().flatten().map(|(name, _)| name.clone()).collect();
-    Table::new(
+    ReportTable::new(
         columns,
         rows.into_iter().map(|row| row.into_iter().map(|(_, value)| value).collect::<Vec<_>>()),
     )

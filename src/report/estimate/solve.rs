@@ -9,7 +9,7 @@ use crate::estimate::platform::Platform;
 use crate::estimate::sizes::{ProblemClass, Sizes};
 use crate::estimate::solve::SolveEstimate;
 use crate::estimate::{Case, LogicalEstimate};
-use crate::report::{Axis, Cell, Plot, Report, Section, Table, cost_section};
+use crate::report::{Axis, Cell, Plot, Report, ReportTable, Section, cost_section};
 
 /// `name` is that of the problem or the trace, if there is one.
 pub(crate) fn solve(name: Option<&str>, solve: &SolveEstimate, platform: &Platform) -> Report {
@@ -88,7 +88,8 @@ pub(super) fn assumptions_section(estimate: &LogicalEstimate) -> Section {
     } else {
         "the paper's Newton matrix"
     };
-    let table = Table::new(["Quantity", "Value", "Source"], estimate.assumptions.iter().map(row));
+    let table =
+        ReportTable::new(["Quantity", "Value", "Source"], estimate.assumptions.iter().map(row));
     let section =
         Section::new(if is_measured { "Measured along the solve" } else { "Assumptions" })
             .with(table)

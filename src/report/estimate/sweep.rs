@@ -9,7 +9,7 @@ use crate::estimate::classical::Comparison;
 use crate::estimate::platform::Platform;
 use crate::estimate::sweep::{Grid, Metric, Sweep, SweepPoint, variables};
 use crate::ipm::options::Options;
-use crate::report::{Axis, Cell, Plot, Report, Section, Table};
+use crate::report::{Axis, Cell, Plot, Report, ReportTable, Section};
 
 /// A plot with more lines than this cannot be read.
 const MOST_LINES: usize = 7;
@@ -79,7 +79,11 @@ fn label(name: &str) -> &str {
     }
 }
 
-fn points_table(points: &[SweepPoint], comparisons: &[Comparison], variables: &[Metric]) -> Table {
+fn points_table(
+    points: &[SweepPoint],
+    comparisons: &[Comparison],
+    variables: &[Metric],
+) -> ReportTable {
     let results = [
         "T gates",
         "QRAM queries",
@@ -104,7 +108,7 @@ fn points_table(points: &[SweepPoint], comparisons: &[Comparison], variables: &[
             .chain(times)
             .collect::<Vec<_>>()
     };
-    Table::new(
+    ReportTable::new(
         variables.iter().map(|(name, _)| label(name)).chain(results),
         points.iter().zip(comparisons).map(row),
     )
@@ -124,7 +128,7 @@ fn growth_section(sweep: &Sweep, variables: &[Metric]) -> Section {
     let columns =
         std::iter::once("Exponent of").chain(variables.iter().map(|(name, _)| label(name)));
     let section = Section::new("Growth")
-        .with(Table::new(columns, sweep.exponents.iter().map(row)))
+        .with(ReportTable::new(columns, sweep.exponents.iter().map(row)))
         .paragraph("Each row is one least-squares fit of a power law to all points. Logarithms raise the exponents a little.");
     let circuit = |point: &SweepPoint| (point.logical.adapted_basis, point.logical.encoding);
     let section = if sweep.points.iter().any(|point| circuit(point) != circuit(&sweep.points[0])) {

@@ -3,7 +3,7 @@
 use minijinja::{Environment, Value, context};
 
 use super::{call_graph, plot, printable};
-use crate::report::{Cell, Part, Report, Section, Table, TreeNode};
+use crate::report::{Cell, Report, ReportTable, Section, SectionPart, TreeNode};
 
 /// A tree starts with the nodes open that hold at least this share, down to this level.
 const OPEN_SHARE: f64 = 0.25;
@@ -37,25 +37,25 @@ fn section(section: &Section) -> Value {
     context! { title => text(&section.title), parts => list(section.parts.iter().map(part)) }
 }
 
-fn part(part: &Part) -> Value {
+fn part(part: &SectionPart) -> Value {
     let picture = |kind: &str, label: &str, svg| {
         context! { kind => kind, label => text(label), svg => Value::from_safe_string(svg) }
     };
     match part {
-        Part::Paragraph(content) => context! { kind => "paragraph", text => prose(content) },
-        Part::Caution(content) => context! { kind => "caution", text => prose(content) },
-        Part::Table(content) => table(content),
-        Part::Tree(tree) => context! {
+        SectionPart::Paragraph(content) => context! { kind => "paragraph", text => prose(content) },
+        SectionPart::Caution(content) => context! { kind => "caution", text => prose(content) },
+        SectionPart::Table(content) => table(content),
+        SectionPart::Tree(tree) => context! {
             kind => "tree",
             columns => list(tree.columns.iter().map(|title| text(title))),
             roots => nodes(&tree.roots, 0),
         },
-        Part::Plot(content) => picture("plot", &content.title, plot::svg(&[content])),
-        Part::Graph(graph) => picture("graph", "Call graph", call_graph::svg(graph)),
+        SectionPart::Plot(content) => picture("plot", &content.title, plot::svg(&[content])),
+        SectionPart::Graph(graph) => picture("graph", "Call graph", call_graph::svg(graph)),
     }
 }
 
-fn table(table: &Table) -> Value {
+fn table(table: &ReportTable) -> Value {
     context! {
         kind => "table",
         columns => list(table.columns.iter().map(|title| text(title))),

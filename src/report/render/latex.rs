@@ -1,7 +1,7 @@
 //! LaTeX to `\input` into a paper. It needs the `booktabs` and `tabularx` packages.
 
 use super::printable;
-use crate::report::{Cell, Part, Report, Table};
+use crate::report::{Cell, Report, ReportTable, SectionPart};
 
 /// A column with a longer cell is set as a paragraph.
 const UNBROKEN_WIDTH: usize = 36;
@@ -31,17 +31,17 @@ pub(super) fn document(document: &Report) -> String {
     for section in document.written_sections() {
         blocks.push(format!("\\subsection*{{{}}}", escape(&section.title)));
         blocks.extend(section.parts.iter().filter_map(|part| match part {
-            Part::Paragraph(text) => Some(escape(text)),
-            Part::Caution(text) => Some(format!("\\textbf{{Note:}} {}", escape(text))),
-            Part::Table(content) => Some(table(content)),
-            Part::Tree(tree) => Some(table(&tree.flattened("· "))),
-            Part::Plot(_) | Part::Graph(_) => None,
+            SectionPart::Paragraph(text) => Some(escape(text)),
+            SectionPart::Caution(text) => Some(format!("\\textbf{{Note:}} {}", escape(text))),
+            SectionPart::Table(content) => Some(table(content)),
+            SectionPart::Tree(tree) => Some(table(&tree.flattened("· "))),
+            SectionPart::Plot(_) | SectionPart::Graph(_) => None,
         }));
     }
     blocks.join("\n\n") + "\n"
 }
 
-fn table(table: &Table) -> String {
+fn table(table: &ReportTable) -> String {
     let is_long = |column: usize| {
         let mut cells = table.rows.iter().filter_map(|row| row.get(column));
         cells.any(|cell| cell.to_string().chars().count() > UNBROKEN_WIDTH)

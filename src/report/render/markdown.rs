@@ -1,25 +1,25 @@
 //! Markdown, with GitHub's tables.
 
 use super::printable;
-use crate::report::{Part, Report, Table};
+use crate::report::{Report, ReportTable, SectionPart};
 
 pub(super) fn document(document: &Report) -> String {
     let mut blocks = vec![format!("# {}", escape(&document.title)), escape(&document.headline)];
     for section in document.written_sections() {
         blocks.push(format!("## {}", escape(&section.title)));
         blocks.extend(section.parts.iter().filter_map(|part| match part {
-            Part::Paragraph(text) => Some(escape(text)),
-            Part::Caution(text) => Some(format!("> **Note:** {}", escape(text))),
-            Part::Table(content) => Some(table(content)),
-            Part::Tree(tree) => Some(table(&tree.flattened("· "))),
-            Part::Plot(_) | Part::Graph(_) => None,
+            SectionPart::Paragraph(text) => Some(escape(text)),
+            SectionPart::Caution(text) => Some(format!("> **Note:** {}", escape(text))),
+            SectionPart::Table(content) => Some(table(content)),
+            SectionPart::Tree(tree) => Some(table(&tree.flattened("· "))),
+            SectionPart::Plot(_) | SectionPart::Graph(_) => None,
         }));
     }
     blocks.push(format!("Made by:\n\n    {}\n", printable(&document.command)));
     blocks.join("\n\n")
 }
 
-fn table(table: &Table) -> String {
+fn table(table: &ReportTable) -> String {
     let line = |cells: Vec<String>| format!("| {} |", cells.join(" | "));
     let numeric = table.numeric_columns();
     let title = |column: usize| table.columns.get(column).map(|title| escape(title));

@@ -12,7 +12,7 @@ mod text;
 
 use std::path::Path;
 
-use super::{Part, Report};
+use super::{Report, SectionPart};
 use crate::files::FileError;
 
 /// The forms that a report can take.
@@ -67,14 +67,14 @@ impl Report {
             Format::Latex => latex::document(self),
             Format::Svg => {
                 let plots = self.parts().filter_map(|part| match part {
-                    Part::Plot(plot) => Some(plot),
+                    SectionPart::Plot(plot) => Some(plot),
                     _ => None,
                 });
                 plot::svg(&plots.collect::<Vec<_>>())
             }
             Format::Graphviz => {
                 let graphs = self.parts().filter_map(|part| match part {
-                    Part::Graph(graph) => Some(call_graph::dot(graph)),
+                    SectionPart::Graph(graph) => Some(call_graph::dot(graph)),
                     _ => None,
                 });
                 graphs.reduce(|all, next| all + &next).unwrap_or_else(|| "digraph {}\n".into())

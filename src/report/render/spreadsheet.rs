@@ -1,9 +1,9 @@
 //! CSV, with every digit.
 
 use super::printable;
-use crate::report::{Cell, Table};
+use crate::report::{Cell, ReportTable};
 
-impl Table {
+impl ReportTable {
     pub fn csv(&self) -> String {
         let field = |cell: &Cell| if cell.is_text() { inert(&cell.exact()) } else { cell.exact() };
         let header = self.columns.iter().map(|title| inert(title)).collect::<Vec<_>>();

@@ -1,6 +1,6 @@
 use super::*;
 use crate::cost::Breakdown;
-use crate::report::{Axis, Cell, Graph, Plot, Section, Table, breakdown_tree};
+use crate::report::{Axis, Cell, Graph, Plot, ReportTable, Section, breakdown_tree};
 
 const HOSTILE: &str = "=<script>\"&|*\\input{x}%\u{1b}\n";
 
@@ -14,7 +14,7 @@ fn document() -> Report {
     let section = Section::new(name())
         .paragraph(name())
         .caution(name())
-        .with(Table::new([name()], [[name().into()]]))
+        .with(ReportTable::new([name()], [[name().into()]]))
         .with(breakdown_tree(&roots))
         .with(Graph::of(&roots))
         .with(plot.line(name(), [(1.0, 2.0)]).line(name(), []));
@@ -48,8 +48,10 @@ fn users_text_stays_text_in_every_format() {
 #[test]
 fn csv_keeps_every_digit_and_no_formula() {
     let count = Cell::Count("12345678901234567890123".parse().unwrap());
-    let table =
-        Table::new(["a", "b", "c", "d"], [["=1,2".into(), count, Cell::Real(-0.1), Cell::Missing]]);
+    let table = ReportTable::new(
+        ["a", "b", "c", "d"],
+        [["=1,2".into(), count, Cell::Real(-0.1), Cell::Missing]],
+    );
     assert_eq!(table.csv(), "a,b,c,d\n\"'=1,2\",12345678901234567890123,-0.1,\n");
 }
 

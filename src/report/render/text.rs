@@ -3,7 +3,7 @@
 use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, presets};
 
 use super::printable;
-use crate::report::{Part, Report, Section, Table};
+use crate::report::{Report, ReportTable, Section, SectionPart};
 
 /// Fixed, so that the output does not depend on the terminal.
 const WIDTH: u16 = 100;
@@ -20,11 +20,11 @@ pub(super) fn document(document: &Report) -> String {
 
 fn section(section: &Section) -> String {
     let parts = section.parts.iter().filter_map(|part| match part {
-        Part::Paragraph(text) => Some(wrapped(text)),
-        Part::Caution(text) => Some(wrapped(&format!("Note: {text}"))),
-        Part::Table(table) => Some(table.text()),
-        Part::Tree(tree) => Some(tree.flattened("· ").text()),
-        Part::Plot(_) | Part::Graph(_) => None,
+        SectionPart::Paragraph(text) => Some(wrapped(text)),
+        SectionPart::Caution(text) => Some(wrapped(&format!("Note: {text}"))),
+        SectionPart::Table(table) => Some(table.text()),
+        SectionPart::Tree(tree) => Some(tree.flattened("· ").text()),
+        SectionPart::Plot(_) | SectionPart::Graph(_) => None,
     });
     let title = printable(&section.title);
     let rule = "─".repeat(title.chars().count());
@@ -32,10 +32,10 @@ fn section(section: &Section) -> String {
 }
 
 fn wrapped(text: &str) -> String {
-    Table::new([""; 0], [[text.into()]]).text()
+    ReportTable::new([""; 0], [[text.into()]]).text()
 }
 
-impl Table {
+impl ReportTable {
     /// In aligned columns, with long text wrapped.
     pub fn text(&self) -> String {
         let mut table = comfy_table::Table::new();

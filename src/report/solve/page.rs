@@ -8,7 +8,7 @@ use crate::ipm::options::Options;
 use crate::ipm::outcome::{Iteration, Outcome, Status};
 use crate::job::solve::{Solution, SolveOptions};
 use crate::report::{
-    Axis, Cell, Plot, Report, Section, Table, breakdown_tree, physical_section, plan_section,
+    Axis, Cell, Plot, Report, ReportTable, Section, breakdown_tree, physical_section, plan_section,
 };
 
 /// How deep the tree of routines goes.
@@ -145,5 +145,5 @@ fn inputs(problem: &Problem, options: &SolveOptions) -> Section {
         let words = value.to_string().replace(['"', '[', ']'], "").replace(',', ", ");
         (name, if words.is_empty() || value.is_null() { Cell::Missing } else { words.into() })
     });
-    Section::new("Problem and options").with(Table::facts(sizes.into_iter().chain(options)))
+    Section::new("Problem and options").with(ReportTable::facts(sizes.into_iter().chain(options)))
 }

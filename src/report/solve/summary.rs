@@ -1,9 +1,9 @@
 //! The answer of a solve, and its bill.
 
 use super::{objective, rough};
-use crate::ipm::outcome::{Goal, Outcome, Stage};
+use crate::ipm::outcome::{Outcome, Stage, StageGoal};
 use crate::job::solve::Solution;
-use crate::report::{Cell, Report, Section, Table, cost_section, plan_section};
+use crate::report::{Cell, Report, ReportTable, Section, cost_section, plan_section};
 
 impl Report {
     /// The answer of a solve and its bill, as the command prints them.
@@ -48,11 +48,11 @@ fn answer(outcome: &Outcome) -> Section {
     if outcome.cost().is_none() {
         facts.push(("Classical operations", outcome.classical_flops().into()));
     }
-    Section::new("Answer").with(Table::facts(facts))
+    Section::new("Answer").with(ReportTable::facts(facts))
 }
 
 fn stage(&Stage { goal, dropped_bounds, iterations }: &Stage) -> String {
-    let goal = if goal == Goal::Optimum { "the optimum" } else { "a feasible point" };
+    let goal = if goal == StageGoal::Optimum { "the optimum" } else { "a feasible point" };
     let without = match dropped_bounds {
         0 => String::new(),
         1 => " without a far bound".into(),
@@ -71,5 +71,9 @@ fn simulation(outcome: &Outcome) -> Section {
     };
     let stand_ins = simulated.substitutions.iter().map(|what| ("Stand-in", what));
     let section = Section::new("What ran here").paragraph(gates);
-    if simulated.substitutions.is_empty() { section } else { section.with(Table::facts(stand_ins)) }
+    if simulated.substitutions.is_empty() {
+        section
+    } else {
+        section.with(ReportTable::facts(stand_ins))
+    }
 }

@@ -7,7 +7,7 @@ use crate::cost::Count;
 use crate::ipm::options::Steps;
 use crate::ipm::outcome::Iteration;
 use crate::job::solve::SolveProgress;
-use crate::report::{Cell, Table};
+use crate::report::{Cell, ReportTable};
 
 /// A title, a width, and the cell of an iteration: `None` if its back end has no such figure.
 type Column = (&'static str, usize, fn(&Iteration) -> Option<String>);
@@ -57,13 +57,16 @@ impl IterationTable {
     }
 
     /// The whole table of a finished solve.
-    pub(super) fn whole(iterations: &[Iteration], steps: Steps) -> Table {
+    pub(super) fn whole(iterations: &[Iteration], steps: Steps) -> ReportTable {
         let row = |index: usize| {
             let cells = columns(iterations).map(move |(.., cell)| cell(&iterations[index]).into());
             [Cell::from(index)].into_iter().chain(cells).collect::<Vec<_>>()
         };
         let titles = ["iter"].into_iter().chain(columns(iterations).map(|(title, ..)| *title));
-        Table::new(titles, Self::default().new_rows(iterations, steps, true).into_iter().map(row))
+        ReportTable::new(
+            titles,
+            Self::default().new_rows(iterations, steps, true).into_iter().map(row),
+        )
     }
 
     /// Of the thousands of short steps, only those that halve the gap get a row, and the last.

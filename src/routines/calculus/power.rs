@@ -2,7 +2,7 @@
 //! arXiv:1804.01973).
 
 use crate::circuit::Detail;
-use crate::qsp::{PhaseError, Polynomial};
+use crate::qsp::{KappaEff, PhaseError, Polynomial};
 use crate::routines::{BlockEncoding, qsvt};
 
 /// The matrix power Aᶜ for any real c, as a product of ⌈|c|⌉ equal powers between −1 and 1.
@@ -10,28 +10,28 @@ pub(crate) struct Power {
     factors: usize,
     /// The exponent of one factor, between −1 and 1.
     exponent: f64,
-    kappa: f64,
+    kappa_eff: KappaEff,
     /// The relative error of one factor's polynomial.
     error: f64,
 }
 
 impl Power {
-    /// Plans the power of a matrix whose eigenvalues are at least α/`kappa`. The polynomials add at
+    /// Plans the power of a matrix whose eigenvalues are at least α/`kappa_eff`. The polynomials add at
     /// most `error` to the block error.
-    pub fn new(exponent: f64, kappa: f64, error: f64) -> Self {
+    pub fn new(exponent: f64, kappa_eff: KappaEff, error: f64) -> Self {
         let factors = exponent.abs().ceil().max(1.0);
         Self {
             factors: factors as usize,
             exponent: exponent / factors,
-            kappa,
+            kappa_eff,
             error: error / factors,
         }
     }
 
     /// Returns the polynomial of one factor, unless the factor is the matrix itself.
     pub fn polynomial(&self) -> Option<Polynomial> {
-        let Self { exponent, kappa, error, .. } = *self;
-        (exponent < 1.0).then_some(Polynomial::Power { exponent, kappa, error })
+        let Self { exponent, kappa_eff, error, .. } = *self;
+        (exponent < 1.0).then_some(Polynomial::Power { exponent, kappa_eff, error })
     }
 
     /// The α of the power, from that of the matrix.
@@ -53,7 +53,7 @@ impl Power {
         if let Some(polynomial) = self.polynomial() {
             factor = qsvt::transform("power", &factor, &polynomial, detail)?;
             factor.alpha = self.factor_alpha(encoding.alpha);
-            let largest_value = self.kappa.powf(-self.exponent).max(1.0);
+            let largest_value = self.kappa_eff.get().powf(-self.exponent).max(1.0);
             factor.block_error += self.error * largest_value / polynomial.scale();
         }
         Ok(BlockEncoding::product(&vec![factor; self.factors]))

@@ -25,7 +25,7 @@ pub(crate) fn encode(row_bits: u128, column_bits: u128, matrix: Option<&Matrix>)
     let routine = Routine::build("pre_rotated_encoding", |c| {
         let wires = declare(c, row_bits.max(column_bits), levels + nodes);
         let (column, row) = (wires.low(column_bits), wires.slice(column_bits..levels));
-        let tree = Tree {
+        let tree = AngleTree {
             angles: state::angle_tree(levels, values),
             choices: column.iter().rev().chain(row.iter().rev()).collect(),
             rotated: wires.above(levels),
@@ -58,7 +58,7 @@ pub(crate) fn encode(row_bits: u128, column_bits: u128, matrix: Option<&Matrix>)
 type Range = std::ops::Range<u128>;
 
 /// Level l has the nodes from 2ˡ − 1 on, numbered with the first choice as the lowest bit.
-struct Tree {
+struct AngleTree {
     /// The angles from [`state::angle_tree`], with the deepest level first and the first choice
     /// highest.
     angles: Vec<Option<Arc<[f64]>>>,
@@ -70,7 +70,7 @@ struct Tree {
     detail: Detail,
 }
 
-impl Tree {
+impl AngleTree {
     fn angle(&self, node: u128, share: f64) -> Angle {
         let level = (node + 1).ilog2();
         let place = (node + 1 - (1 << level)).reverse_bits().unbounded_shr(u128::BITS - level);

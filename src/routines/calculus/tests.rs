@@ -7,10 +7,11 @@ use super::*;
 use crate::circuit::{Detail, Target, Uncompute, lower};
 use crate::cost::{Cost, Count};
 use crate::linalg::{BlockShape, BlockStructure, svec_positions, sym_kron, symmetric_eigen};
+use crate::qsp::KappaEff;
 use crate::routines::BlockEncoding;
 use crate::routines::encoding::check::{assert_encodes, generator, random_matrix, simulated};
 use crate::routines::formula::{Compilation, Formula, Stored};
-use crate::routines::qram::{Angles, Model, Qram};
+use crate::routines::qram::{Angles, Qram, QramModel};
 
 const SHAPES: [(usize, usize); 5] = [(1, 1), (2, 2), (3, 3), (2, 5), (6, 3)];
 /// The allowed error is coarse, so that the rounding of angles shows if a contract forgets it.
@@ -18,7 +19,10 @@ const ERROR: f64 = 1e-2;
 
 /// A model that is exact, and one that rounds its angles.
 fn qrams() -> [Qram; 2] {
-    [Qram::new(Model::Multiplexor), Qram { angles: Angles::Rotations, ..Qram::new(Model::Unary) }]
+    [
+        Qram::new(QramModel::Multiplexor),
+        Qram { angles: Angles::Rotations, ..Qram::new(QramModel::Unary) },
+    ]
 }
 
 /// Matrices of each shape that are not zero, but have a zero row if they have several.
@@ -120,7 +124,7 @@ fn powers_of_either_sign_keep_their_contracts() {
     let (values, vectors) = symmetric_eigen(&matrix);
     let encoding = frobenius(&matrix, qrams()[0], 0.0);
     for exponent in [-2.0, -1.0, -0.5, 0.0, 0.5, 1.0, 1.5, 2.0] {
-        let power = Power::new(exponent, encoding.alpha / values.min(), 1e-5);
+        let power = Power::new(exponent, KappaEff::given(encoding.alpha / values.min()), 1e-5);
         let powered = power.of(&encoding, Detail::Values).unwrap();
         let scales = Matrix::from_diagonal(&values.map(|value| value.powf(exponent)));
         assert_holds(&powered, &(&vectors * scales * vectors.transpose()));

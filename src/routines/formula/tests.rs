@@ -8,10 +8,10 @@ use crate::cost::Cost;
 use crate::linalg::BlockShape::{Dense, Diagonal as Diag};
 use crate::linalg::{BlockMatrix, BlockStructure, Matrix};
 use crate::routines::encoding::check::{assert_encodes, generator, random_blocks, random_matrix};
-use crate::routines::qram::{Model, Qram};
+use crate::routines::qram::{Qram, QramModel};
 
 fn plain() -> Compilation {
-    Compilation::plain(Qram::new(Model::Multiplexor))
+    Compilation::plain(Qram::new(QramModel::Multiplexor))
 }
 
 /// Checks the circuit and the classical algebra against a matrix that neither produced, and

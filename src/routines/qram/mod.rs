@@ -23,7 +23,7 @@ use crate::circuit::{Builder, Detail, Mark, Op, Register, Routine, Shared};
 
 choice! {
     /// How a query becomes gates.
-    pub enum Model {
+    pub enum QramModel {
         /// Queries are counted, and their gates left out.
         Oracle = "oracle",
         /// A uniformly controlled rotation, with no data register.
@@ -54,7 +54,7 @@ choice! {
 pub struct Qram {
     /// How a query becomes gates.
     #[serde(rename = "qram")]
-    pub model: Model,
+    pub model: QramModel,
     /// How a stored angle becomes a rotation.
     pub angles: Angles,
     /// `select-swap` reads up to 2^`swap_bits` words at once. By default, as many as cost least.
@@ -66,7 +66,7 @@ pub struct Qram {
 }
 
 impl Qram {
-    pub(crate) fn new(model: Model) -> Self {
+    pub(crate) fn new(model: QramModel) -> Self {
         Self { model, angles: Angles::Gradient, swap_bits: None, outlines: false }
     }
 
@@ -74,11 +74,11 @@ impl Qram {
     /// oracle has no gates, and a phase gradient of b qubits would multiply the amplitudes by 2ᵇ.
     pub(crate) fn simulated(self) -> (Self, Vec<&'static str>) {
         match (self.model, self.angles) {
-            (Model::Oracle, _) => (
-                Self { model: Model::Multiplexor, ..self },
+            (QramModel::Oracle, _) => (
+                Self { model: QramModel::Multiplexor, ..self },
                 vec!["multiplexor gates for oracle queries"],
             ),
-            (Model::Multiplexor, _) | (_, Angles::Rotations) => (self, Vec::new()),
+            (QramModel::Multiplexor, _) | (_, Angles::Rotations) => (self, Vec::new()),
             (_, Angles::Gradient) => (
                 Self { angles: Angles::Rotations, ..self },
                 vec!["controlled rotations for additions into the phase gradient"],
@@ -88,12 +88,12 @@ impl Qram {
 
     /// The error that rotations really have when they are allowed `error`.
     pub(crate) fn error_within(&self, error: f64) -> f64 {
-        if self.model == Model::Multiplexor { 0.0 } else { error }
+        if self.model == QramModel::Multiplexor { 0.0 } else { error }
     }
 
     /// The bits of the word that holds an angle to within `error`. A multiplexor needs none.
     pub(crate) fn angle_bits(&self, error: f64) -> u128 {
-        if self.model == Model::Multiplexor { 0 } else { turn::word_bits(error) }
+        if self.model == QramModel::Multiplexor { 0 } else { turn::word_bits(error) }
     }
 
     /// Applies Ry(angles\[a\]) on `target` where `address` holds a, with registers (address,
@@ -124,7 +124,7 @@ impl Qram {
                 let address = c.register("address", address_bits);
                 let target = c.qubit("target");
                 c.mark(Mark::QramQuery);
-                if self.model == Model::Multiplexor {
+                if self.model == QramModel::Multiplexor {
                     let angles = angles.clone().filter(|_| !self.outlines);
                     c.partial_multiplexed_ry(angles, reached.clone(), address, target);
                 } else {
@@ -153,9 +153,9 @@ impl Qram {
             let word = c.register("word", table.word_bits);
             c.mark(Mark::QramQuery);
             match self.model {
-                Model::Oracle => c.push(Op::Oracle((address, word).into())),
-                Model::Multiplexor => write_by_rotations(c, table, address, word),
-                Model::BucketBrigade => c.compute(
+                QramModel::Oracle => c.push(Op::Oracle((address, word).into())),
+                QramModel::Multiplexor => write_by_rotations(c, table, address, word),
+                QramModel::BucketBrigade => c.compute(
                     |c| bucket_brigade::route(c, table, address),
                     |c, leaves| bucket_brigade::read(c, table, leaves, word),
                 ),
@@ -178,14 +178,14 @@ impl Qram {
         let swap_bits = self.swap_bits(table);
         let words = c.scratch("words", table.word_bits << swap_bits);
         match self.model {
-            Model::Oracle => c.push(Op::Oracle((address, words).into())),
-            Model::Multiplexor => write_by_rotations(c, table, address, words),
-            Model::Unary | Model::SelectSwap => {
+            QramModel::Oracle => c.push(Op::Oracle((address, words).into())),
+            QramModel::Multiplexor => write_by_rotations(c, table, address, words),
+            QramModel::Unary | QramModel::SelectSwap => {
                 let unload = select_swap::measured_unload(table, swap_bits);
                 let load = select_swap::load(table, swap_bits).with_measured_undo(&unload);
                 c.call(&load, (address, words));
             }
-            Model::BucketBrigade => {
+            QramModel::BucketBrigade => {
                 let leaves = bucket_brigade::route(c, table, address);
                 bucket_brigade::read(c, table, leaves, words);
             }
@@ -195,8 +195,8 @@ impl Qram {
 
     fn swap_bits(&self, table: &Table) -> u128 {
         match (self.model, self.swap_bits) {
-            (Model::SelectSwap, Some(bits)) => table.address_bits.min(bits.into()),
-            (Model::SelectSwap, None) => select_swap::cheapest_swap_bits(table),
+            (QramModel::SelectSwap, Some(bits)) => table.address_bits.min(bits.into()),
+            (QramModel::SelectSwap, None) => select_swap::cheapest_swap_bits(table),
             _ => 0,
         }
     }

@@ -12,9 +12,9 @@ const UNCOMPUTES: [Uncompute; 2] = [Uncompute::Measured, Uncompute::Unitary];
 
 /// Each model that has gates, and select-swap at several trade-offs.
 fn explicit_models() -> Vec<Qram> {
-    let models = Model::ALL.iter().filter(|&&model| model != Model::Oracle);
+    let models = QramModel::ALL.iter().filter(|&&model| model != QramModel::Oracle);
     let swapping =
-        [1, 2, 9].map(|bits| Qram { swap_bits: Some(bits), ..Qram::new(Model::SelectSwap) });
+        [1, 2, 9].map(|bits| Qram { swap_bits: Some(bits), ..Qram::new(QramModel::SelectSwap) });
     models.copied().map(Qram::new).chain(swapping).collect()
 }
 
@@ -91,7 +91,7 @@ fn every_model_returns_each_word_and_their_superposition_with_clean_scratch() {
 
 #[test]
 fn a_bucket_brigade_of_256_words_returns_them_all() {
-    assert_looks_up(Qram::new(Model::BucketBrigade), &random_table(8, 4, 0));
+    assert_looks_up(Qram::new(QramModel::BucketBrigade), &random_table(8, 4, 0));
 }
 
 #[test]
@@ -123,7 +123,7 @@ fn every_model_rotates_by_its_angles_and_a_control_switches_that_off() {
 
 #[test]
 fn rotations_of_different_precision_share_one_phase_gradient() {
-    let qram = Qram::new(Model::Unary);
+    let qram = Qram::new(QramModel::Unary);
     let [coarse, fine] = [0.1, 0.01].map(|error| qram.rotation(1, Some([0.0, 1.0].into()), error));
     let nested = Routine::build("nested", |c| {
         let wires = c.register("wires", 2);
@@ -149,7 +149,9 @@ fn rotations_of_different_precision_share_one_phase_gradient() {
 fn the_shape_bounds_the_count_closely_and_queries_are_the_same_in_every_model() {
     let methods =
         |qram| [Angles::Gradient, Angles::Rotations].map(|angles| Qram { angles, ..qram });
-    for qram in explicit_models().into_iter().chain([Qram::new(Model::Oracle)]).flat_map(methods) {
+    for qram in
+        explicit_models().into_iter().chain([Qram::new(QramModel::Oracle)]).flat_map(methods)
+    {
         for (bits, uncompute) in
             [0, 1, 2, 7].into_iter().flat_map(|bits| UNCOMPUTES.map(|u| (bits, u)))
         {
@@ -168,8 +170,11 @@ fn the_shape_bounds_the_count_closely_and_queries_are_the_same_in_every_model() 
                 "{case}"
             );
             assert!(values.exact);
-            assert_eq!(shape.exact, matches!(qram.model, Model::Oracle | Model::Multiplexor));
-            assert_eq!(shape.excludes.is_empty(), qram.model != Model::Oracle);
+            assert_eq!(
+                shape.exact,
+                matches!(qram.model, QramModel::Oracle | QramModel::Multiplexor)
+            );
+            assert_eq!(shape.excludes.is_empty(), qram.model != QramModel::Oracle);
         }
     }
 }
@@ -189,17 +194,19 @@ fn lookups_cost_the_published_toffolis() {
         let lookup = Qram { swap_bits, ..Qram::new(model) }.lookup(&Table::new(10, 8, None));
         cost(&lookup, Uncompute::Measured).toffoli
     };
-    assert_eq!(toffolis(Model::Unary, None), Count::from(1024u32 - 2));
-    assert_eq!(toffolis(Model::BucketBrigade, None), Count::from(1024u32 - 2));
+    assert_eq!(toffolis(QramModel::Unary, None), Count::from(1024u32 - 2));
+    assert_eq!(toffolis(QramModel::BucketBrigade, None), Count::from(1024u32 - 2));
     // There are 128 rows of K = 8 words, erased with a one-hot register of 8 and 16 visits.
     let expected = (128u32 - 2) + 7 * 8 + (8 - 2) + (16 - 2);
-    assert_eq!(toffolis(Model::SelectSwap, Some(3)), expected.into());
-    assert_eq!(toffolis(Model::SelectSwap, None), expected.into());
+    assert_eq!(toffolis(QramModel::SelectSwap, Some(3)), expected.into());
+    assert_eq!(toffolis(QramModel::SelectSwap, None), expected.into());
 }
 
 #[test]
 fn a_control_adds_a_toffoli_for_each_bit_of_the_angle_and_none_to_the_lookup() {
-    for &model in &[Model::Oracle, Model::Unary, Model::SelectSwap, Model::BucketBrigade] {
+    for &model in
+        &[QramModel::Oracle, QramModel::Unary, QramModel::SelectSwap, QramModel::BucketBrigade]
+    {
         let rotation = Qram::new(model).rotation(20, None, 1e-3);
         let [plain, controlled] =
             [&rotation, &rotation.controlled()].map(|r| cost(r, Uncompute::Measured));
@@ -209,7 +216,7 @@ fn a_control_adds_a_toffoli_for_each_bit_of_the_angle_and_none_to_the_lookup() {
 
 #[test]
 fn cost_grows_with_the_address_and_the_precision_up_to_120_bits() {
-    for &model in Model::ALL {
+    for &model in QramModel::ALL {
         let t_total = |bits, error| {
             cost(&Qram::new(model).rotation(bits, None, error), Uncompute::Measured).t_total
         };
@@ -222,7 +229,7 @@ fn cost_grows_with_the_address_and_the_precision_up_to_120_bits() {
 fn the_bucket_brigade_has_logarithmic_depth() {
     for table in [random_table(7, 4, 0), Table::new(100, 4, None)] {
         let depth =
-            cost(&Qram::new(Model::BucketBrigade).lookup(&table), Uncompute::Measured).t_depth;
+            cost(&Qram::new(QramModel::BucketBrigade).lookup(&table), Uncompute::Measured).t_depth;
         assert_eq!(depth, Count::from(2 * (table.address_bits - 1)));
     }
 }

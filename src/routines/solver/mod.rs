@@ -14,7 +14,7 @@ use super::formula::{Compilation, Formula};
 use super::{BlockEncoding, Space, amplitude, qsvt, state};
 use crate::circuit::Detail;
 use crate::linalg::Vector;
-use crate::qsp::{PhaseError, Polynomial};
+use crate::qsp::{KappaEff, PhaseError, Polynomial};
 
 /// Amplification stops below this angle. A copy costs least at 1.17, but past π/2 the length of the
 /// vector would no longer tell the norm.
@@ -37,7 +37,8 @@ pub(crate) enum Procedure {
 pub(crate) struct SolverCircuit {
     pub procedure: Procedure,
     /// The guess at α/σ_min.
-    pub kappa: f64,
+    #[serde(rename = "kappa")]
+    pub kappa_eff: KappaEff,
     /// The guess at ‖x‖.
     pub norm: f64,
     /// The error of the polynomial.
@@ -49,11 +50,11 @@ pub(crate) struct SolverCircuit {
 
 impl SolverCircuit {
     pub fn polynomial(&self) -> Polynomial {
-        let (kappa, error) = (self.kappa, self.polynomial_error);
+        let (kappa_eff, error) = (self.kappa_eff, self.polynomial_error);
         match self.procedure {
-            Procedure::Inversion => Polynomial::inverse(kappa, error),
-            Procedure::KernelProjection => Polynomial::KernelProjection { kappa, error },
-            Procedure::KernelReflection => Polynomial::KernelReflection { kappa, error },
+            Procedure::Inversion => Polynomial::inverse(kappa_eff, error),
+            Procedure::KernelProjection => Polynomial::KernelProjection { kappa_eff, error },
+            Procedure::KernelReflection => Polynomial::KernelReflection { kappa_eff, error },
         }
     }
 

@@ -2,9 +2,10 @@ use super::*;
 use crate::circuit::{Target, Uncompute};
 use crate::cost::Cost;
 use crate::linalg::{BlockShape, BlockStructure, Matrix};
+use crate::qsp::KappaEff;
 use crate::routines::encoding::check::{generator, random_matrix, simulated};
 use crate::routines::formula::Stored;
-use crate::routines::qram::{Model, Qram};
+use crate::routines::qram::{Qram, QramModel};
 
 const PROCEDURES: [Procedure; 3] =
     [Procedure::Inversion, Procedure::KernelProjection, Procedure::KernelReflection];
@@ -29,13 +30,13 @@ impl System {
     }
 
     fn circuit(&self, procedure: Procedure, norm_factor: f64) -> SolverCircuit {
-        let kappa = 1.5 / self.block.singular_values().min();
+        let kappa_eff = KappaEff::given(1.5 / self.block.singular_values().min());
         let norm = self.solution.norm() * norm_factor;
-        SolverCircuit { procedure, kappa, norm, polynomial_error: 1e-6, angle_error: 1e-9 }
+        SolverCircuit { procedure, kappa_eff, norm, polynomial_error: 1e-6, angle_error: 1e-9 }
     }
 
     fn simulate(&self, circuit: &SolverCircuit) -> Vector {
-        let how = Compilation::plain(Qram::new(Model::Multiplexor));
+        let how = Compilation::plain(Qram::new(QramModel::Multiplexor));
         let state = circuit.build(&self.formula, Some(&self.rhs), how).unwrap();
         simulated(&state, &circuit.positions(&self.formula.columns()), &[0]).column(0).into()
     }
@@ -79,7 +80,8 @@ fn rounds_of_amplification_of_either_parity_keep_the_sign() {
     let mut parities = Vec::new();
     for factor in [1.0, 1.5, 2.0, 2.5, 3.0] {
         let plain = system.circuit(Procedure::Inversion, 1.0);
-        let circuit = SolverCircuit { kappa: plain.kappa * factor, ..plain };
+        let circuit =
+            SolverCircuit { kappa_eff: KappaEff::given(plain.kappa_eff.get() * factor), ..plain };
         parities.push(circuit.rounds() % 2);
         assert!(system.simulate(&circuit).dot(&system.solution) > 0.3 * system.solution.norm());
     }
@@ -88,16 +90,16 @@ fn rounds_of_amplification_of_either_parity_keep_the_sign() {
 
 #[test]
 fn the_kernel_solver_keeps_its_precision_with_calls_linear_in_kappa() {
-    let qram = Qram::new(Model::Multiplexor);
-    let calls_per_kappa = [10.0, 100.0, 1000.0].map(|kappa: f64| {
+    let qram = Qram::new(QramModel::Multiplexor);
+    let calls_per_kappa = [10.0, 100.0, 1000.0].map(|ratio: f64| {
         // ‖x‖ is about √κ, where amplitude amplification would need κ^1.5 calls.
-        let block = Matrix::from_diagonal(&Vector::from_vec(vec![1.0, 1.01 / kappa])).normalize();
-        let rhs = Vector::from_vec(vec![1.0, kappa.sqrt().recip()]).normalize();
+        let block = Matrix::from_diagonal(&Vector::from_vec(vec![1.0, 1.01 / ratio])).normalize();
+        let rhs = Vector::from_vec(vec![1.0, ratio.sqrt().recip()]).normalize();
         let solution = block.clone().lu().solve(&rhs).unwrap();
         let formula = Stored::new("m", Space::Plain(2), Space::Plain(2), block.clone()).into();
         let system = System { formula, block, rhs, solution };
         let circuit = SolverCircuit {
-            kappa,
+            kappa_eff: KappaEff::given(ratio),
             polynomial_error: 1e-3,
             ..system.circuit(Procedure::KernelReflection, 1.0)
         };
@@ -107,7 +109,7 @@ fn the_kernel_solver_keeps_its_precision_with_calls_linear_in_kappa() {
         let state =
             circuit.build(&system.formula, Some(&system.rhs), Compilation::plain(qram)).unwrap();
         let cost = Cost::of(&state.routine, Target::native(Uncompute::Unitary, 1e-3));
-        cost.block_encoding_calls.to_f64() / kappa
+        cost.block_encoding_calls.to_f64() / ratio
     });
     // Dalzell's count is κ·ln(2/η) for a filter with ripple η, a quarter of the reflection's error.
     assert!(calls_per_kappa.iter().all(|calls| (8.9..9.1).contains(calls)), "{calls_per_kappa:?}");

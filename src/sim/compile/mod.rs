@@ -57,7 +57,7 @@ pub(super) struct CompiledBody {
 
 /// All that a compiled routine depends on.
 #[derive(PartialEq, Eq, Hash)]
-struct Placement {
+struct CallSite {
     routine: RoutineId,
     /// Each qubit of the routine, and whether it is in the state yet.
     places: Vec<(Place, bool)>,
@@ -74,7 +74,7 @@ struct CacheEntry {
 /// The routines that recent circuits have called.
 #[derive(Default)]
 pub(super) struct CompilationCache {
-    programs: FxHashMap<Placement, CacheEntry>,
+    programs: FxHashMap<CallSite, CacheEntry>,
     circuits: u64,
 }
 
@@ -138,7 +138,7 @@ impl Compiler<'_> {
         routine: &Routine,
         places: &[Place],
     ) -> Result<Arc<CompiledBody>, SimulationError> {
-        let placement = Placement {
+        let placement = CallSite {
             routine: routine.id(),
             places: places.iter().map(|&place| (place, self.stored.contains(place))).collect(),
             fused_selects: self.fused_selects,

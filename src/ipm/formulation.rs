@@ -34,7 +34,8 @@ pub(super) struct Embedding {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Scalars {
     pub tau: f64,
-    pub kappa: f64,
+    /// The variable ϰ, which is the slack of the inequality bᵀy − C•X + z̄θ ≥ 0 on the gap.
+    pub gap_slack: f64,
     pub theta: f64,
 }
 
@@ -60,13 +61,13 @@ impl Formulation {
         let x = &BlockMatrix::identity(&self.problem.structure) * rho;
         let point = Point { s: x.clone(), x, y: Vector::zeros(self.problem.constraint_count()) };
         match self.embedding {
-            Some(_) => join(point, Scalars { tau: rho, kappa: rho, theta: rho }),
+            Some(_) => join(point, Scalars { tau: rho, gap_slack: rho, theta: rho }),
             None => point,
         }
     }
 
     /// The embedding's τ/ϰ, which grows on the way to a solution and falls on the way to a ray.
-    pub fn tau_over_kappa(&self, iterate: &Point) -> Option<f64> {
+    pub fn tau_over_gap_slack(&self, iterate: &Point) -> Option<f64> {
         let corner = |matrix: &BlockMatrix| matrix.blocks.last().map(|block| block.get(0, 0));
         self.embedding.as_ref().and(Some(corner(&iterate.x)? / corner(&iterate.s)?))
     }
@@ -97,14 +98,14 @@ pub(super) fn embedded_structure(structure: &BlockStructure) -> BlockStructure {
 
 /// A point of the embedding from its parts.
 pub(super) fn join(Point { x, y, s }: Point, scalars: Scalars) -> Point {
-    Point { x: append(x, scalars.tau), y: y.push(scalars.theta), s: append(s, scalars.kappa) }
+    Point { x: append(x, scalars.tau), y: y.push(scalars.theta), s: append(s, scalars.gap_slack) }
 }
 
 /// The parts of a point of the embedding.
 pub(super) fn split(Point { x, y, s }: Point) -> (Point, Scalars) {
-    let ((x, tau), (s, kappa), m) = (detach(x), detach(s), y.len() - 1);
+    let ((x, tau), (s, gap_slack), m) = (detach(x), detach(s), y.len() - 1);
     let theta = y[m];
-    (Point { x, y: y.remove_row(m), s }, Scalars { tau, kappa, theta })
+    (Point { x, y: y.remove_row(m), s }, Scalars { tau, gap_slack, theta })
 }
 
 pub(super) fn append(mut matrix: BlockMatrix, corner: f64) -> BlockMatrix {
