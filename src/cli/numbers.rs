@@ -26,7 +26,7 @@ pub(super) fn whole<T: TryFrom<u128>>(text: &str) -> Result<T, String> {
         Err(_) => {
             let is_whole = |value: &f64| *value >= 0.0 && value.fract() == 0.0;
             let value = require(finite(text)?, is_whole, "must be a whole number, not negative")?;
-            // By way of its digits, so that 1e23 is 10²³ and not the nearest double.
+            // The number is read from its digits, so that 1e23 is 10²³ and not the nearest double.
             value.to_string().parse().map_err(|_| "is too large")?
         }
     };

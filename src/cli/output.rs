@@ -75,12 +75,12 @@ pub(super) struct Failure {
 }
 
 impl Failure {
-    /// Exit 1: the command ran, but did not reach the answer.
+    /// A failure with exit code 1: the command ran, but did not reach the answer.
     pub fn not_reached(cause: impl Display) -> Self {
         Self { code: 1, message: cause.to_string() }
     }
 
-    /// Exit 2: bad input or usage.
+    /// A failure with exit code 2: bad input or usage.
     pub fn bad_input(cause: impl Display) -> Self {
         Self { code: 2, message: cause.to_string() }
     }

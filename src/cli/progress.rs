@@ -16,7 +16,7 @@ const BAR_STEPS: f64 = 1000.0;
 pub(super) struct SolveDisplay<'a> {
     global: &'a Global,
     bar: ProgressBar,
-    /// The table, if it is wanted, until a failure to print ends it. That need not stop the solve.
+    /// The table, if it is wanted, until a failure to print ends it. The solve goes on even then.
     table: Mutex<Outcome<Option<IterationTable>>>,
 }
 

@@ -7,7 +7,7 @@ use qipm::files::discard_drafts;
 
 pub(super) use system::watch;
 
-/// 128 + SIGINT, as shells report it.
+/// The exit code 128 + SIGINT, as shells report it.
 const KILLED_BY_INTERRUPT: i32 = 130;
 
 /// Who asks the process to stop.

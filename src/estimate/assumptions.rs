@@ -67,26 +67,26 @@ pub struct Assumption {
     pub name: Quantity,
     /// The quantity in words.
     pub meaning: String,
-    /// Its value at the hardest Newton system.
+    /// The quantity's value at the hardest Newton system.
     pub value: f64,
     /// The kind of source that the value has.
     pub origin: Origin,
-    /// That source in words.
+    /// The source of the value, in words.
     pub source: String,
-    /// The flag of the command that sets it in an estimate from sizes.
+    /// The flag of the command that sets the quantity in an estimate from sizes.
     pub(crate) flag: String,
 }
 
 choice! {
     /// Where the value of a quantity comes from.
     pub enum Origin {
-        /// The user gave it.
+        /// The user gave the value.
         Given = "given",
-        /// It was fitted on generated problems.
+        /// The value was fitted on generated problems.
         Fitted = "fitted",
-        /// It is the worst that the sizes allow.
+        /// The value is the worst that the sizes allow.
         Bound = "bound",
-        /// It was measured in a solve.
+        /// The value was measured in a solve.
         Measured = "measured",
     }
 }

@@ -92,7 +92,7 @@ impl<'a> CentralPath<'a> {
         System { kappa, alpha_ratio, stretch, tolerance: self.forecast.tolerance }
     }
 
-    /// Each value with its source.
+    /// Lists each assumed value with its source.
     pub fn assumptions(&self, case: Case, calibration: &Calibration) -> Vec<Assumption> {
         let assume = |quantity: Quantity| {
             let value = self.value(quantity);
@@ -144,7 +144,7 @@ fn bound(case: Case, quantity: Quantity) -> Option<(f64, &'static str)> {
     }
 }
 
-/// 1 + e^(−rate) + e^(−2·rate) + …, with so many terms.
+/// Sums the first `terms` terms of 1 + e^(−rate) + e^(−2·rate) + ….
 pub(super) fn geometric_sum(rate: f64, terms: f64) -> f64 {
     if rate == 0.0 { terms } else { (-rate * terms).exp_m1() / (-rate).exp_m1() }
 }

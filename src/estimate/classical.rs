@@ -48,7 +48,7 @@ pub(crate) fn bounds(&Sizes { n, kappa, eps, .. }: &Sizes) -> Vec<BigOBound> {
     rows.map(row).into()
 }
 
-/// The same solve on a classical computer, beside the quantum one.
+/// The cost of a solve on a classical computer, beside its cost on a quantum one.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]

@@ -62,7 +62,8 @@ pub struct Sizes {
 }
 
 impl Sizes {
-    /// `m` defaults to about half of X's entries: ⌈n²/4⌉, or ⌈n/2⌉ for a linear program.
+    /// Checks the sizes. The default `m` is about half of X's entries: ⌈n²/4⌉, or ⌈n/2⌉ for a
+    /// linear program.
     pub(crate) fn new(
         cone: ProblemClass,
         n: usize,

@@ -20,7 +20,7 @@ use crate::sdp::Problem;
 pub struct SolveEstimate {
     /// How the solve of a problem ended.
     pub status: Option<Status>,
-    /// Why that solve fell short of its answer, which would therefore cost more than this.
+    /// Why the measured solve fell short of its answer, which would therefore cost more than this.
     #[serde(default)]
     pub reason: Option<String>,
     /// The sizes, which a trace does not tell.
@@ -32,7 +32,7 @@ pub struct SolveEstimate {
     /// The machine that would run the solve.
     #[serde(flatten)]
     pub machine: FaultTolerance,
-    /// The same solve on a classical computer.
+    /// The cost of the solve on a classical computer.
     pub classical: Option<Comparison>,
     /// The sizes at which the quantum computer would be the faster.
     pub crossover: Option<Crossover>,

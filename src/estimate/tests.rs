@@ -46,20 +46,20 @@ fn any_factor() -> impl Strategy<Value = f64> {
     (-3.0..1.0).prop_map(|digits| 1.0 + 10f64.powf(digits))
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig {
+#[test]
+fn the_cost_never_falls_when_n_or_kappa_or_the_precision_grows() {
+    let config = ProptestConfig {
         cases: 64,
         rng_seed: proptest::test_runner::RngSeed::Fixed(0),
         failure_persistence: None,
         max_shrink_iters: 0,
         ..ProptestConfig::default()
-    })]
-
-    #[test]
-    fn the_cost_never_falls_when_n_or_kappa_or_the_precision_grows(
+    };
+    let (pairs, compared) = (3 * config.cases, std::cell::Cell::new(0));
+    proptest!(config, |(
         options in any_options(), case in select(&[Case::Expected, Case::Worst]), cone in select(&[ProblemClass::Sdp, ProblemClass::Lp]),
         log_n in 0.0..5.0, log_kappa in 0.0..6.0, digits in 0.5f64..8.0, factor in any_factor(),
-    ) {
+    )| {
         let estimator = Estimator::new(options, case, Given::new()).shallow(0);
         let headline = |n: f64, kappa, eps| {
             let sizes = Sizes::new(cone, n.ceil() as usize, None, kappa, eps).unwrap();
@@ -78,9 +78,12 @@ proptest! {
         };
         // Where `best` changes its basis with the size, the options are not fixed.
         for (_, after) in grown.into_iter().flatten().filter(|(other, _)| *other == basis) {
+            compared.set(compared.get() + 1);
             prop_assert!(before.iter().zip(&after).all(|(before, after)| before <= after), "{before:?} to {after:?}");
         }
-    }
+    });
+    // Only a limit or a change of basis exempts a pair, and few meet either.
+    assert!(10 * compared.get() >= 9 * pairs, "{} of {pairs} were compared", compared.get());
 }
 
 #[test]

@@ -141,7 +141,7 @@ impl Calculus {
 }
 
 impl Contract {
-    /// Without `q`, `mu` takes the best one.
+    /// Promises a block-encoding by `construction`. Without `q`, `mu` takes the best exponent.
     pub fn block_by(
         construction: Construction,
         q: Option<f64>,
@@ -163,7 +163,7 @@ impl Contract {
                     .with(|details| details.q = Some(q))
             }
             Construction::Sparse => {
-                // Its tables have a row for each index of the longer side.
+                // The tables have a row for each index of the longer side.
                 require_entries(
                     "the tables of the sparse construction",
                     rows.max(columns),

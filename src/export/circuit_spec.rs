@@ -26,7 +26,7 @@ pub(crate) enum CircuitSpec {
         matrix: Formula,
         kappa_eff: KappaEff,
     },
-    /// `norm` is α‖M⁻¹r‖/‖r‖, which a solve would search for.
+    /// A linear solver's state. Its `norm` is α‖M⁻¹r‖/‖r‖, which a solve would search for.
     Solve {
         matrix: Formula,
         rhs: Option<Vector>,

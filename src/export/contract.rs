@@ -219,7 +219,8 @@ impl Contract {
         Ok(Self::new(Kind::Qram, subject, eps, eps, Some(promise)))
     }
 
-    /// `eps` is the error of the estimate under `coherent`, and of the sign test under `sampling`.
+    /// Promises the tomography of `vector`. The error `eps` is that of the estimate under
+    /// `coherent`, and that of the sign test under `sampling`.
     pub fn tomography(vector: Vector, options: &Options, eps: f64) -> Result<Self, ContractError> {
         require_readable(vector.len())?;
         let (dimension, vector) = (vector.len(), &vector / nonzero(vector.norm(), "vector")?);

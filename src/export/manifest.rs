@@ -107,7 +107,7 @@ impl ExportOptions {
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct RegisterRecord {
-    /// Its name in the file.
+    /// The register's name in the file.
     pub name: String,
     /// The number of its first qubit.
     pub start: u128,

@@ -53,7 +53,7 @@ pub(super) struct Draft {
 }
 
 impl Draft {
-    /// `destination` is absolute, and is no link.
+    /// Starts a draft of `destination`, which must be absolute and no link.
     pub fn new(destination: PathBuf) -> io::Result<Self> {
         match unnamed::create(folder_of(&destination)) {
             Some(file) => Ok(Self { destination, file, name: None }),
@@ -121,7 +121,8 @@ mod unnamed {
 
     use nix::fcntl::{AT_FDCWD, AtFlags, OFlag};
 
-    /// `None` if the file system has no unnamed files, or there is no `/proc` to name one through.
+    /// Creates an unnamed file, unless the file system has none, or there is no `/proc` to name one
+    /// through.
     pub fn create(folder: &Path) -> Option<File> {
         let file =
             OpenOptions::new().write(true).custom_flags(OFlag::O_TMPFILE.bits()).open(folder);

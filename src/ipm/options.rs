@@ -66,7 +66,7 @@ choice! {
     pub enum Encoding {
         /// Products and sums of the stored factors of the Newton matrix.
         Factored = "factored",
-        /// The same, with each factor amplified first.
+        /// Products and sums of the stored factors, each amplified first.
         Amplified = "amplified",
         /// The Newton matrix, formed classically and stored whole.
         Assembled = "assembled",
@@ -86,9 +86,9 @@ choice! {
 choice! {
     /// How a state becomes a vector.
     pub enum Tomography {
-        /// From shots: d/ξ² copies.
+        /// Sampling from shots: d/ξ² copies.
         Sampling = "sampling",
-        /// By gradient estimation: d/ξ calls.
+        /// Gradient estimation: d/ξ calls.
         Coherent = "coherent",
     }
 }
@@ -98,9 +98,9 @@ choice! {
     pub enum Technique {
         /// Choose the null-space basis anew at each iterate, so that κ stays small (NT only).
         AdaptedBasis = "adapted-basis",
-        /// Choose that basis in the eigenbasis of the scaling.
+        /// Choose the adapted basis in the eigenbasis of the scaling.
         Eigenbasis = "eigenbasis",
-        /// Improve that basis by exchanging columns.
+        /// Improve the adapted basis by exchanging columns.
         BasisExchange = "basis-exchange",
         /// Aim further after a long step, and nearer the central path after a short one.
         AdaptiveCentring = "adaptive-centring",

@@ -14,8 +14,8 @@ const LONG_STEP_TRIALS: f64 = 5.0;
 /// 2D × D matrix: 220·√n·D² operations. A long step's basis may take half of that.
 const BASIS_BUDGET: f64 = 110.0;
 
-/// With one basis, amplifying the factors saves a factor n but adds a polynomial. Their T gates are
-/// about equal here.
+/// With one basis, amplifying the factors saves a factor n but adds a polynomial. The T gates with
+/// and without it are about equal at this order.
 const LARGEST_UNAMPLIFIED_ORDER: usize = 128;
 
 impl Options {

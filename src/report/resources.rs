@@ -19,7 +19,7 @@ pub(crate) fn cost_section(title: &str, cost: &Cost) -> Section {
     omissions.into_iter().fold(remarks.fold(section, Section::paragraph), Section::caution)
 }
 
-/// For an algorithm, its largest circuit stands beside the totals.
+/// Tabulates a cost. An algorithm's largest circuit stands beside its totals.
 fn cost_table(cost: &Cost) -> ReportTable {
     fn counts(cost: &Cost) -> [(&str, Option<&Count>); 13] {
         [

@@ -55,7 +55,9 @@ fn a_pattern_is_told_from_a_constructor() {
 fn only_the_cones_own_folder_tells_them_apart() {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     let mut found = Vec::new();
-    for path in production_files(&source) {
+    let files = production_files(&source);
+    assert!(files.len() > 100, "only {} files were found", files.len());
+    for path in files {
         let name = path.strip_prefix(&source).unwrap();
         let text = fs::read_to_string(&path).unwrap();
         let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();

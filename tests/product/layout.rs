@@ -44,7 +44,9 @@ fn code_of(module: &str) -> Vec<(PathBuf, String)> {
     };
     let folder = source().join(module);
     let files = rust_files(if folder.is_dir() { folder } else { folder.with_extension("rs") });
-    files.into_iter().filter(|path| !is_test(path)).map(with_code).collect()
+    let code: Vec<_> = files.into_iter().filter(|path| !is_test(path)).map(with_code).collect();
+    assert!(!code.is_empty(), "{module} has no files");
+    code
 }
 
 #[test]

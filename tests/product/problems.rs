@@ -48,13 +48,18 @@ fn every_way_of_saving_a_problem_gives_its_optimum_or_the_right_refusal() {
     ];
     let files: Vec<_> = fs::read_dir(shared("data/forms")).unwrap().collect();
     assert!(files.len() > refusals.len());
+    let mut refused = 0;
     for file in files {
         let path = file.unwrap().path().display().to_string();
         match refusals.iter().find(|(name, _)| path.contains(name)) {
-            Some((_, cause)) => assert!(refusal(&["solve", &path]).contains(cause), "{path}"),
+            Some((_, cause)) => {
+                assert!(refusal(&["solve", &path]).contains(cause), "{path}");
+                refused += 1;
+            }
             None => assert_near(&solve(&path)["objective"], 3.0, &path),
         }
     }
+    assert_eq!(refused, refusals.len());
 }
 
 /// JuMP's conventions: no comments, free scalars in CBF, and an equality as two SDPA entries.
@@ -65,7 +70,9 @@ fn an_equality_is_solved_in_the_forms_that_modelling_tools_give_it() {
     let cbf = "VER;3;;OBJSENSE;MIN;;VAR;2 1;F 2;;PSDCON;1;2;;CON;1 1;L= 1;;OBJACOORD;2;0 1.0;1 4.0;;\
         ACOORD;1;0 0 1.0;;BCOORD;1;0 -4.0;;HCOORD;2;0 0 0 0 1.0;0 1 1 1 1.0;;DCOORD;1;0 1 0 1.0";
     for text in [sdpa, cbf] {
-        assert_near(&attempt(text)["objective"], 5.0, text);
+        let result = attempt(text);
+        assert_eq!(result["status"], "optimal", "{text}");
+        assert_near(&result["objective"], 5.0, text);
     }
 }
 

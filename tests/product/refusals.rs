@@ -67,8 +67,8 @@ fn every_kind_promises_at_most_eps_at_every_scale_or_warns() {
             let manifest = json(&[&["export"], &kind[..], &flags].concat());
             // The Frobenius norm is the norm of a vector, and is less than twice that of the rest.
             let entries = manifest["matrix"].as_array().unwrap().iter();
-            let entries = entries.flat_map(|row| row.as_array().unwrap()).filter_map(Value::as_f64);
-            let norm = entries.fold(0.0, f64::hypot);
+            let entries = entries.flat_map(|row| row.as_array().unwrap());
+            let norm = entries.map(|entry| entry.as_f64().unwrap()).fold(0.0, f64::hypot);
             let error = manifest["error"].as_f64().unwrap();
             assert!(error <= eps * norm.min(1.0) * (1.0 + 1e-12), "{kind:?} at {scale}: {error}");
             assert_eq!(manifest["warnings"], Value::Array(Vec::new()), "{kind:?} at {scale}");

@@ -258,6 +258,7 @@ fn an_interrupted_solve_resumes_to_the_very_same_answer() {
 #[ignore = "needs ../shared"]
 fn every_published_optimum_is_met_on_exact_and_on_model() {
     let table = std::fs::read_to_string(shared("data/optima.csv")).unwrap();
+    assert!(table.contains(",optimal,"), "the table has no optimum");
     for row in table.lines().skip(1) {
         let [file, status, optimum, tolerance] = row.split(',').collect::<Vec<_>>()[..] else {
             panic!("{row}")
@@ -267,8 +268,8 @@ fn every_published_optimum_is_met_on_exact_and_on_model() {
         for backend in ["--backend=exact", "--backend=model"] {
             let result = json(&["solve", &shared(&format!("data/{file}")), backend, eps]);
             assert_eq!(result["status"], status, "{file}");
-            if let (Ok(optimum), Ok(tolerance)) = (optimum.parse(), tolerance.parse()) {
-                assert_optimum(&result, optimum, tolerance);
+            if status == "optimal" {
+                assert_optimum(&result, optimum.parse().unwrap(), tolerance.parse().unwrap());
             }
         }
     }

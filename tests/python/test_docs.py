@@ -44,6 +44,7 @@ def test_the_readme_shows_real_output():
     command = [os.environ["QIPM"], *commands("README.md")[0].split()[1:]]
     printed = subprocess.check_output(command, cwd=ROOT, text=True).splitlines()
     shown = re.search(r"```text\n(.*?)```", readme, re.DOTALL)[1].splitlines()
+    assert shown
     assert [line for line in shown if line not in printed and line.strip() != "⋮"] == []
 
 

@@ -56,8 +56,9 @@ def test_a_disguised_problem_keeps_its_answer(qipm, tmp_path, kind):
         blocks, c, f = disguise(rng, blocks, c, np.array(f))
         problem.write_text(sdpa_text(c, f, blocks))
         result = qipm("solve", problem, "--backend", "exact", "--solution", solution)
-        assert result["status"] == clean["status"], seed
-        if clean["status"] == "optimal":
+        status = kind if kind.endswith("infeasible") else "optimal"
+        assert result["status"] == clean["status"] == status, seed
+        if status == "optimal":
             expected = pytest.approx(clean["objective"], rel=1e-4, abs=1e-4)
             assert result["objective"] == expected, seed
         assert_proves(result["status"], c, f, *read_solution(solution, blocks))

@@ -70,9 +70,10 @@ def test_random_linear_programs_agree_with_highs(qipm, tmp_path):
             assert cost @ x + offset == pytest.approx(ours["objective"], abs=1e-5), seed
             slacks = [side for limit in limits.values() for side in limit.residual(x)]
             assert np.concatenate(slacks).min() > -1e-6, seed
-        elif milp(0 * cost, **limits).success:
+        elif (any_point := milp(0 * cost, **limits)).success:
             assert ours["status"] == "dual_infeasible", seed
         else:
+            assert "infeasible" in any_point.message, seed
             assert ours["status"] in ("primal_infeasible", "dual_infeasible"), seed
     assert len(statuses) == 3
 

@@ -95,6 +95,7 @@ def test_each_library_gate_has_qiskits_matrix_and_name(qipm, state_of, tmp_path)
     rng = np.random.default_rng(0)
     source, names = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[5];\n', Counter()
     for gate in qasm2.LEGACY_CUSTOM_INSTRUCTIONS:
+        # Qiskit lists `delay` with the library, but it is no gate and qelib1.inc lacks it.
         if gate.name == "delay":
             continue
         # Before each gate, so that it acts on a state with no special structure.

@@ -56,8 +56,10 @@ fn clifford_t_holds_only_its_gates_and_meets_the_error_with_the_global_phase() {
         let lowered = lower(&routine, target);
         let error = (clean_block(&lowered) - unitary(&routine)).singular_values().max();
         assert!(error <= synthesis_error, "seed {seed} errs by {error:e}");
+        let mut gates = 0;
         visit_all(&lowered, &mut |op| {
             if let Op::Gate(gate) = op {
+                gates += 1;
                 let (name, _) = gate.qelib1().unwrap();
                 assert!(
                     ["x", "y", "z", "h", "s", "sdg", "t", "tdg", "cx"].contains(&name),
@@ -65,6 +67,7 @@ fn clifford_t_holds_only_its_gates_and_meets_the_error_with_the_global_phase() {
                 );
             }
         });
+        assert!(gates > 0, "seed {seed} has no gates");
     }
 }
 

@@ -43,7 +43,7 @@ choice! {
         Trace = "trace",
         /// The shape of one circuit's data.
         Routine = "routine",
-        /// Given logical counts.
+        /// Logical counts that the caller gave.
         Counts = "counts",
     }
 }
@@ -101,7 +101,7 @@ pub enum Inputs {
         problem: Option<String>,
         /// The bound on the DIMACS errors.
         eps: f64,
-        /// The back end that solved it.
+        /// The back end that solved the problem.
         backend: BackendName,
     },
     /// The trace of an earlier solve.
@@ -109,10 +109,10 @@ pub enum Inputs {
     Trace {
         /// The trace's name.
         trace: Option<String>,
-        /// That solve's bound on the DIMACS errors.
+        /// The traced solve's bound on the DIMACS errors.
         eps: f64,
     },
-    /// Given logical counts.
+    /// Logical counts that the caller gave.
     #[non_exhaustive]
     Counts {
         /// The name of the counts.

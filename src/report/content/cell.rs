@@ -9,7 +9,7 @@ const EXACT_DIGITS: usize = 7;
 
 const SUPERSCRIPT_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
-/// Each with its length in seconds. The year is the Julian one.
+/// The units of time, each with its length in seconds. The year is the Julian one.
 const TIME_UNITS: [(&str, f64); 8] = [
     ("ns", 1e-9),
     ("µs", 1e-6),
@@ -21,19 +21,19 @@ const TIME_UNITS: [(&str, f64); 8] = [
     ("years", 31_557_600.0),
 ];
 
-/// `Display` rounds for reading, as in 1,234 or 1.23 × 10¹⁵ or 4.2 days.
+/// A value in a table. `Display` rounds it for reading, as in 1,234 or 1.23 × 10¹⁵ or 4.2 days.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Cell {
     Text(String),
     Count(Count),
     Real(f64),
     Seconds(f64),
-    /// Not computed.
+    /// A value that was not computed.
     Missing,
 }
 
 impl Cell {
-    /// With every digit and no unit, for programs.
+    /// Writes the cell with every digit and no unit, for programs.
     pub fn exact(&self) -> String {
         match self {
             Self::Text(text) => text.clone(),
@@ -73,7 +73,7 @@ pub(crate) fn time_unit(seconds: f64) -> (&'static str, f64) {
 
 fn whole(digits: &str) -> String {
     if digits.len() > EXACT_DIGITS {
-        // From the digits, because a count may be past the range of a float.
+        // We work from the digits, because a count may be past the range of a float.
         let leading: f64 = digits[..EXACT_DIGITS].parse().unwrap_or(f64::NAN);
         return scientific(leading, (digits.len() - EXACT_DIGITS) as i32);
     }
@@ -81,7 +81,7 @@ fn whole(digits: &str) -> String {
     groups.collect::<Vec<_>>().join(",")
 }
 
-/// Three significant digits, or all that stand before the point.
+/// Writes three significant digits, or all that stand before the point.
 fn real(value: f64) -> String {
     let size = value.abs();
     let digits = match size {
@@ -97,7 +97,7 @@ fn real(value: f64) -> String {
     if value < 0.0 { format!("−{digits}") } else { digits }
 }
 
-/// value × 10^shift.
+/// Writes `value` × 10^`shift` in scientific notation.
 fn scientific(value: f64, shift: i32) -> String {
     let text = format!("{value:.2e}");
     let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));

@@ -11,7 +11,7 @@ use crate::estimate::solve::SolveEstimate;
 use crate::estimate::{Case, LogicalEstimate};
 use crate::report::{Axis, Cell, Plot, Report, ReportTable, Section, cost_section};
 
-/// `name` is that of the problem or the trace, if there is one.
+/// Reports the estimate of a solve, under the `name` of its problem or trace if it has one.
 pub(crate) fn solve(name: Option<&str>, solve: &SolveEstimate, platform: &Platform) -> Report {
     let SolveEstimate { sizes, logical: estimate, machine, .. } = solve;
     let subject =

@@ -15,7 +15,7 @@ const ROWS_PER_PIECE: usize = 30;
 const RAISED: [&str; 2] = ["⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ᵀⁿʳᶜ", "0123456789-+Tnrc"];
 const LOWERED: [&str; 2] = ["₀₁₂₃₄₅₆₇₈₉ᵢⱼₖₛ", "0123456789ijks"];
 
-/// Each character, then its command in mathematics mode.
+/// Each symbol is a character, followed by its command in mathematics mode.
 const SYMBOLS: &str = r"α\alpha β\beta γ\gamma δ\delta ε\varepsilon η\eta θ\theta κ\kappa
     ϰ\kappa λ\lambda µ\mu μ\mu ν\nu ξ\xi π\pi ρ\rho σ\sigma τ\tau φ\varphi ψ\psi ω\omega Δ\Delta
     Θ\Theta Σ\Sigma Ω\Omega ×\times ·\cdot •\bullet −- ≤\le ≥\ge ≈\approx ≠\ne ∝\propto ∞\infty

@@ -24,7 +24,7 @@ pub(super) const FONT: &str = "sans-serif";
 pub(super) const INK: RGBColor = RGBColor(0x1f, 0x29, 0x33);
 const GRID: RGBColor = RGBColor(0xe4, 0xe7, 0xeb);
 
-/// From Okabe and Ito's palette for colour-blind readers.
+/// The colours of the series, from Okabe and Ito's palette for colour-blind readers.
 pub(super) const COLOURS: [RGBColor; 6] = [
     RGBColor(0x00, 0x72, 0xb2),
     RGBColor(0xd5, 0x5e, 0x00),
@@ -47,7 +47,7 @@ pub(super) fn picture(size: (u32, u32), draw: impl FnOnce(&Canvas) -> Drawn) -> 
     svg
 }
 
-/// One below another.
+/// Draws the plots one below another.
 pub(super) fn svg(plots: &[&Plot]) -> String {
     let height = |plot: &Plot| CHART_HEIGHT + LEGEND_ROW * legend(plot).len() as u32;
     picture((WIDTH, plots.iter().map(|plot| height(plot)).sum::<u32>().max(1)), |canvas| {
@@ -146,7 +146,7 @@ impl Scale {
         if self.is_logarithmic { value.log10() } else { value }
     }
 
-    /// Few enough that they fall on whole powers, or that long labels have room.
+    /// The number of ticks: few enough to fall on whole powers, or to leave long labels room.
     fn ticks(&self) -> usize {
         let powers = (self.range.end - self.range.start + 1.0) as usize;
         if self.is_logarithmic { powers.min(MAX_TICKS) } else { MAX_TICKS - 1 }

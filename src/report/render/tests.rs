@@ -4,7 +4,7 @@ use crate::report::{Axis, Cell, Graph, Plot, ReportTable, Section, breakdown_tre
 
 const HOSTILE: &str = "=<script>\"&|*\\input{x}%\u{1b}\n";
 
-/// With a user's name in every place that holds text.
+/// A report with a user's name in every place that holds text.
 fn document() -> Report {
     let name = || HOSTILE.to_owned();
     let leaf =

@@ -5,7 +5,7 @@ use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, presets};
 use super::printable;
 use crate::report::{Report, ReportTable, Section, SectionPart};
 
-/// Fixed, so that the output does not depend on the terminal.
+/// The width is fixed, so that the output does not depend on the terminal.
 const WIDTH: u16 = 100;
 const COLUMN_GAP: u16 = 2;
 
@@ -36,7 +36,7 @@ fn wrapped(text: &str) -> String {
 }
 
 impl ReportTable {
-    /// In aligned columns, with long text wrapped.
+    /// Writes the table in aligned columns, with long text wrapped.
     pub fn text(&self) -> String {
         let mut table = comfy_table::Table::new();
         table.load_style(presets::NOTHING).set_width(WIDTH);

@@ -69,7 +69,8 @@ impl IterationTable {
         )
     }
 
-    /// Of the thousands of short steps, only those that halve the gap get a row, and the last.
+    /// Chooses the iterations to print. Of the thousands of short steps, only those that halve the
+    /// gap get a row, and the last.
     fn new_rows(
         &mut self,
         iterations: &[Iteration],

@@ -144,16 +144,21 @@ fn no_change_of_one_word_makes_a_reader_or_presolve_panic() {
     ];
     for text in [SDPA, CBF, MPS] {
         let parts: Vec<_> = text.split_inclusive([' ', ';']).collect();
+        let mut presolved = 0;
         for (index, part) in parts.iter().enumerate() {
             let separator = part.trim_start_matches(|c| c != ' ' && c != ';');
             for word in words {
                 let (before, after) = (parts[..index].concat(), parts[index + 1..].concat());
                 match parsed(&format!("{before}{word}{separator}{after}"), "") {
-                    Ok(model) => drop(crate::sdp::presolve(&model.problem)),
+                    Ok(model) => {
+                        drop(crate::sdp::presolve(&model.problem));
+                        presolved += 1;
+                    }
                     Err(error) => assert!(!error.cause.is_empty()),
                 }
             }
         }
+        assert!(presolved >= parts.len(), "only {presolved} changes of {text} reached presolve");
     }
 }
 
