@@ -200,7 +200,12 @@ pub(crate) fn require_between(
     value: f64,
     range: RangeInclusive<f64>,
 ) -> Result<(), Error> {
-    let cause = || format!("must lie between {:?} and {:?}", range.start(), range.end());
+    let cause = || {
+        // Debug writes 1e30 with its exponent, and 8 with a point that is not wanted.
+        let [low, high] = [range.start(), range.end()]
+            .map(|end| format!("{end:?}").trim_end_matches(".0").to_owned());
+        format!("must be from {low} to {high}")
+    };
     range.contains(&value).then_some(()).ok_or_else(|| Error::option(option, cause()))
 }
 

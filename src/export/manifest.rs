@@ -160,6 +160,7 @@ pub struct NewtonRecord {
     /// The gap σν that a full step aims for.
     pub target_gap: f64,
     /// The guess at ΔX·ΔS that the right side allows for, by rows, if there is one.
+    #[serde(default)]
     pub curvature: Option<Vec<Vec<f64>>>,
     /// The right side r.
     pub rhs: Vec<f64>,

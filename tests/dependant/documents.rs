@@ -73,11 +73,15 @@ fn counts_past_128_bits_keep_every_digit() {
 
 #[test]
 fn a_fault_in_a_document_is_placed_by_line_and_column() {
-    let text = fs::read_to_string("tests/format1/solve.json").unwrap();
+    let text = reopened::<Summary>("solve").to_json();
     let (line, row) = (1..).zip(text.lines()).find(|(_, row)| row.contains("\"status\"")).unwrap();
     let error = Document::<Summary>::from_json(&text.replace("\"optimal\"", "\"splendid\""));
     let error = error.unwrap_err();
-    assert_eq!((error.line, error.column), (Some(line), Some(row.len())), "{error}");
+    assert_eq!(
+        (error.line, error.column),
+        (Some(line), row.rfind('"').map(|index| index + 1)),
+        "{error}"
+    );
     assert!(error.cause.contains("splendid"));
 
     let later = Document::<Summary>::from_json(&text.replacen("\"format\": 1", "\"format\": 2", 1));

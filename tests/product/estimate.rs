@@ -1,5 +1,7 @@
 //! `qipm estimate` and `qipm phases`.
 
+use qipm::Document;
+use qipm::job::estimate::Estimate;
 use serde_json::Value;
 
 use crate::support::{Scratch, json, qipm, refusal, stdout};
@@ -16,11 +18,14 @@ fn real(value: &Value) -> f64 {
 
 #[test]
 fn an_estimate_at_a_million_has_exact_integers_and_says_what_it_rests_on() {
-    let estimate = json(&words("estimate --n 1e6 --kappa 1e8"));
+    let printed = stdout(&words("estimate --n 1e6 --kappa 1e8 --json"));
+    let estimate: Value = serde_json::from_str(&printed).unwrap();
+    let exact = Document::<Estimate>::from_json(&printed).unwrap();
+    let cost = exact.cost().unwrap();
     assert_eq!(estimate["m"], 250_000_000_000u64);
-    let digits = estimate["cost"]["t_total"].to_string();
-    assert!(digits.len() > 25 && digits.bytes().all(|byte| byte.is_ascii_digit()), "{digits}");
-    assert_eq!(estimate["logical_counts"]["cczCount"], estimate["cost"]["toffoli"]);
+    let digits = cost.t_total.to_string();
+    assert!(digits.len() > 25 && printed.contains(&format!("\"t_total\": {digits},")), "{digits}");
+    assert!(printed.contains(&format!("\"cczCount\": {},", cost.toffoli)));
     assert_eq!(estimate["case"], "expected");
     assert_eq!(estimate["error_correction_holds_for"], "solve");
     assert_eq!(real(&estimate["failure_probability"]), 1e-3);
@@ -228,7 +233,7 @@ fn nonsense_is_refused_with_its_cause() {
         ("estimate --routine inverse --n 10", "--kappa"),
         ("estimate --routine state --n 10,20", "list"),
         ("estimate examples/maxcut.dat-s --kappa 5", "cannot be used"),
-        ("estimate run.jsonl --preset paper", "own options"),
+        ("estimate tests/format1/trace.best.jsonl --preset paper", "own options"),
         ("estimate --counts counts.json --preset paper", "cannot be used"),
         ("phases --kappa 1e9 --eps 1e-3", "up to degree"),
         ("phases --kappa 10 --eps 1e-20", "double precision"),

@@ -58,9 +58,11 @@ fn the_seed_alone_decides_the_counts() {
 fn a_deeply_nested_file_is_counted_exactly_but_not_simulated() {
     let scratch = Scratch::new();
     let file = circuit(&scratch, &doubling(200, "t a; cx a, b; h b;"));
-    let cost = &json(&["count", &file])["cost"];
+    let count = stdout(&["count", &file, "--json"]);
+    let cost =
+        qipm::Document::<qipm::job::count::CircuitCount>::from_json(&count).unwrap().body.cost;
     let power = (num_bigint::BigUint::from(1u8) << 200u8).to_string();
-    assert_eq!([&cost["gate_counts"]["cx"], &cost["t_gates"]].map(|n| n.to_string()), [&*power; 2]);
+    assert_eq!([&cost.gate_counts["cx"], &cost.t_gates].map(ToString::to_string), [&*power; 2]);
     assert!(refusal(&["simulate", &file]).contains("limit"));
     assert!(stdout(&["draw", &file, "--depth=1000"]).contains("goes on"));
 }

@@ -11,12 +11,19 @@ use crate::sdp::{Model, Point};
 ///
 /// A solve requires it to be feasible, with X and S positive definite. A conic problem takes no
 /// start, since its pair depends on the conversion.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Start {
     /// The point in the blocks that the problem declares.
     pub(crate) point: Point,
     /// Where the point came from, for the record of a solve.
     pub(crate) origin: String,
+}
+
+/// Two starts are equal if their points are, wherever they came from.
+impl PartialEq for Start {
+    fn eq(&self, other: &Self) -> bool {
+        self.point == other.point
+    }
 }
 
 impl Start {
