@@ -4,6 +4,7 @@ use std::fmt::{self, Display};
 use std::ops::RangeInclusive;
 
 use crate::cancellation::Cancelled;
+use crate::choice::Choice;
 use crate::cost::PhysicalError;
 use crate::files::{FileError, ParseError};
 use crate::ipm::BackendName;
@@ -33,14 +34,27 @@ pub enum Error {
     Write(FileError),
     /// One option of a request is out of range, or does not go with the others.
     #[error("`{option}` {cause}")]
+    #[non_exhaustive]
     InvalidOption {
         /// The name of the request's field.
         option: &'static str,
         /// The rest of the sentence that starts with that name.
         cause: String,
     },
+    /// One option of a request has a meaning only where another has a certain value.
+    #[error("`{option}` needs `{owner}` to be `{value}`")]
+    #[non_exhaustive]
+    MisplacedOption {
+        /// The name of the option that was given.
+        option: &'static str,
+        /// The name of the option that it depends on.
+        owner: &'static str,
+        /// The value that `owner` must have.
+        value: &'static str,
+    },
     /// The request cannot be met as it stands, but a changed one could be.
     #[error("{cause}; {}", Remedy::any_of(remedies, Remedy::to_string))]
+    #[non_exhaustive]
     Refused {
         /// What stands in the way.
         cause: String,
@@ -118,13 +132,16 @@ impl Error {
         Self::InvalidOption { option, cause: cause.to_string() }
     }
 
+    pub(crate) fn misplaced(option: &'static str, owner: &'static str, value: impl Choice) -> Self {
+        Self::MisplacedOption { option, owner, value: value.name() }
+    }
+
     pub(crate) fn refused(cause: impl Display, remedies: impl Into<Vec<Remedy>>) -> Self {
         Self::Refused { cause: cause.to_string(), remedies: remedies.into() }
     }
 
     /// The same error, with the name of the input that it is about before its cause.
-    #[must_use]
-    pub fn about(self, input: impl Display) -> Self {
+    pub(crate) fn about(self, input: impl Display) -> Self {
         let named = |cause| format!("{input}: {cause}");
         match self {
             Self::BadInput(cause) => Self::BadInput(named(cause)),
@@ -200,12 +217,7 @@ pub(crate) fn require_between(
     value: f64,
     range: RangeInclusive<f64>,
 ) -> Result<(), Error> {
-    let cause = || {
-        // Debug writes 1e30 with its exponent, and 8 with a point that is not wanted.
-        let [low, high] = [range.start(), range.end()]
-            .map(|end| format!("{end:?}").trim_end_matches(".0").to_owned());
-        format!("must be from {low} to {high}")
-    };
+    let cause = || format!("must lie between {:?} and {:?}", range.start(), range.end());
     range.contains(&value).then_some(()).ok_or_else(|| Error::option(option, cause()))
 }
 

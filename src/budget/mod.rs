@@ -53,6 +53,7 @@ impl Budget {
         self.parts.get(&part).copied().unwrap_or(0.0)
     }
 
+    #[cfg_attr(not(any(test, feature = "report")), expect(dead_code))]
     pub fn parts(&self) -> impl Iterator<Item = (Part, f64)> {
         self.parts.iter().map(|(part, amount)| (*part, *amount))
     }

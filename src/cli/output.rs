@@ -104,10 +104,13 @@ impl Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
-            Error::InvalidOption { option, cause } => {
-                Self::bad_input(format!("--{} {cause}", flag_of(option)))
+            Error::InvalidOption { option, cause, .. } => {
+                Self::bad_input(format!("{} {cause}", flag(option)))
             }
-            Error::Refused { cause, remedies } => {
+            Error::MisplacedOption { option, owner, value, .. } => {
+                Self::bad_input(format!("{} belongs to `{} {value}`", flag(option), flag(owner)))
+            }
+            Error::Refused { cause, remedies, .. } => {
                 Self::bad_input(format!("{cause}; {}", Remedy::any_of(&remedies, in_flags)))
             }
             Error::Write(_) | Error::Failed(_) | Error::Cancelled => Self::not_reached(error),
@@ -116,12 +119,8 @@ impl From<Error> for Failure {
     }
 }
 
-fn flag_of(option: &str) -> String {
-    match option {
-        "failure_probability" => "error-budget".into(),
-        "flops_per_second" => "classical-speed".into(),
-        _ => option.replace('_', "-"),
-    }
+fn flag(option: &str) -> String {
+    format!("--{}", option.replace('_', "-"))
 }
 
 /// A remedy as the user of the command would carry it out.

@@ -71,8 +71,7 @@ impl Comparison {
         machine: &FaultTolerance,
         platform: &Platform,
     ) -> Self {
-        let (runtime_seconds, speed) =
-            (machine.physical.runtime_seconds, platform.flops_per_second);
+        let (runtime_seconds, speed) = (machine.physical.runtime_seconds, platform.classical_speed);
         let cheaper =
             chebyshev_flops.as_ref().map_or(&exact_flops, |flops| flops.min(&exact_flops));
         let around = quantum.cost.classical_flops.as_ref().map_or(0.0, Count::to_f64);

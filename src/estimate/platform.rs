@@ -27,11 +27,14 @@ pub struct Platform {
     /// The physical qubits and their code.
     pub hardware: Hardware,
     /// The probability of a fault in error correction, distillation or synthesis.
-    pub failure_probability: f64,
+    #[serde(rename = "failure_probability")]
+    pub error_budget: f64,
     /// What that probability holds for.
-    pub scope: Protection,
-    /// The speed of the classical computer, both the rival and the one beside the quantum computer.
-    pub flops_per_second: f64,
+    #[serde(rename = "scope")]
+    pub protect: Protection,
+    /// The operations a second of the classical computer, both the rival and the one beside the quantum computer.
+    #[serde(rename = "flops_per_second")]
+    pub classical_speed: f64,
 }
 
 impl Default for Platform {
@@ -39,9 +42,9 @@ impl Default for Platform {
     fn default() -> Self {
         Self {
             hardware: Hardware::default(),
-            failure_probability: DEFAULT_ERROR_BUDGET,
-            scope: Protection::Solve,
-            flops_per_second: LAPTOP_FLOPS_PER_SECOND,
+            error_budget: DEFAULT_ERROR_BUDGET,
+            protect: Protection::Solve,
+            classical_speed: LAPTOP_FLOPS_PER_SECOND,
         }
     }
 }
@@ -66,7 +69,7 @@ pub struct FaultTolerance {
 
 impl Platform {
     pub(crate) fn machine(&self, cost: &Cost) -> Result<FaultTolerance, PhysicalError> {
-        let largest = cost.per_circuit.as_deref().filter(|_| self.scope == Protection::Circuit);
+        let largest = cost.per_circuit.as_deref().filter(|_| self.protect == Protection::Circuit);
         let mut machine = self.for_counts(LogicalCounts::of(largest.unwrap_or(cost)))?;
         if let Some(largest) = largest {
             // The smaller circuits run on the same machine, in proportion to their T gates.
@@ -84,8 +87,7 @@ impl Platform {
         &self,
         logical_counts: LogicalCounts,
     ) -> Result<FaultTolerance, PhysicalError> {
-        let physical =
-            Physical::estimate(&logical_counts, &self.hardware, self.failure_probability)?;
+        let physical = Physical::estimate(&logical_counts, &self.hardware, self.error_budget)?;
         let shares = physical.error_budget;
         let causes = [
             (Part::ErrorCorrection, shares.logical),
@@ -93,7 +95,7 @@ impl Platform {
             (Part::Synthesis, shares.synthesis),
         ];
         Ok(FaultTolerance {
-            failure_probability: self.failure_probability,
+            failure_probability: self.error_budget,
             error_correction_holds_for: Protection::Circuit,
             failure_budget: Budget::split(shares.total, &causes),
             logical_counts,

@@ -19,7 +19,7 @@ fn sdp(n: usize, kappa: f64) -> Sizes {
 }
 
 fn platform(scope: Protection) -> Platform {
-    Platform { scope, ..Platform::default() }
+    Platform { protect: scope, ..Platform::default() }
 }
 
 fn any_value<T: Choice + std::fmt::Debug + 'static>() -> impl Strategy<Value = T> {

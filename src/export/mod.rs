@@ -20,12 +20,18 @@ pub(crate) use contract::Contract;
 use refusal::ContractError;
 
 use crate::choice::choice;
+use crate::error::Error;
 use crate::ipm::algorithm::Algorithm;
 use crate::ipm::options::Tomography;
 use crate::routines::qram::{Angles, QramModel};
 
 /// The exponent of a matrix power is at most this in magnitude. Its circuit has a factor for each unit.
-pub(crate) const MAX_EXPONENT: f64 = 8.0;
+const MAX_EXPONENT: f64 = 8.0;
+
+pub(crate) fn check_exponent(exponent: f64) -> Result<(), Error> {
+    let cause = || format!("must be from -{MAX_EXPONENT} to {MAX_EXPONENT}");
+    (exponent.abs() <= MAX_EXPONENT).then_some(()).ok_or_else(|| Error::option("exponent", cause()))
+}
 
 choice! {
     /// The kinds of circuit.

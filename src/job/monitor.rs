@@ -51,9 +51,9 @@ pub enum Progress<'a> {
     },
     /// A solve has begun, has taken a step, or has ended.
     Solve(SolveProgress<'a>),
-    /// An exported circuit is built, and its text is about to be written.
+    /// An exported circuit is about to be written flat, which can make a very long text.
     #[non_exhaustive]
-    Writing {
+    Flattening {
         /// The gates, calls, measurements and resets in the text.
         statements: u128,
         /// An upper bound on the length of the text.

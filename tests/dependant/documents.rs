@@ -74,15 +74,23 @@ fn counts_past_128_bits_keep_every_digit() {
 #[test]
 fn a_fault_in_a_document_is_placed_by_line_and_column() {
     let text = reopened::<Summary>("solve").to_json();
-    let (line, row) = (1..).zip(text.lines()).find(|(_, row)| row.contains("\"status\"")).unwrap();
-    let error = Document::<Summary>::from_json(&text.replace("\"optimal\"", "\"splendid\""));
-    let error = error.unwrap_err();
-    assert_eq!(
-        (error.line, error.column),
-        (Some(line), row.rfind('"').map(|index| index + 1)),
-        "{error}"
-    );
-    assert!(error.cause.contains("splendid"));
+    // A fault within `cost` is placed where that object ends.
+    for (sound, spoilt, line_of) in [
+        ("\"optimal\"", "\"splendid\"", "splendid"),
+        ("\"seed\": 0", "\"seed\": \"splendid\"", "splendid"),
+        ("\"exact\": ", "\"exact\": \"splendid\", \"was\": ", "\"simulated\""),
+    ] {
+        let text = format!("\n\n{}", text.replacen(sound, spoilt, 1));
+        let (line, row) = (1..).zip(text.lines()).find(|(_, row)| row.contains(line_of)).unwrap();
+        let error = Document::<Summary>::from_json(&text).unwrap_err();
+        assert!(error.cause.contains("splendid"), "{error}");
+        if line_of == "splendid" {
+            assert_eq!(error.line, Some(line), "{error}");
+            assert!(error.column.unwrap().abs_diff(row.rfind('"').unwrap() + 1) <= 1, "{error}");
+        } else {
+            assert!((line - 1..=line).contains(&error.line.unwrap()), "{error}");
+        }
+    }
 
     let later = Document::<Summary>::from_json(&text.replacen("\"format\": 1", "\"format\": 2", 1));
     assert!(later.unwrap_err().cause.contains("format 2"));

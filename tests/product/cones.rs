@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 const CONES: &str = "linalg/cone";
 /// File formats name their cones, so they may ask `is_dense`.
 const FORMATS: &str = "sdp/formats";
+/// This file gives each cone its public name, by a match that a new cone must extend.
+const PUBLIC_NAMES: &str = "api/problem/block_diagonal.rs";
 
 fn production_files(folder: &Path) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
@@ -63,7 +65,9 @@ fn only_the_cones_own_folder_tells_them_apart() {
         let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
         for (line, number) in code.lines().zip(1..) {
             let asks = line.contains(".is_dense()") && !name.starts_with(FORMATS);
-            if (asks || tells_cones_apart(line)) && !name.starts_with(CONES) {
+            if (asks || tells_cones_apart(line))
+                && ![CONES, PUBLIC_NAMES].iter().any(|it| name.starts_with(it))
+            {
                 found.push(format!("{}:{number}: {}", name.display(), line.trim()));
             }
         }

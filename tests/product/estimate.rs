@@ -234,7 +234,7 @@ fn nonsense_is_refused_with_its_cause() {
         ("estimate --routine state --n 10,20", "list"),
         ("estimate examples/maxcut.dat-s --kappa 5", "cannot be used"),
         ("estimate tests/format1/trace.best.jsonl --preset paper", "own options"),
-        ("estimate --counts counts.json --preset paper", "cannot be used"),
+        ("estimate --counts examples/counts.json --preset paper", "cannot be used"),
         ("phases --kappa 1e9 --eps 1e-3", "up to degree"),
         ("phases --kappa 10 --eps 1e-20", "double precision"),
     ] {

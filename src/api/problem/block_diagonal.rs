@@ -4,7 +4,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::Cone;
 use crate::error::Error;
-use crate::linalg::{BlockStructure, Entry, SparseMatrix};
+use crate::linalg::{BlockShape, BlockStructure, Entry, SparseMatrix};
 use crate::sdp::limits::MAX_STORED_ENTRIES;
 
 /// A symmetric block-diagonal matrix. It holds its non-zero entries, and is made dense on request.
@@ -16,9 +16,9 @@ pub struct BlockDiagonal {
 
 /// The cone of each block, in which a diagonal block is a non-negative one.
 pub(super) fn cones(structure: &BlockStructure) -> Vec<Cone> {
-    let cones = structure.shapes().iter().map(|shape| match shape.is_separable() {
-        true => Cone::nonnegative(shape.order()),
-        false => Cone::semidefinite(shape.order()),
+    let cones = structure.shapes().iter().map(|shape| match *shape {
+        BlockShape::Diagonal(order) => Cone::nonnegative(order),
+        BlockShape::Dense(order) => Cone::semidefinite(order),
     });
     cones.collect()
 }

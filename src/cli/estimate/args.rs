@@ -187,9 +187,9 @@ impl PlatformArgs {
     pub fn platform(&self) -> Outcome<Platform> {
         let mut platform = Platform::default();
         platform.hardware = Hardware::find(&self.hardware).map_err(Failure::bad_input)?;
-        platform.failure_probability = self.error_budget;
-        platform.scope = self.protect;
-        platform.flops_per_second = self.classical_speed.unwrap_or(platform.flops_per_second);
+        platform.error_budget = self.error_budget;
+        platform.protect = self.protect;
+        platform.classical_speed = self.classical_speed.unwrap_or(platform.classical_speed);
         Ok(platform)
     }
 }

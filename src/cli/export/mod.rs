@@ -49,14 +49,11 @@ struct Common {
 }
 
 /// Announces a flat file, which can be far larger than its circuit suggests.
-struct Announcer<'a> {
-    global: &'a Global,
-    is_flat: bool,
-}
+struct Announcer<'a>(&'a Global);
 
 impl Monitor for Announcer<'_> {
     fn progress(&self, progress: Progress) {
-        if let (Progress::Writing { statements, bytes, .. }, true) = (progress, self.is_flat) {
+        if let Progress::Flattening { statements, bytes, .. } = progress {
             note(format_args!(
                 "the flat file has {statements} statements, in at most {bytes} bytes"
             ));
@@ -64,7 +61,7 @@ impl Monitor for Announcer<'_> {
     }
 
     fn warning(&self, warning: &str) {
-        self.global.warn(warning);
+        self.0.warn(warning);
     }
 }
 
@@ -81,14 +78,13 @@ pub(super) fn run(Args { source }: Args, global: &Global) -> Outcome {
     let mut problem = None;
     let mut request = Request::new(source.read(&mut problem, global)?);
     request.algorithm = common.algorithm.algorithm();
+    request.name = Some(names(&source.inputs()));
     request.eps = common.eps;
     request.qasm = common.qasm;
     request.gates = common.gates;
     request.optimise = common.optimise;
     request.flat = common.flat;
-    let export = export::run(request, &Announcer { global, is_flat: common.flat });
-    let Export { qasm, manifest, .. } =
-        export.map_err(|error| error.about(names(&source.inputs())))?;
+    let Export { qasm, manifest, .. } = export::run(request, &Announcer(global))?;
     let (summary, manifest) = (summary(&manifest), global.json(manifest));
     // An export can take minutes, in which the name may have been taken.
     require_replaceable()?;

@@ -121,7 +121,7 @@ impl Args {
     /// Names the file of a checkpoint that is refused.
     fn failure(&self, error: Error) -> Failure {
         match (error, &self.resume) {
-            (Error::InvalidOption { option: "resume", cause }, Some(path)) => {
+            (Error::InvalidOption { option: "resume", cause, .. }, Some(path)) => {
                 Failure::bad_input(format!("{}: the checkpoint {cause}", path.display()))
             }
             (error, _) => error.into(),

@@ -92,9 +92,9 @@ pub struct Physical {
     /// The time of one logical cycle in seconds.
     pub(crate) cycle_seconds: f64,
     /// The number of T states that one run consumes.
-    pub(crate) t_states: Count,
+    pub t_states: Count,
     /// The number of T gates that replace each rotation, if there are rotations.
-    pub(crate) t_per_rotation: Option<u32>,
+    pub t_per_rotation: Option<u32>,
     /// The design that all factories share, if any T state is needed.
     pub(crate) factory: Option<Factory>,
     /// The allowed probability of failure, and its split among the causes.

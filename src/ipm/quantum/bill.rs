@@ -69,6 +69,7 @@ impl Bill {
     }
 
     /// Shows where the cost goes, as one tree of routines for each distinct circuit.
+    #[cfg_attr(not(feature = "report"), expect(dead_code))]
     pub fn breakdown(&self, options: &Options, levels: usize) -> Vec<Breakdown> {
         let mut trees = Vec::new();
         self.count(options, |call_graph, run| {

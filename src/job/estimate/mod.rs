@@ -75,8 +75,8 @@ impl<'a> Request<'a> {
     fn check(&self) -> Result<(), Error> {
         super::check_algorithm(&self.algorithm)?;
         self.eps.iter().try_for_each(|&eps| require_fraction("eps", eps).map(drop))?;
-        require_fraction("failure_probability", self.platform.failure_probability)?;
-        require_between("flops_per_second", self.platform.flops_per_second, 1.0..=LARGEST_GIVEN)
+        require_fraction("error_budget", self.platform.error_budget)?;
+        require_between("classical_speed", self.platform.classical_speed, 1.0..=LARGEST_GIVEN)
     }
 
     /// The ε of a source that cannot be swept.

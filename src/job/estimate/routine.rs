@@ -2,11 +2,11 @@
 
 use super::{Estimate, Inputs, Request, Resources};
 use crate::circuit::GateSet;
-use crate::error::{Error, require_between};
+use crate::error::Error;
 use crate::estimate::assumptions::Quantity;
 use crate::estimate::routine::RoutineShape;
 use crate::estimate::sizes::ProblemClass;
-use crate::export::{Construction, Kind, MAX_EXPONENT};
+use crate::export::{Construction, Kind, check_exponent};
 
 const DEFAULT_WORD_BITS: u8 = 32;
 
@@ -102,7 +102,7 @@ impl RoutineSource {
             ("terms", self.terms.is_some(), Kind::Combination),
         ] {
             if is_given && kind != owner {
-                return Err(Error::option(option, format!("belongs to the routine `{owner}`")));
+                return Err(Error::misplaced(option, "routine", owner));
             }
         }
         for (option, value) in [
@@ -117,7 +117,6 @@ impl RoutineSource {
         }
         self.alpha_ratio.map_or(Ok(()), |value| Quantity::AlphaRatio.check(value))?;
         self.norm_exponent.map_or(Ok(()), |value| Quantity::NormExponent.check(value))?;
-        let exponents = -MAX_EXPONENT..=MAX_EXPONENT;
-        self.exponent.map_or(Ok(()), |value| require_between("exponent", value, exponents))
+        self.exponent.map_or(Ok(()), check_exponent)
     }
 }

@@ -90,7 +90,7 @@ impl<'a> Request<'a> {
         super::check_algorithm(&self.algorithm)?;
         self.start.iter().try_for_each(|start| start.require_fit(&self.problem.0))?;
         if self.engine.is_some() && !matches!(self.backend, BackendName::Auto | BackendName::Gate) {
-            return Err(Error::option("engine", "runs gates, so it needs the back end `gate`"));
+            return Err(Error::misplaced("engine", "backend", BackendName::Gate));
         }
         let has_backend = self.backend != BackendName::Auto || self.engine.is_some();
         if self.linear_solver.is_some() && (has_backend || self.minimize.is_some()) {
@@ -138,7 +138,8 @@ impl<'a> Request<'a> {
 /// Runs the interior point method.
 ///
 /// A solve that falls short is no error: see [`Solution::status`]. One that `monitor` cancels stops
-/// after its present iteration, and its solution has a [checkpoint](Solution::checkpoint).
+/// after its present iteration, and its solution has a [checkpoint](Solution::checkpoint). During
+/// the trials for a goal there is nothing to keep, and it fails with [`Error::Cancelled`].
 ///
 /// ```
 /// use qipm::job::solve;

@@ -170,6 +170,7 @@ impl TraceLine {
     /// What in this line no solve writes, and no circuit could be built from.
     fn unsoundness(&self) -> Option<&'static str> {
         let measured = [self.kappa, self.sigma_max, self.alpha, self.xi];
+        let is_complete = self.alpha.and(self.gain).and(self.xi).and(self.rounds).is_some();
         let bill = self.bill.as_ref();
         if !(self.options.eps > 0.0 && self.options.eps < 1.0) {
             Some("the options have no `eps` between 0 and 1")
@@ -177,6 +178,8 @@ impl TraceLine {
             Some("the bill's `matrix` has parts that do not fit together")
         } else if bill.is_some_and(|bill| !bill.runs.iter().all(|run| is_sound(run, bill))) {
             Some("one of the bill's `runs` has a κ, a norm or an error that is out of range")
+        } else if bill.is_some() && !is_complete {
+            Some("a line with a `bill` must have `alpha`, `gain`, `xi` and `rounds`")
         } else if !measured.iter().flatten().all(|value| *value > 0.0) {
             Some("`kappa`, `sigma_max`, `alpha` and `xi` must be positive")
         } else {

@@ -17,6 +17,7 @@ use super::MAX_QUBITS;
 use crate::choice::choice;
 use crate::circuit::{Mark, Named, Register, Routine};
 use crate::limit::Excess;
+#[cfg(feature = "report")]
 pub(crate) use angle::multiple_of_pi;
 use size::TextSize;
 

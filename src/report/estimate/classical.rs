@@ -9,7 +9,7 @@ use crate::report::{Axis, Cell, Plot, ReportTable, Section};
 pub(super) fn comparison_section(solve: &SolveEstimate, platform: &Platform) -> Option<Section> {
     let (comparison, cost) = (solve.classical.as_ref()?, &solve.logical.cost);
     let classical = |name: &str, flops: Option<&crate::cost::Count>| {
-        let seconds = Cell::Seconds(flops?.to_f64() / platform.flops_per_second);
+        let seconds = Cell::Seconds(flops?.to_f64() / platform.classical_speed);
         Some([name.into(), Cell::Missing, flops.into(), seconds])
     };
     let quantum = [
@@ -34,7 +34,7 @@ pub(super) fn comparison_section(solve: &SolveEstimate, platform: &Platform) -> 
     };
     let section = Section::new("Against a classical computer").with(table).paragraph(format!(
         "Classical operations {counted}. Their time assumes {} a second and unlimited memory.",
-        shown(platform.flops_per_second)
+        shown(platform.classical_speed)
     ));
     Some(match &solve.crossover {
         Some(crossover) => with_crossover(section, crossover),

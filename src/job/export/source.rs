@@ -1,26 +1,14 @@
-//! Writing one circuit as OpenQASM, with a manifest that says what it does.
+//! The data of an exported circuit, and the contract that they make.
 
-use super::{Job, Monitor, Progress};
 use crate::api::Problem;
-pub use crate::circuit::GateSet;
-use crate::circuit::Uncompute;
-use crate::document::Document;
-use crate::error::{Error, Remedy, require_between, require_fraction};
-pub use crate::export::manifest::{
-    Details, ExportOptions, Manifest, NewtonRecord, PointRecord, RegisterRecord,
-};
-use crate::export::{Compiled, Contract, MAX_EXPONENT};
-pub use crate::export::{Construction, Kind, SymKronConstruction};
-use crate::ipm::algorithm::Algorithm;
+use crate::error::{Error, Remedy};
+use crate::export::{Construction, Contract, Kind, SymKronConstruction, check_exponent};
 use crate::ipm::newton::NewtonSystem;
 use crate::ipm::options::Options;
 use crate::ipm::probe;
 use crate::ipm::solve::IpmSettings;
-use crate::limit::beside;
+use crate::job::Job;
 use crate::linalg::{Matrix, Vector, check_entries};
-pub use crate::qasm::Version;
-pub use crate::routines::coherent::Decoding;
-use crate::routines::qram::QramModel;
 use crate::sdp::Point;
 
 /// The solve that leads to an exported iteration goes on as long as doubles allow.
@@ -93,116 +81,6 @@ pub enum Source<'a> {
     Tomography(Vector),
 }
 
-/// A circuit to export, and the form of its file.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Request<'a> {
-    /// The data.
-    pub source: Source<'a>,
-    /// The algorithm. Its defaults here give a file of gates with no measurement.
-    pub algorithm: Algorithm,
-    /// The most error that the manifest may promise, both absolute and relative to the matrix. By
-    /// default it is 10⁻⁶, and for a tomography 0.25.
-    pub eps: Option<f64>,
-    /// The version of OpenQASM.
-    pub qasm: Version,
-    /// The gates that the file may hold.
-    pub gates: GateSet,
-    /// Whether to cancel and merge gates, after which the counts depend on the data.
-    pub optimise: bool,
-    /// Whether to write every gate out, with no definitions.
-    pub flat: bool,
-}
-
-/// An exported circuit.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Export {
-    /// The OpenQASM text.
-    pub qasm: String,
-    /// What the circuit does and costs.
-    pub manifest: Document<Manifest>,
-}
-
-impl<'a> Request<'a> {
-    /// The circuit as OpenQASM 2 on native gates, with one definition for each routine.
-    pub fn new(source: Source<'a>) -> Self {
-        Self {
-            source,
-            algorithm: Algorithm::default(),
-            eps: None,
-            qasm: Version::Two,
-            gates: GateSet::Native,
-            optimise: false,
-            flat: false,
-        }
-    }
-
-    fn resolve(&self) -> Result<ExportOptions, Error> {
-        super::check_algorithm(&self.algorithm)?;
-        let mut algorithm = self.algorithm.clone();
-        algorithm.uncompute.get_or_insert(Uncompute::Unitary);
-        if *algorithm.qram.get_or_insert(QramModel::Multiplexor) == QramModel::Oracle {
-            let cause = "the QRAM model `oracle` has no gates to write";
-            return Err(Error::refused(cause, [Remedy::QramOfGates, Remedy::EstimateRoutine]));
-        }
-        let (kind, newton) = (self.source.kind(), self.source.newton_system());
-        let algorithm = kind.with_defaults(&algorithm);
-        Ok(ExportOptions {
-            algorithm: match newton {
-                Some((problem, _)) => super::resolve_for(problem, &algorithm),
-                None => algorithm.options(),
-            },
-            eps: require_fraction("eps", self.eps.unwrap_or(kind.usual_eps()))?,
-            qasm: self.qasm,
-            flat: self.flat,
-            gates: self.gates,
-            optimise: self.optimise,
-            iteration: newton.map(|(_, iteration)| iteration),
-        })
-    }
-}
-
-/// Builds the circuit and writes it as text.
-///
-/// ```
-/// use qipm::job::export::{self, Request, Source};
-/// use qipm::nalgebra::dvector;
-///
-/// let export = export::run(Request::new(Source::State(dvector![3.0, 4.0])), &())?;
-/// assert_eq!(export.manifest.alpha, Some(5.0));
-/// assert!(export.qasm.contains("OPENQASM 2.0;"));
-/// # Ok::<(), qipm::Error>(())
-/// ```
-pub fn run(request: Request, monitor: &dyn Monitor) -> Result<Export, Error> {
-    let (options, mut job) = (request.resolve()?, Job::new(monitor));
-    request.source.check()?;
-    if let Some((problem, _)) = request.source.newton_system() {
-        job.warn_all(&problem.0.warnings);
-    }
-    let (eps, qasm, layout) = (options.eps, options.qasm, options.layout());
-    let contract = request.source.contract(&options.algorithm, eps, &job)?;
-    let compiled = Compiled::new(contract, options, || job.proceed())?;
-
-    let extent = compiled.program.extent(layout);
-    monitor.progress(Progress::Writing { statements: extent.statements, bytes: extent.bytes });
-    let error = compiled.manifest.error;
-    if error > compiled.allowed_error {
-        let relative = if error > eps { "" } else { " relative to the matrix" };
-        job.warn(format_args!(
-            "at this matrix's scale doubles cannot reach eps {eps:e}{relative}; the manifest \
-             promises {}",
-            beside(error, eps)
-        ));
-    }
-    job.proceed()?;
-    let qasm = compiled.program.text(qasm, layout, &compiled.header());
-    Ok(Export {
-        qasm: qasm.map_err(Error::out_of_reach)?,
-        manifest: job.finish(0, compiled.manifest),
-    })
-}
-
 impl<'a> Source<'a> {
     /// The kind of circuit that these data make.
     pub fn kind(&self) -> Kind {
@@ -221,7 +99,7 @@ impl<'a> Source<'a> {
         }
     }
 
-    fn newton_system(&self) -> Option<(&'a Problem, usize)> {
+    pub(super) fn newton_system(&self) -> Option<(&'a Problem, usize)> {
         match *self {
             Self::Newton { problem, iteration } | Self::Step { problem, iteration } => {
                 Some((problem, iteration))
@@ -231,22 +109,22 @@ impl<'a> Source<'a> {
     }
 
     /// Refuses a parameter or an entry that is out of range.
-    fn check(&self) -> Result<(), Error> {
+    pub(super) fn check(&self) -> Result<(), Error> {
         let arrays = match self {
             Self::State(vector) | Self::Qram(vector) | Self::Tomography(vector) => {
                 vec![vector.as_slice()]
             }
             Self::Block { construction, q: Some(_), .. } if *construction != Construction::Mu => {
-                return Err(Error::option("q", "belongs to the construction `mu`"));
+                return Err(Error::misplaced("q", "construction", Construction::Mu));
             }
-            Self::Block { matrix, q, .. } => {
-                q.map_or(Ok(()), |q| require_between("q", q, 0.0..=2.0))?;
-                vec![matrix.as_slice()]
+            Self::Block { q: Some(q), .. } if !(0.0..=2.0).contains(q) => {
+                return Err(Error::option("q", "must be from 0 to 2"));
             }
+            Self::Block { matrix, .. } => vec![matrix.as_slice()],
             Self::SymKron { left, right, .. } => vec![left.as_slice(), right.as_slice()],
             Self::Inverse(matrix) => vec![matrix.as_slice()],
             Self::Power { matrix, exponent } => {
-                require_between("exponent", *exponent, -MAX_EXPONENT..=MAX_EXPONENT)?;
+                check_exponent(*exponent)?;
                 vec![matrix.as_slice()]
             }
             Self::Combination { matrices, .. } if matrices.is_empty() => {
@@ -261,7 +139,12 @@ impl<'a> Source<'a> {
         arrays.into_iter().try_for_each(check_entries).map_err(Error::BadInput)
     }
 
-    fn contract(self, options: &Options, eps: f64, job: &Job) -> Result<Contract, Error> {
+    pub(super) fn contract(
+        self,
+        options: &Options,
+        eps: f64,
+        job: &Job,
+    ) -> Result<Contract, Error> {
         let kind = self.kind();
         Ok(match self {
             Self::State(vector) => Contract::state(vector, eps),
