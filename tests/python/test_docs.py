@@ -82,8 +82,9 @@ def test_the_example_in_memory_finds_the_known_cut_and_writes_its_report(tmp_pat
     cosine = math.cos(4 * math.pi / 5)
     optimum = 5 * (1 - cosine) / 2
     assert numbers_after("optimal:", printed)[0] == pytest.approx(optimum, abs=2e-3)
-    assert numbers_after("X =", printed)[:2] == pytest.approx([1, cosine], abs=2e-3)
-    assert numbers_after("y =", printed)[:5] == pytest.approx([-optimum / 5] * 5, abs=2e-3)
+    # At a gap of ε = 1e-4, a point may lie √ε from the optimal one.
+    assert numbers_after("X =", printed)[:2] == pytest.approx([1, cosine], abs=1e-2)
+    assert numbers_after("y =", printed)[:5] == pytest.approx([-optimum / 5] * 5, abs=1e-2)
     assert numbers_after("select-swap:", printed)[0] > numbers_after("free QRAM:", printed)[0]
     assert "qram select-swap" in (tmp_path / "page.html").read_text()
 
