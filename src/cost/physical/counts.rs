@@ -92,7 +92,7 @@ impl LogicalCounts {
     /// Reads a file with a JSON object of counts, or with a whole estimate that holds one.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, FileError> {
         let path = path.as_ref();
-        Self::from_json(&files::read_text(path)?).map_err(|error| error.in_file(path))
+        files::read_with(path, Self::from_json)
     }
 
     /// Reads a JSON object of counts, or a whole estimate that holds one.

@@ -141,7 +141,7 @@ impl Hardware {
             let names = Self::names().collect::<Vec<_>>().join(", ");
             return Err(FileError::new(path, format!("neither a file nor one of {names}")));
         }
-        Self::from_json(&files::read_text(path)?).map_err(|error| error.in_file(path))
+        files::read_with(path, Self::from_json)
     }
 
     /// Reads the text of a hardware file.

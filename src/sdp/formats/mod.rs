@@ -19,7 +19,7 @@ use crate::files::{self, FileError, ParseError, quoted};
 pub(crate) fn read(path: &Path) -> Result<Model, FileError> {
     let name = path.to_string_lossy().to_lowercase();
     let extension = name.trim_end_matches(".gz").rsplit('.').next().unwrap_or_default();
-    let model = parse(&files::read_text(path)?, extension).map_err(|error| error.in_file(path))?;
+    let model = files::read_with(path, |text| parse(text, extension))?;
     Ok(Model { warnings: files::name_file(model.warnings, path), ..model }.with_split_blocks())
 }
 

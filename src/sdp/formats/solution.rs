@@ -53,7 +53,7 @@ impl Model {
         if self.conic.is_some() {
             return Err(FileError::new(path, "a starting point needs a problem in SDPA format"));
         }
-        parse_point(&files::read_text(path)?, &self.declared()).map_err(|error| error.in_file(path))
+        files::read_with(path, |text| parse_point(text, &self.declared()))
     }
 }
 
