@@ -2,7 +2,7 @@
 
 use nalgebra::{DMatrixView, DVectorView};
 
-use super::cone::{Block, BlockShape, SymmetricCone, dispatch};
+use super::cone::{Block, BlockShape, CongruenceEigen, SymmetricCone, dispatch};
 use super::{Matrix, Vector};
 
 impl Block {
@@ -125,6 +125,11 @@ impl Block {
             let (values, vectors) = C::eigen(point);
             (values, C::block(vectors))
         })
+    }
+
+    /// Returns the eigendecomposition of the congruence by self·selfᵀ.
+    pub(super) fn congruence_eigen(&self) -> CongruenceEigen {
+        dispatch!(Self, self, |C, map| C::congruence_eigen(map))
     }
 
     /// Returns an orthogonal O for which O·self has orthogonal rows.

@@ -4,6 +4,9 @@
 
 use super::{Matrix, Vector};
 
+/// Jacobi's method converges quadratically. LAPACK's `dgesvj` gives up after as many sweeps.
+const MOST_SWEEPS: usize = 30;
+
 /// Returns the eigenvalues of a symmetric matrix, in no particular order.
 pub(super) fn symmetric_eigenvalues(matrix: &Matrix) -> Vector {
     if !is_finite(matrix) {
@@ -28,6 +31,39 @@ pub(super) fn left_singular_vectors(matrix: &Matrix) -> Matrix {
     let mut order: Vec<_> = (0..values.len()).collect();
     order.sort_by(|&i, &j| values[j].total_cmp(&values[i]));
     vectors.select_columns(&order)
+}
+
+/// Returns the eigenvalues and eigenvectors of GGᵀ for an invertible G. The least has a relative
+/// error near ε·κ(G), where forming GGᵀ would leave ε·κ(G)².
+///
+/// This is Hestenes's one-sided Jacobi method, which rotates columns until all are orthogonal. The
+/// eigenvectors of GᵀG do most of that at once, and leave it a sweep or two.
+pub(super) fn gram_eigen(map: &Matrix) -> (Vector, Matrix) {
+    let order = map.nrows();
+    let mut columns = map * symmetric_eigen(&map.tr_mul(map)).1;
+    let tolerance = order as f64 * f64::EPSILON;
+    for _ in 0..MOST_SWEEPS {
+        let mut has_rotated = false;
+        let mut squares: Vec<_> = columns.column_iter().map(|it| it.norm_squared()).collect();
+        for (i, j) in (0..order).flat_map(|j| (0..j).map(move |i| (i, j))) {
+            let (mut left, mut right) = columns.columns_range_pair_mut(i, j);
+            let overlap = left.dot(&right);
+            if overlap.abs() > tolerance * squares[i].sqrt() * squares[j].sqrt() {
+                let (sin, cos) =
+                    (0.5 * (2.0 * overlap / (squares[i] - squares[j])).atan()).sin_cos();
+                for (l, r) in left.iter_mut().zip(right.iter_mut()) {
+                    (*l, *r) = (cos * *l + sin * *r, cos * *r - sin * *l);
+                }
+                (squares[i], squares[j]) = (left.norm_squared(), right.norm_squared());
+                has_rotated = true;
+            }
+        }
+        if !has_rotated {
+            break;
+        }
+    }
+    let values = columns.column_iter_mut().map(|mut column| column.normalize_mut().powi(2));
+    (Vector::from_iterator(order, values), columns)
 }
 
 fn is_finite(matrix: &Matrix) -> bool {

@@ -11,7 +11,7 @@
 
 use crate::ipm::flops::{self, Flops};
 use crate::ipm::options::SearchDirection;
-use crate::linalg::{Block, BlockMatrix, Vector};
+use crate::linalg::{Block, BlockMatrix, Eigenbasis, Vector};
 use crate::sdp::Point;
 
 /// A change of frame: X ↦ TXTᵀ and S ↦ T⁻ᵀST⁻¹.
@@ -36,6 +36,12 @@ impl Frame {
     /// The paper's H_T(U) = sym(T·U·T⁻¹).
     pub fn symmetrise(&self, u: &BlockMatrix) -> BlockMatrix {
         (&(&self.t * u) * &self.inverse).symmetric_part()
+    }
+
+    /// The spectral decomposition of H, the congruence by W = T⁻¹T⁻ᵀ. In the NT frame, H is the map
+    /// in ΔX + H·ΔS = r.
+    pub fn eigenbasis(&self) -> Eigenbasis {
+        Eigenbasis::new(&self.inverse)
     }
 
     /// The frame of the first `count` blocks.

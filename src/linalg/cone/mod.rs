@@ -41,6 +41,15 @@ pub(crate) enum Block {
     Diagonal(Vector),
 }
 
+/// The congruence by a point of one block, as U·diag(values)·Uᵀ on svec. U is the congruence by
+/// `vectors`, times the reflections in order.
+pub(super) struct CongruenceEigen {
+    pub values: Vector,
+    pub vectors: Block,
+    /// The unit normal of each reflection that this cone needs, by its indices in the block's svec.
+    pub normals: [Option<Vec<(usize, f64)>>; 2],
+}
+
 /// Evaluates `body` for the variant of `value`, a [`Block`] or a [`BlockShape`], with `cone` naming
 /// that variant's [`SymmetricCone`] and `inner` bound to what the variant holds.
 macro_rules! dispatch {
@@ -201,6 +210,9 @@ pub(super) trait SymmetricCone {
 
     /// Returns the eigenvalues λ, and an orthogonal Q with `point` = Q·diag(λ)·Qᵀ.
     fn eigen(point: &Self::Storage) -> (Vector, Self::Storage);
+
+    /// Returns the eigendecomposition of the congruence by GGᵀ, for an invertible G.
+    fn congruence_eigen(map: &Self::Storage) -> CongruenceEigen;
 
     /// Returns an orthogonal O for which OG has orthogonal rows.
     fn eigenbasis_rotation(map: &Self::Storage) -> Self::Storage;

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use nalgebra::DVectorView;
 
-use super::{Block, BlockShape, SymmetricCone};
+use super::{Block, BlockShape, CongruenceEigen, SymmetricCone};
 use crate::linalg::{Matrix, Vector};
 
 pub(in crate::linalg) struct Nonnegative;
@@ -138,6 +138,11 @@ impl SymmetricCone for Nonnegative {
 
     fn eigen(point: &Vector) -> (Vector, Vector) {
         (point.clone(), Self::scalar(point.len(), 1.0))
+    }
+
+    fn congruence_eigen(map: &Vector) -> CongruenceEigen {
+        let vectors = Self::block(Self::scalar(map.len(), 1.0));
+        CongruenceEigen { values: map.map(|entry| entry.powi(4)), vectors, normals: [None, None] }
     }
 
     fn eigenbasis_rotation(map: &Vector) -> Vector {

@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use nalgebra::DVectorView;
 
-use super::{Block, BlockShape, SymmetricCone};
-use crate::linalg::eigen::{left_singular_vectors, symmetric_eigen, symmetric_eigenvalues};
+use super::{Block, BlockShape, CongruenceEigen, SymmetricCone};
+use crate::linalg::eigen::{
+    gram_eigen, left_singular_vectors, symmetric_eigen, symmetric_eigenvalues,
+};
 use crate::linalg::{Matrix, Vector, svec};
 
 /// An eigenvalue counts as negative below this fraction of the largest.
@@ -141,6 +143,13 @@ impl SymmetricCone for Semidefinite {
 
     fn eigen(point: &Matrix) -> (Vector, Matrix) {
         symmetric_eigen(point)
+    }
+
+    fn congruence_eigen(map: &Matrix) -> CongruenceEigen {
+        let (w, vectors) = gram_eigen(map);
+        let values = svec::svec_positions(w.len()).map(|(i, j)| w[i] * w[j]);
+        let values = Vector::from_iterator(svec::svec_len(w.len()), values);
+        CongruenceEigen { values, vectors: Self::block(vectors), normals: [None, None] }
     }
 
     fn eigenbasis_rotation(map: &Matrix) -> Matrix {
