@@ -8,6 +8,7 @@ mod formats;
 mod shape;
 mod sparse;
 mod structure;
+mod subspace;
 mod svec;
 
 pub(crate) use block_matrix::BlockMatrix;
@@ -16,6 +17,7 @@ pub(crate) use eigen::symmetric_eigen;
 pub(crate) use formats::{check_entries, read_matrix, read_vector};
 pub(crate) use sparse::{Entry, SparseMatrix};
 pub(crate) use structure::BlockStructure;
+pub(crate) use subspace::{ComponentShape, Subspace};
 #[cfg(test)]
 pub(crate) use svec::sym_kron;
 pub(crate) use svec::{svec_index, svec_len, svec_positions};
