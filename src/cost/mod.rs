@@ -1,8 +1,10 @@
 //! Logical and physical resources.
 
+mod cheapest;
 mod logical;
 pub mod physical;
 
+pub(crate) use cheapest::cheapest;
 pub use logical::{Breakdown, Cost, Count};
 pub(crate) use logical::{CallGraph, t_per_rotation};
 pub(crate) use physical::{DEFAULT_ERROR_BUDGET, Hardware, LogicalCounts, Physical, PhysicalError};

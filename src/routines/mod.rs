@@ -12,6 +12,7 @@ pub(crate) mod scalar;
 pub(crate) mod solver;
 mod space;
 pub(crate) mod state;
+pub(crate) mod unitary;
 
 pub(crate) use encoding::BlockEncoding;
 pub(crate) use space::Space;

@@ -66,6 +66,19 @@ impl BlockEncoding {
         }
     }
 
+    /// Encodes a product of unitaries, each of which returns its ancillas to zero to within its
+    /// block error. They share those ancillas, and need no flag.
+    pub fn unitary_product(factors: &[Self]) -> Self {
+        let first = factors.first().expect("a product has a factor");
+        let shared = factors.iter().map(Self::width).fold(0, u128::max);
+        let routine = Routine::build("product", |c| {
+            let wires = declare(c, first.data_bits(), shared);
+            factors.iter().rev().for_each(|factor| factor.apply(c, wires));
+        });
+        let block_error = factors.iter().map(|factor| factor.block_error).sum();
+        Self { routine, block_error, ..*first }
+    }
+
     /// Encodes Σ Aᵢ as a linear combination of unitaries, with α = Σ αᵢ.
     pub fn sum(terms: &[Self]) -> Self {
         let first = terms.first().expect("a sum has a term");

@@ -23,6 +23,19 @@ impl Formula {
                 if transposed { matrix.tr_mul(vector) } else { matrix * vector }
             }
             Self::SymKron(product) => product.act(vector, transposed),
+            Self::Orthogonal(leaf) => {
+                let matrix = &leaf.values.as_deref().expect(NO_VALUES).matrix;
+                if transposed { matrix.tr_mul(vector) } else { matrix * vector }
+            }
+            Self::Congruence(leaf) => {
+                leaf.act(&leaf.values.as_deref().expect(NO_VALUES).0, vector, transposed)
+            }
+            Self::Reflection(leaf) => {
+                vector - leaf.values.as_deref().expect(NO_VALUES).project(vector) * 2.0
+            }
+            Self::Mixture(mixture) => {
+                mixture.act(mixture.angles.as_deref().expect(NO_VALUES), vector, transposed)
+            }
             Self::Identity(_) => vector.clone(),
             Self::Part { parts, index } => {
                 let start = parts[..*index].iter().map(Space::dimension).sum();
@@ -50,6 +63,7 @@ impl Formula {
     pub fn to_dense(&self) -> Matrix {
         match self {
             Self::Stored(stored) => stored.values.as_deref().expect(NO_VALUES).clone(),
+            Self::Orthogonal(leaf) => leaf.values.as_deref().expect(NO_VALUES).matrix.clone(),
             Self::Scaled(factor, inner) => inner.to_dense() * *factor,
             Self::Sum(terms) => terms.iter().map(Self::to_dense).sum(),
             Self::Product(factors) => {
@@ -74,6 +88,11 @@ impl Formula {
         let own = match self {
             Self::Stored(stored) => 2 * rows * stored.columns.dimension() as u128,
             Self::SymKron(product) => product.names.len() as u128 * product.flops_per_factor(),
+            Self::Orthogonal(_) => 2 * rows * rows,
+            Self::Congruence(leaf) => leaf.sum_over_cells(|order| 4 * (order as u128).pow(3)),
+            Self::Reflection(leaf) => leaf.projection_flops as u128 + 2 * rows,
+            // The frame is applied twice. Each row takes a sine, a cosine and seven other operations.
+            Self::Mixture(mixture) => mixture.parts[1].flops() + 9 * rows,
             Self::Scaled(..) => rows,
             Self::Sum(terms) => (terms.len() as u128 - 1) * rows,
             _ => 0,
@@ -87,7 +106,7 @@ impl Formula {
         let children =
             || self.children().iter().map(Self::assembly_flops).fold(0, u128::saturating_add);
         match self {
-            Self::Stored(_) => 0,
+            Self::Stored(_) | Self::Orthogonal(_) => 0,
             Self::Scaled(..) => children().saturating_add(rows * columns),
             Self::Sum(terms) => {
                 children().saturating_add((terms.len() as u128 - 1) * rows * columns)

@@ -30,7 +30,7 @@ impl Compilation {
         Self { qram, detail: Detail::Values, amplified: false, blockwise: false }
     }
 
-    fn values<T>(self, values: Option<T>) -> Option<T> {
+    pub(super) fn values<T>(self, values: Option<T>) -> Option<T> {
         (self.detail == Detail::Values || self.qram.outlines)
             .then(|| values.expect("a formula with its values"))
     }
@@ -53,6 +53,12 @@ impl Formula {
                     None => self.encode_leaf(how, error),
                 }
             }
+            Self::Orthogonal(leaf) => leaf.encode(how, error),
+            Self::Congruence(leaf) => leaf.encode(how, error),
+            Self::Reflection(leaf) => {
+                leaf.mirror(how.values(leaf.values.as_deref())).encode(&leaf.name, how.qram, error)
+            }
+            Self::Mixture(mixture) => mixture.encode(how, error)?,
             Self::Identity(space) => BlockEncoding::identity(space.bits()),
             Self::Part { parts, index } => {
                 let bits = Space::Stack(parts.clone()).bits();
@@ -62,7 +68,12 @@ impl Formula {
             Self::Transpose(inner) => inner.encode(how, error)?.transposed::<f64>(),
             Self::Scaled(factor, inner) => inner.encode(how, error)?.scaled(*factor),
             Self::Product(factors) => {
-                BlockEncoding::product(&encode_all(factors, error / factors.len() as f64)?)
+                let factors = encode_all(factors, error / factors.len() as f64)?;
+                if self.is_unitary() {
+                    BlockEncoding::unitary_product(&factors)
+                } else {
+                    BlockEncoding::product(&factors)
+                }
             }
             Self::Sum(terms) => BlockEncoding::sum(&encode_all(terms, error)?),
         })

@@ -6,11 +6,17 @@
 
 mod algebra;
 mod compile;
+mod construction;
 mod leaf;
+mod mixture;
+mod orthogonal;
+mod reflection;
 mod soundness;
 mod storage;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod unitary_tests;
 
 use std::ops::{Add, Mul};
 
@@ -19,6 +25,9 @@ use serde::{Deserialize, Serialize};
 use super::Space;
 pub(crate) use compile::Compilation;
 pub(crate) use leaf::{Stored, SymKron};
+use mixture::Mixture;
+pub(crate) use orthogonal::{Congruence, Orthogonal};
+pub(crate) use reflection::Reflection;
 
 /// A real matrix, written as an expression whose leaves are stored in QRAM.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -26,6 +35,10 @@ pub(crate) use leaf::{Stored, SymKron};
 pub(crate) enum Formula {
     Stored(Stored),
     SymKron(SymKron),
+    Orthogonal(Orthogonal),
+    Congruence(Congruence),
+    Reflection(Reflection),
+    Mixture(Mixture),
     Identity(Space),
     /// Takes one part out of a stack.
     Part {
@@ -66,11 +79,23 @@ impl Formula {
         match self {
             Self::Stored(stored) => stored.values = None,
             Self::SymKron(product) => product.values = None,
-            Self::Identity(_) | Self::Part { .. } => {}
-            Self::Transpose(inner) | Self::Scaled(_, inner) => inner.drop_values(),
-            Self::Product(children) | Self::Sum(children) => {
-                children.iter_mut().for_each(Self::drop_values);
+            Self::Orthogonal(leaf) => leaf.values = None,
+            Self::Congruence(leaf) => leaf.values = None,
+            Self::Reflection(leaf) => leaf.values = None,
+            Self::Mixture(mixture) => mixture.angles = None,
+            _ => {}
+        }
+        self.children_mut().iter_mut().for_each(Self::drop_values);
+    }
+
+    /// Returns whether the circuit is the matrix itself, with α = 1 and no ancilla left in use.
+    pub fn is_unitary(&self) -> bool {
+        match self {
+            Self::Orthogonal(_) | Self::Congruence(_) | Self::Reflection(_) => true,
+            Self::Identity(_) | Self::Transpose(_) | Self::Product(_) => {
+                self.children().iter().all(Self::is_unitary)
             }
+            _ => false,
         }
     }
 
@@ -88,6 +113,10 @@ impl Formula {
             Self::Stored(stored) => (stored.rows.clone(), stored.columns.clone()),
             Self::Identity(space) => square(space.clone()),
             Self::SymKron(product) => square(Space::Svec(product.structure.clone())),
+            Self::Orthogonal(leaf) => square(Space::Plain(leaf.order)),
+            Self::Congruence(leaf) => square(Space::Svec(leaf.structure.clone())),
+            Self::Reflection(leaf) => square(leaf.space.clone()),
+            Self::Mixture(mixture) => mixture.parts[0].sides(),
             Self::Part { parts, index } => (parts[*index].clone(), Space::Stack(parts.clone())),
             Self::Transpose(inner) => (inner.columns(), inner.rows()),
             Self::Scaled(_, inner) => inner.sides(),
@@ -100,7 +129,17 @@ impl Formula {
         match self {
             Self::Transpose(inner) | Self::Scaled(_, inner) => std::slice::from_ref(inner),
             Self::Product(children) | Self::Sum(children) => children,
+            Self::Mixture(mixture) => &*mixture.parts,
             _ => &[],
+        }
+    }
+
+    fn children_mut(&mut self) -> &mut [Formula] {
+        match self {
+            Self::Transpose(inner) | Self::Scaled(_, inner) => std::slice::from_mut(inner),
+            Self::Product(children) | Self::Sum(children) => children,
+            Self::Mixture(mixture) => &mut *mixture.parts,
+            _ => &mut [],
         }
     }
 }

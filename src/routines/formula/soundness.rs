@@ -25,7 +25,10 @@ impl Formula {
                         && are_norms(product.alpha, product.norm_bound)
                         && are_norms(product.blockwise_alpha, product.norm_bound)
                 }
-                Self::Identity(_) | Self::Transpose(_) => true,
+                Self::Orthogonal(leaf) => leaf.order > 0,
+                Self::Reflection(leaf) => is_sound(&leaf.space) && leaf.fits(),
+                Self::Mixture(mixture) => mixture.fits(),
+                Self::Congruence(_) | Self::Identity(_) | Self::Transpose(_) => true,
                 Self::Part { parts, index } => *index < parts.len(),
                 Self::Scaled(factor, _) => is_norm(factor.abs()),
                 Self::Product(factors) => {
