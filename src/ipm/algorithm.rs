@@ -7,13 +7,11 @@ use super::options::{
     Tomography,
 };
 use crate::circuit::Uncompute;
-use crate::linalg::BlockStructure;
 use crate::routines::qram::{Angles, Qram, QramModel};
 
 /// The algorithm as it is asked for: a preset, and any options that replace the preset's.
 ///
-/// A job resolves it once, for the sizes of its problem, and its result lists the [`Options`] that
-/// ran.
+/// A job resolves it once, and its result lists the [`Options`] that ran.
 ///
 /// ```
 /// use qipm::algorithm::{Algorithm, Preset, QramModel, Technique};
@@ -79,12 +77,7 @@ impl Algorithm {
         }
     }
 
-    /// The options of a solve with these blocks and `m` constraints.
-    pub(crate) fn resolve(&self, structure: &BlockStructure, m: usize) -> Options {
-        self.options().for_sizes(structure, m, self.encoding.is_none())
-    }
-
-    /// The options of a circuit that belongs to no problem, so that no size can change them.
+    /// The options that run.
     pub(crate) fn options(&self) -> Options {
         let preset = Options::of(self.preset);
         let model = self.qram.unwrap_or(preset.qram.model);

@@ -9,7 +9,7 @@ use super::backend::{Backend, NewtonSolution};
 use super::error::{BackendError, Refusal};
 use super::formulation::{Embedding, Formulation, Scalars, join};
 use super::incumbent::Incumbent;
-use super::newton::NewtonContext;
+use super::newton::{FormKind, NewtonContext};
 use super::options::{Method, Steps};
 use super::outcome::{Iteration, Status, Verdict};
 use super::schedule::{Schedule, ScheduleForecast};
@@ -27,6 +27,9 @@ const LONG_STEP_PATIENCE: f64 = 4.0;
 /// A saved iterate belongs to this presolved problem if it gives the objectives that were recorded
 /// for it, to this relative error.
 const SAME_OBJECTIVE: f64 = 1e-9;
+
+/// A residual that passes its tolerance by this factor shows that rounding has the upper hand.
+const LOST_TO_ROUNDING: f64 = 2.0;
 
 /// One run of an interior point method, on one presolved problem.
 pub(super) struct Driver<'a> {
@@ -51,6 +54,9 @@ pub(super) struct DriverState {
     /// The embedding, if its drift has been corrected, and the iteration that did so.
     #[serde(default)]
     corrected: Option<(Embedding, usize)>,
+    /// Whether the run has fallen back from the reflection form to the adapted basis.
+    #[serde(default)]
+    has_fallen_back: bool,
 }
 
 impl<'a> Driver<'a> {
@@ -66,8 +72,14 @@ impl<'a> Driver<'a> {
             (None, Method::Feasible) => Formulation::embedded(reduction.problem.clone()),
             _ => Formulation::plain(reduction.problem.clone()),
         };
-        let newton = NewtonContext::new(formulation, options.clone(), *measures_spectrum);
-        backend.admit(&newton)?;
+        let mut newton = NewtonContext::new(formulation, options.clone(), *measures_spectrum);
+        if let Err(refusal) = backend.admit(&newton) {
+            if !newton.has_fallback() {
+                return Err(refusal);
+            }
+            newton.form = FormKind::Adapted;
+            backend.admit(&newton).or(Err(refusal))?;
+        }
         let start = start.as_ref().map(|start| reduction.reduce(start));
         let termination = Termination::new(subproblem, reduction, *eps);
         let (schedule, point) = Schedule::new(&newton, start, *eps);
@@ -79,6 +91,7 @@ impl<'a> Driver<'a> {
             iterations: Vec::new(),
             first: 0,
             corrected: None,
+            has_fallen_back: newton.has_fallen_back(),
         };
         Ok(Self { termination, newton, max_iterations: *max_iterations, state })
     }
@@ -86,7 +99,7 @@ impl<'a> Driver<'a> {
     /// Numbers this run's iterations after the `earlier` ones of the same solve.
     pub fn follow(&mut self, earlier: Vec<Iteration>) {
         (self.state.first, self.state.iterations) = (earlier.len(), earlier);
-        self.newton.basis_iteration = self.state.first;
+        self.newton.start_at(self.state.first);
     }
 
     /// Whether `saved` is a state of this very run. Another version may presolve differently.
@@ -111,7 +124,10 @@ impl<'a> Driver<'a> {
             saved.incumbent =
                 self.termination.assess(&self.newton.formulation, &saved.point).into();
         }
-        self.newton.basis_iteration = saved.first;
+        self.newton.start_at(saved.first);
+        if saved.has_fallen_back {
+ self.newton.form = FormKind::Adapted;
+ }
         if let Some((embedding, iteration)) = saved.corrected.clone() {
             self.newton.embed(embedding, iteration);
         }
@@ -178,6 +194,27 @@ impl<'a> Driver<'a> {
 
     /// Makes one pass through the loop of the IF-QIPM or the II-QIPM, in the paper's Section 6.
     pub fn step(&mut self, backend: &mut dyn Backend) -> Result<(), BackendError> {
+        let can_go_on = match self.step_in_present_form(backend) {
+            Err(_) if self.newton.has_fallback() => {
+                self.fall_back(backend);
+                self.step_in_present_form(backend)?
+            }
+            result => result?,
+        };
+        if !can_go_on && self.newton.has_fallback() {
+            self.fall_back(backend);
+        }
+        Ok(())
+    }
+
+    /// Goes on in the adapted basis, for the rest of the run.
+    fn fall_back(&mut self, backend: &mut dyn Backend) {
+        (self.newton.form, self.state.has_fallen_back) = (FormKind::Adapted, true);
+        backend.forget_guesses();
+    }
+
+    /// Records one iteration, and returns whether its Newton system was solved.
+    fn step_in_present_form(&mut self, backend: &mut dyn Backend) -> Result<bool, BackendError> {
         let DriverState { point, schedule, incumbent, iterations, corrected, .. } = &mut self.state;
         if let Some(embedding) = self.newton.formulation.corrected_embedding(point) {
             self.newton.embed(embedding.clone(), iterations.len());
@@ -188,8 +225,9 @@ impl<'a> Driver<'a> {
         let target = schedule.target(newton, point);
         let centring = target.centring;
         let equations = newton.equations(iterations.len(), point)?;
-        let NewtonSolution { direction, matrix, mut work } = backend.prepare(&equations)?(&target)?;
-        let step = schedule.advance(newton, point, &direction);
+        let NewtonSolution { direction, matrix, mut work, is_abandoned } =
+            backend.prepare(&equations)?(&target)?;
+        let step = if is_abandoned { 0.0 } else { schedule.advance(newton, point, &direction) };
         let quality = self.termination.examine(incumbent, &newton.formulation, point, step);
 
         let mut classical_flops = Count::from(newton.flops.take());
@@ -197,10 +235,11 @@ impl<'a> Driver<'a> {
             classical_flops += cost.classical_flops.take().unwrap_or_default();
             cost.classical_flops = Some(classical_flops.clone());
         }
-        let (gap, distance) = (point.gap(), point.distance_to_path());
-        let record =
-            Iteration { centring, matrix, work, classical_flops, step, gap, distance, quality };
-        iterations.push(record);
-        Ok(())
+        let (gap, distance, is_adapted) =
+            (point.gap(), point.distance_to_path(), newton.has_fallen_back());
+        iterations.push(Iteration {
+            centring, matrix, work, classical_flops, step, gap, distance, quality, is_adapted,
+        });
+        Ok(!is_abandoned && matrix.is_none_or(|it| it.residual <= LOST_TO_ROUNDING * it.tolerance))
     }
 }

@@ -12,6 +12,7 @@ pub(super) const CHOLESKY: f64 = 1.0 / 3.0;
 pub(super) const PRODUCT: f64 = 2.0;
 pub(super) const CONGRUENCE: f64 = 2.0 * PRODUCT;
 pub(super) const EIGENVECTORS: f64 = 9.0;
+pub(super) const JACOBI_SWEEP: f64 = 6.0;
 
 /// A running total that shared references can add to.
 #[derive(Default)]

@@ -12,10 +12,12 @@ use crate::routines::qram::{Qram, QramModel};
 choice! {
     /// A whole set of algorithm options.
     pub enum Preset {
-        /// The cheapest choices that we know.
+        /// The cheapest choices that we know in which the quantum computer does the work.
         Best = "best",
         /// The paper's IF-QIPM, with its errata applied.
         Paper = "paper",
+        /// Fewer queries than `best`, for a classical elimination that costs more than a solve.
+        Hybrid = "hybrid",
     }
 }
 
@@ -94,9 +96,9 @@ choice! {
 }
 
 choice! {
-    /// A saving that `best` makes and `paper` does not.
+    /// A saving that `best` or `hybrid` makes and `paper` does not.
     pub enum Technique {
-        /// Choose the null-space basis anew at each iterate, so that κ stays small (NT only).
+        /// Choose the null-space basis anew at each iterate (NT only); `best` does so only to finish.
         AdaptedBasis = "adapted-basis",
         /// Choose the adapted basis in the eigenbasis of the scaling.
         Eigenbasis = "eigenbasis",
@@ -116,6 +118,12 @@ choice! {
         CoarseReadout = "coarse-readout",
         /// Lower the guess at κ in later rounds, whose corrections matter less.
         ShrinkingKappa = "shrinking-kappa",
+        /// Write the Newton matrix in reflections, so that α = 1 and κ stays small (NT only).
+        Reflection = "reflection",
+        /// In the reflection form, halve κ in each round, and raise it only for what is left.
+        KappaCycles = "kappa-cycles",
+        /// In the reflection form, start from the best combination of the last two solutions.
+        WarmStart = "warm-start",
     }
 }
 
@@ -164,16 +172,18 @@ impl Options {
             qram: Qram::new(QramModel::Oracle),
             techniques: BTreeSet::new(),
         };
-        match preset {
-            Preset::Paper => paper,
-            Preset::Best => Self {
-                steps: Steps::Long,
-                readout: Readout::Refined,
-                encoding: Encoding::Factored,
-                tomography: Tomography::Sampling,
-                techniques: Technique::ALL.iter().copied().collect(),
-                ..paper
-            },
+        let left_out: &[Technique] = match preset {
+            Preset::Paper => return paper,
+            Preset::Best => &[Technique::ShrinkingKappa],
+            Preset::Hybrid => &[Technique::Reflection, Technique::KappaCycles, Technique::WarmStart],
+        };
+        Self {
+            steps: Steps::Long,
+            readout: Readout::Refined,
+            encoding: Encoding::Factored,
+            tomography: Tomography::Sampling,
+            techniques: Technique::ALL.iter().filter(|it| !left_out.contains(it)).copied().collect(),
+            ..paper
         }
     }
 

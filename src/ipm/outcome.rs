@@ -62,6 +62,9 @@ pub(crate) struct Iteration {
     pub distance: f64,
     /// The objectives and errors after the step, in the problem of this iteration's [`Stage`].
     pub quality: Quality,
+    /// Whether the run had fallen back from the reflection form to the adapted basis.
+    #[serde(default)]
+    pub is_adapted: bool,
 }
 
 /// The end of a solve.
@@ -71,6 +74,17 @@ pub(crate) struct Outcome {
     pub iterations: Vec<Iteration>,
     /// The runs that those iterations belong to, in order.
     pub stages: Vec<Stage>,
+}
+
+/// The warning for a solve that fell back to the adapted basis, for `adapted` of `all` iterations.
+pub(crate) fn fallback_warning(adapted: usize, all: usize) -> Option<String> {
+    (adapted > 0).then(|| {
+        format!(
+            "the back end could not finish in the reflection form, so {adapted} of the {all} \
+             iterations used the adapted basis, whose classical work exceeds that of solving the \
+             system; their cost is that of the preset `hybrid`"
+        )
+    })
 }
 
 /// One run of the method, on the user's problem or on a simpler one.
@@ -154,6 +168,11 @@ impl Outcome {
 
     pub fn classical_flops(&self) -> Count {
         self.iterations.iter().map(|iteration| &iteration.classical_flops).sum()
+    }
+
+    /// The iterations for which the solve fell back to the adapted basis.
+    pub fn adapted_iterations(&self) -> usize {
+        self.iterations.iter().filter(|iteration| iteration.is_adapted).count()
     }
 
     pub fn simulated(&self) -> Simulated {

@@ -9,7 +9,7 @@ use super::backend::Backend;
 use super::driver::{Driver, DriverState};
 use super::error::Refusal;
 use super::options::Method;
-use super::outcome::{Iteration, Outcome, Status, Verdict};
+use super::outcome::{Iteration, Outcome, Status, Verdict, fallback_warning};
 pub(crate) use super::settings::IpmSettings;
 use super::stages::Stages;
 use super::start::{self, StartError};
@@ -105,7 +105,10 @@ impl<'a> Solve<'a> {
                 }
                 let mut stages = self.stages.finished.clone();
                 stages.push(self.stages.present(&self.subproblem, done));
-                return Ok(Outcome { verdict, iterations, stages });
+                let mut outcome = Outcome { verdict, iterations, stages };
+                let warning = fallback_warning(outcome.adapted_iterations(), done);
+                outcome.verdict.warnings.extend(warning);
+                return Ok(outcome);
             }
             backend.forget_guesses();
             self.begin_run(backend);

@@ -3,48 +3,12 @@
 //! A real solve adds up its work as it goes, in [`super::flops`]. A test holds the two together.
 
 use super::flops::{CHOLESKY, CONGRUENCE, EIGENVECTORS, PRODUCT, matrix_vector, qr, volume};
-use super::newton::{FormKind, newton_matrix_by_shape};
-use super::options::{Encoding, Options, Steps, Technique};
-use crate::linalg::{BlockShape, BlockStructure};
+use super::newton::{EIGENBASIS_FLOPS, FormKind, newton_matrix_by_shape};
+use super::options::{Options, Steps};
+use crate::linalg::{BlockShape, ComponentShape};
 
 /// The points that a typical search for a long step tries.
 const LONG_STEP_TRIALS: f64 = 5.0;
-
-/// The paper preset takes 14√n steps to halve the gap, each with at least four products with a
-/// 2D × D matrix: 220·√n·D² operations. A long step's basis may take half of that.
-const BASIS_BUDGET: f64 = 110.0;
-
-/// With one basis, amplifying the factors saves a factor n but adds a polynomial. The T gates with
-/// and without it are about equal at this order.
-const LARGEST_UNAMPLIFIED_ORDER: usize = 128;
-
-impl Options {
-    /// These options, without the adapted basis if at these sizes it would make the classical
-    /// computer do more than the paper preset does. Large blocks are then amplified, if they
-    /// `may_amplify`.
-    pub(crate) fn for_sizes(
-        &self,
-        structure: &BlockStructure,
-        m: usize,
-        may_amplify: bool,
-    ) -> Self {
-        let size = structure.svec_len();
-        let budget = BASIS_BUDGET * (structure.order() as f64).sqrt() * (size as f64).powi(2);
-        let cube = structure.shapes().iter().copied().map(volume).sum();
-        let mut options = self.clone();
-        if adapted_basis(size, cube, m.min(size)) > budget {
-            use Technique::{AdaptedBasis, BasisExchange, Eigenbasis};
-            options
-                .techniques
-                .retain(|kept| !matches!(kept, AdaptedBasis | Eigenbasis | BasisExchange));
-            let is_large = |shape: &BlockShape| shape.cell_order() > LARGEST_UNAMPLIFIED_ORDER;
-            if may_amplify && structure.shapes().iter().any(is_large) {
-                options.encoding = Encoding::Amplified;
-            }
-        }
-        options
-    }
-}
 
 /// The work of scaling m constraints of `size` entries, eliminating on them, and solving twice.
 fn adapted_basis(size: usize, cube: f64, m: usize) -> f64 {
@@ -88,6 +52,12 @@ impl Workload {
                 let product = 2.0 * matrix_vector((size, m));
                 (0.0, rotation + adapted_basis(size, cube, m) + product, product)
             }
+            FormKind::Reflection => {
+                let span = ComponentShape { copies: 1, vectors: m, support: size };
+                let (setup, projection) = (span.factorisation_flops(), span.projection_flops());
+                let step = (EIGENBASIS_FLOPS + 2.0 * CONGRUENCE) * cube + 2.0 * projection as f64;
+                (setup as f64 + 4.0 * projection as f64, step, by_factors())
+            }
             FormKind::Full => (0.0, rotation, by_factors()),
         };
         let schur =
@@ -104,17 +74,6 @@ mod tests {
     use crate::ipm::options::{Method, Preset};
     use crate::ipm::samples::random_problem;
     use crate::ipm::solve::{IpmSettings, solve};
-
-    #[test]
-    fn the_adapted_basis_is_dropped_where_it_would_outspend_the_paper() {
-        let is_kept = |n, m| {
-            let structure = BlockStructure::new([BlockShape::Dense(n)]);
-            let options = Options::of(Preset::Best).for_sizes(&structure, m, true);
-            options.uses(Technique::AdaptedBasis)
-        };
-        assert!(is_kept(2, 3) && is_kept(26, 136) && is_kept(1000, 1000));
-        assert!(!is_kept(100, 2500));
-    }
 
     #[test]
     fn the_prediction_is_near_what_a_solve_adds_up() {

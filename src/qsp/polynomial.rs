@@ -108,7 +108,7 @@ impl Polynomial {
     }
 
     /// The coefficients of T₀ to T_degree.
-    pub(super) fn chebyshev(&self) -> Vec<f64> {
+    pub fn chebyshev(&self) -> Vec<f64> {
         let degree = usize::try_from(self.degree()).expect("a series that fits in memory");
         match *self {
             Self::Amplification { gain, margin, error } => {

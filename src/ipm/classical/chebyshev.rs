@@ -4,7 +4,7 @@
 
 use serde_json::Value;
 
-use super::degree::{HIGHEST_DEGREE, too_ill_conditioned};
+use super::degree::{highest_degree, too_ill_conditioned};
 use crate::ipm::backend::{Backend, NewtonSolution, Prepared, Work};
 use crate::ipm::backend_name::BackendName;
 use crate::ipm::error::BackendError;
@@ -40,12 +40,12 @@ impl Chebyshev {
         loop {
             // This is the least k with Tₖ(1 + 2/(κ² − 1)) ≥ 1/tolerance.
             let steps = (tolerance.recip().acosh() / (2.0 * self.kappa.recip().atanh())).ceil();
-            if !(..HIGHEST_DEGREE as f64).contains(&(2.0 * steps)) {
-                return Err(too_ill_conditioned(BackendName::Chebyshev));
+            if !(..highest_degree(system) as f64).contains(&(2.0 * steps)) {
+                return Err(too_ill_conditioned(BackendName::Chebyshev, system));
             }
             let (d, residual) = iterate(system, norm / self.kappa, norm, steps as u64);
             rounds += 1;
-            if residual <= tolerance * rhs.norm() {
+            if system.accepts(&residual) {
                 let work = Work {
                     backend: "chebyshev".into(),
                     kappa_guess: Some(self.kappa),
@@ -57,7 +57,7 @@ impl Chebyshev {
             }
             self.kappa *= 2.0;
             // Only a singular value above the interval can make the residual grow.
-            if !(..=rhs.norm()).contains(&residual) {
+            if !(..=rhs.norm()).contains(&residual.norm()) {
                 norm *= 2.0;
             }
         }
@@ -86,8 +86,8 @@ impl Backend for Chebyshev {
     }
 }
 
-/// The Chebyshev iteration for singular values in [low, high]. Returns d and ‖r − M·d‖.
-fn iterate(system: &NewtonSystem, low: f64, high: f64, steps: u64) -> (Vector, f64) {
+/// The Chebyshev iteration for singular values in [low, high]. Returns d and r − M·d.
+fn iterate(system: &NewtonSystem, low: f64, high: f64, steps: u64) -> (Vector, Vector) {
     let (centre, radius) = ((high * high + low * low) / 2.0, (high * high - low * low) / 2.0);
     let mut residual = system.rhs().clone();
     let (mut d, mut change) = (Vector::zeros(residual.len()), Vector::zeros(residual.len()));
@@ -106,5 +106,5 @@ fn iterate(system: &NewtonSystem, low: f64, high: f64, steps: u64) -> (Vector, f
         residual -= system.operator.apply(&change);
         system.operator.bill_flops(5.0 * d.len() as f64);
     }
-    (d, residual.norm())
+    (d, residual)
 }

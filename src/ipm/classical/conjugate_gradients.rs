@@ -1,6 +1,6 @@
 //! Conjugate gradients on MᵀM·d = Mᵀr, without forming MᵀM.
 
-use super::degree::{HIGHEST_DEGREE, too_ill_conditioned};
+use super::degree::{highest_degree, too_ill_conditioned};
 use crate::ipm::backend::{Backend, NewtonSolution, Prepared, Work};
 use crate::ipm::backend_name::BackendName;
 use crate::ipm::error::BackendError;
@@ -18,10 +18,9 @@ impl Backend for ConjugateGradients {
 
 fn solve(system: &NewtonSystem) -> Result<NewtonSolution, BackendError> {
     let mut residual = system.rhs().clone();
-    let allowed = system.tolerance() * residual.norm();
     let (mut d, mut search) = (Vector::zeros(residual.len()), Vector::zeros(residual.len()));
     let mut last_slope = f64::INFINITY;
-    for degree in (1..HIGHEST_DEGREE).step_by(2) {
+    for degree in (1..highest_degree(system)).step_by(2) {
         let gradient = system.operator.apply_transpose(&residual);
         let slope = gradient.norm_squared();
         search.axpy(1.0, &gradient, slope / last_slope);
@@ -34,11 +33,11 @@ fn solve(system: &NewtonSystem) -> Result<NewtonSolution, BackendError> {
         d.axpy(length, &search, 1.0);
         residual.axpy(-length, &image, 1.0);
         system.operator.bill_flops(12.0 * d.len() as f64);
-        if residual.norm() <= allowed {
+        if system.accepts(&residual) {
             let work =
                 Work { backend: "cg".into(), degree: Some(degree.into()), ..Work::default() };
             return Ok(NewtonSolution::of(system, &d, work));
         }
     }
-    Err(too_ill_conditioned(BackendName::Cg))
+    Err(too_ill_conditioned(BackendName::Cg, system))
 }

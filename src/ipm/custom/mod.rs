@@ -46,7 +46,7 @@ fn checked(d: Vector, system: &NewtonSystem) -> Result<Vector, SolverError> {
     } else if !d.iter().all(|entry| entry.is_finite()) {
         "it returned an entry that is not finite".into()
     } else {
-        match system.relative_residual(&d) {
+        match system.residual(&d).norm() / system.rhs().norm() {
             residual if residual <= ROUNDING_SLACK * tolerance => return Ok(d),
             residual if !residual.is_finite() => "its answer's residual is not finite".into(),
             residual => format!(

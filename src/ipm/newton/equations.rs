@@ -2,6 +2,7 @@
 
 use super::context::NewtonContext;
 use super::direct::{Direct, Residuals};
+use super::form::FormKind;
 use super::scaling::Scaling;
 use super::target::StepTarget;
 use crate::ipm::error::BackendError;
@@ -9,6 +10,7 @@ use crate::ipm::flops::Flops;
 use crate::ipm::options::Method;
 use crate::ipm::path::shifted;
 use crate::linalg::BlockMatrix;
+use crate::routines::formula::Formula;
 use crate::sdp::Point;
 
 /// The left sides of the Newton equations at one iterate. A [`StepTarget`] gives the right sides.
@@ -42,7 +44,21 @@ impl<'a> Equations<'a> {
 
     /// Whether the tables that serve many iterations are new in this one.
     pub fn has_new_tables(&self) -> bool {
-        self.iteration == self.newton.basis_iteration
+        match self.newton.form {
+            // The constraints are all that this form keeps, and no embedding changes them.
+            FormKind::Reflection => self.iteration == self.newton.first_iteration,
+            _ => self.has_new_embedding(),
+        }
+    }
+
+    /// Whether this is the first iteration with the present data.
+    pub(super) fn has_new_embedding(&self) -> bool {
+        self.iteration == self.newton.embedding_iteration
+    }
+
+    /// The shape of the Newton matrix that the run would fall back to, if it can.
+    pub fn fallback_shape(&self) -> Option<Formula> {
+        self.newton.has_fallback().then(|| self.newton.shape_in(FormKind::Adapted))
     }
 
     /// The iterate. In the embedding, τ and ϰ are the last blocks of X and S, and θ ends y.

@@ -11,16 +11,17 @@ use crate::sdp::Point;
 pub(crate) enum FormKind {
     Fixed,
     Adapted,
+    Reflection,
     Full,
 }
 
 impl FormKind {
     pub fn of(options: &Options) -> Self {
-        let is_adapted =
-            options.uses(Technique::AdaptedBasis) && options.direction == SearchDirection::Nt;
+        let uses = |technique| options.uses(technique) && options.direction == SearchDirection::Nt;
         match options.method {
             Method::Infeasible => Self::Full,
-            Method::Feasible if is_adapted => Self::Adapted,
+            Method::Feasible if uses(Technique::Reflection) => Self::Reflection,
+            Method::Feasible if uses(Technique::AdaptedBasis) => Self::Adapted,
             Method::Feasible => Self::Fixed,
         }
     }
@@ -33,6 +34,11 @@ pub(super) trait Form {
 
     /// The right side r for `target`, and the norm of which a relative tolerance is a share.
     fn right_side(&self, target: &StepTarget) -> (Vector, f64);
+
+    /// The weight of each row in the norm that a residual is judged by, if they are not all 1.
+    fn row_weights(&self) -> Option<&Vector> {
+        None
+    }
 
     /// The search direction that d stands for in the system for `target`.
     fn direction(&self, d: &Vector, target: &StepTarget) -> Point;

@@ -1,12 +1,17 @@
 //! The Newton matrices as formulas in stored matrices, with their values or by shape alone.
 
+use std::sync::Arc;
+
 use super::form::FormKind;
 use super::scaling::Scaling;
+use crate::circuit::Detail;
+use crate::cost::cheapest;
 use crate::ipm::formulation::embedded_structure;
 use crate::ipm::options::{Method, Options, SearchDirection};
-use crate::linalg::{BlockMatrix, BlockShape, BlockStructure, Matrix};
+use crate::linalg::{BlockMatrix, BlockShape, BlockStructure, ComponentShape, Matrix, Subspace, Vector};
 use crate::routines::Space;
-use crate::routines::formula::{Formula, Stored, SymKron};
+use crate::routines::formula::{Congruence, Formula, Reflection, Stored, SymKron};
+use crate::routines::unitary::reflection::Coordinates;
 use crate::sdp::Point;
 
 /// Returns M = E·B_x + F·B_s, the Newton matrix in the null-space representation of the paper's
@@ -34,6 +39,83 @@ pub(super) fn full([e, f]: [Formula; 2], constraints: Stored) -> Formula {
         (2, 2, f),
     ];
     Formula::blocks(&parts, &parts, blocks)
+}
+
+/// The name of the eigenvectors Q of the scaling, in the reflection form.
+pub(super) const EIGENVECTORS: &str = "eigenvectors";
+
+/// Returns the reflection form's Newton matrix, with each leaf built as is cheapest.
+pub(super) fn reflection(
+    mirror: Formula,
+    frame: Formula,
+    angles: Option<Vector>,
+    options: &Options,
+) -> Formula {
+    let how = options.compilation(Detail::Shape);
+    cheapest(Formula::mixture(mirror, frame, angles), how, options.uncompute)
+}
+
+/// Returns that matrix by shape, given the reflection about the `constraints`.
+pub(super) fn reflection_by_shape(
+    options: &Options,
+    structure: &BlockStructure,
+    constraints: Formula,
+    is_embedded: bool,
+) -> Formula {
+    let dense = |leaf: ReflectionLeaf| leaf.by_shape(structure, 0, [(1, structure.svec_len())]);
+    let embedding = ReflectionLeaf::OF_EMBEDDING.into_iter().filter(|_| is_embedded).map(dense);
+    let mirror = embedding.fold(constraints, |product, factor| product * factor);
+    let frame = Congruence::by_shape(EIGENVECTORS, structure.clone()).into();
+    reflection(mirror, frame, None, options).without_values()
+}
+
+/// The reflections that the reflection form is made of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum ReflectionLeaf {
+    Constraints,
+    /// The two Householder reflections that the embedding adds to R.
+    Infeasibility,
+    Objective,
+    /// The two reflections that take second-order cones to the eigenbasis of their scaling.
+    ConeAxes,
+    ConeRays,
+}
+
+impl ReflectionLeaf {
+    pub const OF_EMBEDDING: [Self; 2] = [Self::Infeasibility, Self::Objective];
+    pub const OF_CONES: [Self; 2] = [Self::ConeAxes, Self::ConeRays];
+
+    pub fn with_values(self, structure: &BlockStructure, span: Arc<Subspace>) -> Formula {
+        self.kept(Reflection::new(self.name(), Space::Svec(structure.clone()), span))
+    }
+
+    /// Returns the reflection about some `coordinates`, and about `components` with disjoint
+    /// supports. Each of those is given by its number of vectors and the size of its support.
+    fn by_shape(
+        self,
+        structure: &BlockStructure,
+        coordinates: usize,
+        components: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Formula {
+        let shape = |(vectors, support)| ComponentShape { copies: 1, vectors, support };
+        let (space, coordinates) = (Space::Svec(structure.clone()), Coordinates::Listed(coordinates));
+        let components = components.into_iter().map(shape).collect();
+        self.kept(Reflection::structured(self.name(), space, coordinates, components))
+    }
+
+    fn kept(self, leaf: Reflection) -> Formula {
+        if matches!(self, Self::Constraints | Self::ConeRays) { leaf.permanent() } else { leaf }.into()
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Constraints => "constraints",
+            Self::Infeasibility => "infeasibility",
+            Self::Objective => "objective",
+            Self::ConeAxes => "cone_axes",
+            Self::ConeRays => "cone_rays",
+        }
+    }
 }
 
 /// The matrices that are stored whole.
@@ -114,16 +196,17 @@ pub(crate) fn newton_matrix_by_shape(
     kappa: f64,
 ) -> Formula {
     let structure = BlockStructure::new([block]);
-    match options.method {
-        Method::Feasible => {
-            by_shape(options, &embedded_structure(&structure), constraint_count, kappa)
-        }
-        Method::Infeasible => by_shape(options, &structure, constraint_count, kappa),
-    }
+    let structure = match options.method {
+        Method::Feasible => embedded_structure(&structure),
+        Method::Infeasible => structure,
+    };
+    by_shape(FormKind::of(options), options, &structure, constraint_count, kappa)
 }
 
-/// Returns the Newton matrix, by shape, for iterates with the blocks `structure`.
+/// Returns the Newton matrix, by shape, for iterates with the blocks `structure`. The constraints
+/// are taken to be dense, and a reflection form to be that of the embedding.
 pub(super) fn by_shape(
+    form: FormKind,
     options: &Options,
     structure: &BlockStructure,
     constraint_count: usize,
@@ -138,7 +221,12 @@ pub(super) fn by_shape(
     });
     let dimension = structure.svec_len();
     let dual_rank = constraint_count.min(dimension);
-    match FormKind::of(options) {
+    match form {
+        FormKind::Reflection => {
+            let dense = (dual_rank.min(dimension - 1), dimension - 1);
+            let constraints = ReflectionLeaf::Constraints.by_shape(structure, 1, [dense]);
+            reflection_by_shape(options, structure, constraints, true)
+        }
         FormKind::Fixed => {
             let primal =
                 WholeMatrix::PrimalBasis.by_shape(structure, (dimension - dual_rank).max(1), 1.0);

@@ -4,12 +4,13 @@
 //! [`NewtonOperator`]. Each [`StepTarget`] then gives a right side, and so a [`NewtonSystem`].
 //!
 //! [`Equations`] can be solved classically as they are. Every other back end takes them in one of
-//! three forms, which differ in what the unknown d means:
+//! four forms, which differ in what the unknown d means:
 //!
 //! | Form | d | Used by |
 //! |---|---|---|
 //! | [`fixed`] | coordinates in one basis of the constraints' null space | the paper's IF-QIPM |
-//! | [`adapted`] | coordinates in a basis chosen anew at each iterate | the IF-QIPM of `best` |
+//! | [`adapted`] | coordinates in a basis chosen anew at each iterate | the IF-QIPM of `hybrid` |
+//! | [`reflection`] | ΔX + ρΔS | the IF-QIPM of `best` |
 //! | [`full`] | ΔX, Δy and ΔS themselves | the II-QIPM |
 
 mod adapted;
@@ -22,10 +23,11 @@ mod fixed;
 mod form;
 mod formulas;
 mod full;
+mod householder;
 mod null_space;
 mod operator;
 mod polish;
-mod reflections;
+mod reflection;
 mod room;
 mod rows;
 mod scaling;
@@ -41,6 +43,7 @@ pub(crate) use equations::Equations;
 pub(crate) use form::FormKind;
 pub(crate) use formulas::newton_matrix_by_shape;
 pub(crate) use operator::{Inverse, NewtonOperator};
+pub(super) use reflection::EIGENBASIS_FLOPS;
 pub(super) use spectrum::largest_singular_value;
 pub(crate) use system::{Measurements, NewtonSystem};
 pub(crate) use target::{StepTarget, Tolerance};

@@ -6,7 +6,7 @@
 use nalgebra::{Cholesky, Dyn};
 
 use super::formulas::WholeMatrix;
-use super::reflections::Reflections;
+use super::householder::Householder;
 use crate::ipm::flops;
 use crate::ipm::formulation::{Embedding, Formulation};
 use crate::linalg::{Matrix, Vector};
@@ -29,7 +29,7 @@ impl NullSpaceBasis {
 /// The basis B in a form that is quick to apply.
 pub(super) struct NullSpace {
     /// The orthogonal matrix whose last columns are Q₂.
-    q: Reflections,
+    q: Householder,
     /// The number of Q₂'s columns.
     free: usize,
     tail: Tail,
@@ -52,7 +52,7 @@ impl NullSpace {
         let (q, tail) = match &formulation.embedding {
             None => {
                 let x = Matrix::zeros(dimension, m);
-                (Reflections::new(&a), Tail { x, y: Matrix::identity(m, m), s: -a })
+                (Householder::new(&a), Tail { x, y: Matrix::identity(m, m), s: -a })
             }
             Some(embedding) => embedded_tail(problem, embedding, a)?,
         };
@@ -121,7 +121,7 @@ fn embedded_tail(
     problem: &Problem,
     embedding: &Embedding,
     a: Matrix,
-) -> Option<(Reflections, Tail)> {
+) -> Option<(Householder, Tail)> {
     let (dimension, m) = a.shape();
     let c = problem.c.to_blocks(&problem.structure).svec();
     // With the rows of Â = (A, −b; C̄, −z̄), x = (X, τ) and u = (y, θ), the embedding is
@@ -129,7 +129,7 @@ fn embedded_tail(
     let mut rows = a.resize(dimension, m + 2, 0.0);
     rows.set_column(m, &embedding.c_bar.svec());
     rows.set_column(m + 1, &c);
-    let q = Reflections::new(&rows);
+    let q = Householder::new(&rows);
     let mut rows = rows.resize(dimension + 1, m + 1, 0.0);
     rows.set_row(dimension, &-problem.b.push(embedding.z_bar).transpose());
 
@@ -139,7 +139,7 @@ fn embedded_tail(
     let mut equations = (span.transpose() * &rows).resize_vertically(count + m + 1, 0.0);
     equations.view_range_mut(count + m, ..m).tr_copy_from(&embedding.b_bar);
     equations.view_range_mut(count..count + m, m).copy_from(&-&embedding.b_bar);
-    let solutions = Reflections::new(&equations);
+    let solutions = Householder::new(&equations);
     let solutions: Vec<_> = (0..count).map(|index| solutions.column(m + 1 + index)).collect();
     let solutions = Matrix::from_columns(&solutions);
 

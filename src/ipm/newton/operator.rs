@@ -7,7 +7,7 @@ use super::equations::{Equations, dependent_constraints};
 use super::form::{Factorisation, Form, FormKind};
 use super::polish::polished;
 use super::spectrum::largest_singular_value;
-use super::{adapted, fixed, full};
+use super::{adapted, fixed, full, reflection};
 use crate::ipm::error::BackendError;
 use crate::linalg::Vector;
 use crate::routines::formula::Formula;
@@ -28,11 +28,13 @@ pub(crate) struct Inverse<'a> {
 }
 
 impl Equations<'_> {
-    /// Forms M, and bills that work. This allocates dense matrices of M's size.
+    /// Forms M, and bills that work.
     pub fn operator(&self) -> Result<NewtonOperator<'_>, BackendError> {
-        let form: Rc<dyn Form> = match FormKind::of(&self.newton.options) {
+        let form: Rc<dyn Form> = match self.newton.form {
             FormKind::Fixed => Rc::new(fixed::form(self).ok_or_else(dependent_constraints)?),
             FormKind::Adapted => Rc::new(adapted::form(self).ok_or_else(dependent_constraints)?),
+            FormKind::Reflection => {
+ Rc::new(reflection::form(self).ok_or_else(dependent_constraints)?) }
             FormKind::Full => Rc::new(full::form(self)),
         };
         let (sigma_min, sigma_max) = Default::default();
@@ -50,6 +52,15 @@ impl NewtonOperator<'_> {
         self.formula().rows().dimension()
     }
 
+    pub fn kind(&self) -> FormKind {
+        self.equations.newton.form
+    }
+
+    /// Whether the run can go on in the adapted basis, if a back end gives this matrix up.
+    pub fn has_fallback(&self) -> bool {
+        self.equations.newton.has_fallback()
+    }
+
     /// A lower bound on σ_min that follows from M's structure, and so is known for free.
     pub fn sigma_min_floor(&self) -> Option<f64> {
         self.form.sigma_min_floor()
@@ -65,6 +76,11 @@ impl NewtonOperator<'_> {
     pub fn apply_transpose(&self, r: &Vector) -> Vector {
         self.bill_flops(self.form.apply_flops());
         self.form.apply_transpose(r)
+    }
+
+    /// Computes M·`vector` or Mᵀ·`vector` for a stand-in, which is not billed.
+    pub fn unbilled_product(&self, vector: &Vector, transposed: bool) -> Vector {
+        if transposed { self.form.apply_transpose(vector) } else { self.form.apply(vector) }
     }
 
     /// Adds classical work of the back end's own to this iteration's bill.

@@ -33,6 +33,10 @@ impl Frame {
         self.inverse.congruence(x)
     }
 
+    pub fn unscale_dual(&self, s: &BlockMatrix) -> BlockMatrix {
+        self.t.transpose().congruence(s)
+    }
+
     /// The paper's H_T(U) = sym(T·U·T⁻¹).
     pub fn symmetrise(&self, u: &BlockMatrix) -> BlockMatrix {
         (&(&self.t * u) * &self.inverse).symmetric_part()

@@ -11,11 +11,14 @@ use crate::sdp::Point;
 /// Whatever the target allows, a direction must do this much better than d = 0.
 const LOOSEST_TOLERANCE: f64 = 0.5;
 
-/// M·d = r, to be solved until ‖r − M·d‖ ≤ tolerance · ‖r‖.
+/// M·d = r, to be solved until ‖r − M·d‖ ≤ tolerance · ‖r‖. The reflection form weighs the rows in
+/// that norm, so that it is the norm of the NT frame.
 pub(crate) struct NewtonSystem<'a> {
     pub operator: &'a NewtonOperator<'a>,
     target: &'a StepTarget,
     rhs: Vector,
+    /// The norm of the right side.
+    rhs_norm: f64,
     tolerance: f64,
     curvature: Option<BlockMatrix>,
 }
@@ -48,9 +51,14 @@ impl NewtonOperator<'_> {
             Tolerance::Relative(share) => share * reference,
             Tolerance::Absolute(allowed) => allowed,
         };
-        let tolerance = (allowed / rhs.norm()).min(LOOSEST_TOLERANCE);
+        let rhs_norm = self.weighted_norm(&rhs);
+        let tolerance = (allowed / rhs_norm).min(LOOSEST_TOLERANCE);
         let curvature = self.equations.curvature(target);
-        NewtonSystem { operator: self, target, rhs, tolerance, curvature }
+        NewtonSystem { operator: self, target, rhs, rhs_norm, tolerance, curvature }
+    }
+
+    fn weighted_norm(&self, rows: &Vector) -> f64 {
+        self.form.row_weights().map_or_else(|| rows.norm(), |it| rows.component_mul(it).norm())
     }
 }
 
@@ -63,8 +71,17 @@ impl NewtonSystem<'_> {
         &self.rhs
     }
 
+    /// The relative residual, in the Euclidean norm, that is sure to be accepted.
     pub fn tolerance(&self) -> f64 {
-        self.tolerance
+        match self.operator.form.row_weights() {
+            Some(weights) => self.tolerance * self.rhs_norm / (weights.max() * self.rhs.norm()),
+            None => self.tolerance,
+        }
+    }
+
+    /// Whether a d that leaves this `residual` solves the system.
+    pub fn accepts(&self, residual: &Vector) -> bool {
+        self.operator.weighted_norm(residual) <= self.tolerance * self.rhs_norm
     }
 
     /// The step that d stands for.
@@ -82,9 +99,9 @@ impl NewtonSystem<'_> {
         self.curvature.as_ref()
     }
 
-    /// Computes ‖r − M·d‖ / ‖r‖. The work is not billed.
-    pub fn relative_residual(&self, d: &Vector) -> f64 {
-        (&self.rhs - self.operator.form.apply(d)).norm() / self.rhs.norm()
+    /// Computes r − M·d. The work is not billed.
+    pub fn residual(&self, d: &Vector) -> Vector {
+        &self.rhs - self.operator.form.apply(d)
     }
 
     /// The record of this system, with d as its solution.
@@ -92,7 +109,7 @@ impl NewtonSystem<'_> {
         let [sigma_min, sigma_max] = self.operator.recorded_spectrum();
         Measurements {
             dimension: d.len(),
-            residual: self.relative_residual(d),
+            residual: self.operator.weighted_norm(&self.residual(d)) / self.rhs_norm,
             tolerance: self.tolerance,
             gain: d.norm() / self.rhs.norm(),
             sigma_min,

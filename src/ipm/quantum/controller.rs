@@ -9,31 +9,37 @@ use super::plan;
 use super::sampler::Sampler;
 use crate::budget::Part;
 use crate::ipm::error::BackendError;
-use crate::ipm::newton::NewtonSystem;
+use crate::ipm::newton::{FormKind, NewtonSystem};
 use crate::ipm::options::{Options, Readout, Solver, Technique};
-use crate::linalg::Vector;
+use crate::linalg::{Matrix, Vector};
 use crate::qsp::KappaEff;
 
 /// These rounds let κ double from 1 past `LARGEST_KAPPA`, with refinement in between.
 const MOST_ROUNDS: u32 = 400;
 /// Past this α/σ_min, doubles can no longer represent the system, whatever α is.
 const LARGEST_KAPPA: f64 = 1e24;
-/// The error that a read-out leaves, as a share of the precision ξ that it was planned for.
-const TYPICAL_ERROR: f64 = 0.6;
 /// A read-out whose norm is off by more than this factor has lost too much precision.
 const NORM_TOLERANCE: f64 = 4.0;
 /// The power method for ‖M‖ takes these steps: at first, and then from the last system's vector.
 const POWER_STEPS: [usize; 2] = [8, 1];
 
+/// A warm start combines this many earlier solutions, and takes a product with M for each.
+const WARM_SOLUTIONS: usize = 2;
+/// It ignores a combination of them whose image is shorter than this share of the longest.
+const WARM_CUTOFF: f64 = 1e-8;
+
 /// What earlier iterations found.
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Guesses {
-    /// The last accepted guess at α/σ_min.
+    /// The guess at α/σ_min that the next system starts with.
     #[serde(rename = "kappa")]
-    kappa_eff: Option<KappaEff>,
-    /// The ratio ‖d‖/‖r‖ of the last Newton system.
-    gain: Option<f64>,
+    pub kappa_eff: Option<KappaEff>,
+    /// The ratio ‖d‖/‖r‖ of the last Newton system. In cycles it is ‖x‖ in its first round.
+    pub gain: Option<f64>,
     top_singular_vector: Option<Vector>,
+    /// The last solutions, for a warm start.
+    #[serde(default)]
+    solutions: Vec<Vector>,
 }
 
 /// The d that was accepted, with the last guess at α/σ_min and the precision of its read-outs.
@@ -46,13 +52,13 @@ pub(super) struct Accepted {
 
 /// Solves one Newton system by read-outs.
 pub(super) struct Controller<'a, 'b> {
-    system: &'a NewtonSystem<'a>,
-    sampler: &'a mut Sampler<'b>,
-    guesses: &'a mut Guesses,
-    options: &'b Options,
-    alpha: f64,
-    kappa_eff: KappaEff,
-    rounds: u32,
+    pub system: &'a NewtonSystem<'a>,
+    pub sampler: &'a mut Sampler<'b>,
+    pub guesses: &'a mut Guesses,
+    pub options: &'b Options,
+    pub alpha: f64,
+    pub kappa_eff: KappaEff,
+    pub rounds: u32,
 }
 
 impl<'a, 'b> Controller<'a, 'b> {
@@ -68,14 +74,45 @@ impl<'a, 'b> Controller<'a, 'b> {
         Self { system, sampler, guesses, options, alpha, kappa_eff, rounds: 0 }
     }
 
-    pub fn solve(mut self) -> Result<Accepted, BackendError> {
+    /// Whether the technique, which only the reflection form has, is in use.
+    pub fn uses_in_reflection(&self, technique: Technique) -> bool {
+        self.options.uses(technique) && self.system.operator.kind() == FormKind::Reflection
+    }
+
+    /// Solves with one guess at κ, which is doubled until it is enough.
+    pub fn solve_by_doubling(&mut self) -> Result<Accepted, BackendError> {
         let (direction, precision) = match self.options.readout {
             Readout::Refined => self.refine()?,
             Readout::OneShot => self.read_once()?,
         };
         self.guesses.kappa_eff = Some(self.kappa_eff);
         self.guesses.gain = Some(direction.norm() / self.system.rhs().norm());
-        Ok(Accepted { direction, kappa_eff: self.kappa_eff, precision, rounds: self.rounds })
+        Ok(self.accepted(direction, precision))
+    }
+
+    pub fn accepted(&mut self, direction: Vector, precision: f64) -> Accepted {
+        if self.uses_in_reflection(Technique::WarmStart) {
+            self.guesses.solutions.insert(0, direction.clone());
+            self.guesses.solutions.truncate(WARM_SOLUTIONS);
+        }
+        Accepted { direction, kappa_eff: self.kappa_eff, precision, rounds: self.rounds }
+    }
+
+    /// The d that refinement starts from, and its residual: zero, or the combination of the last
+    /// solutions that leaves the least residual.
+    pub fn starting_point(&self) -> (Vector, Vector) {
+        let (rhs, solutions) = (self.system.rhs(), &self.guesses.solutions);
+        let warm = || {
+            let units: Vec<_> = solutions.iter().map(|it| it.try_normalize(0.0)).collect::<Option<_>>()?;
+            let images = Vec::from_iter(units.iter().map(|unit| self.system.operator.apply(unit)));
+            let images = Some(&images).filter(|it| !it.is_empty()).map(|it| Matrix::from_columns(it))?;
+            let svd = images.norm().is_finite().then(|| images.clone().svd(true, true))?;
+            let weights = svd.solve(rhs, WARM_CUTOFF * svd.singular_values.max()).ok()?;
+            Some((Matrix::from_columns(&units) * &weights, rhs - images * weights))
+        };
+        // Every step is to rest on a read-out of its own, so a start that needs none is not taken.
+        let warm = warm().filter(|(_, residual)| !self.system.accepts(residual));
+        warm.unwrap_or_else(|| (Vector::zeros(rhs.len()), rhs.clone()))
     }
 
     /// Reads out once at ξ = β‖r‖/(‖M‖‖d‖), as the paper does, and again with κ doubled on failure.
@@ -83,12 +120,12 @@ impl<'a, 'b> Controller<'a, 'b> {
         let (rhs, tolerance) = (self.system.rhs(), self.system.tolerance());
         let matrix_norm = self.measure_matrix();
         loop {
-            self.start_round()?;
+            self.start_round(rhs)?;
             let norm = self.sampler.find_norm(self.kappa_eff, rhs)?;
             let precision = plan::one_shot_precision(tolerance, matrix_norm * norm / self.alpha);
             let solution = self.sampler.read(self.kappa_eff, norm, precision, rhs)?;
             let direction = solution * (rhs.norm() / self.alpha);
-            if (rhs - self.system.operator.apply(&direction)).norm() <= tolerance * rhs.norm() {
+            if self.system.accepts(&(rhs - self.system.operator.apply(&direction))) {
                 return Ok((direction, precision));
             }
             self.double_kappa_eff();
@@ -99,17 +136,16 @@ impl<'a, 'b> Controller<'a, 'b> {
     fn refine(&mut self) -> Result<(Vector, f64), BackendError> {
         let precision = plan::refined_precision(self.options);
         let polynomial_error = plan::readout_budget(precision).of(Part::Polynomial);
-        let mut residual = self.system.rhs().clone();
-        let goal = self.system.tolerance() * residual.norm();
+        let (mut direction, mut residual) = self.starting_point();
+        let goal = self.system.tolerance() * self.system.rhs().norm();
         let matrix_norm =
             self.system.operator.sigma_min_floor().is_none().then(|| self.measure_matrix());
-        let mut direction = Vector::zeros(residual.len());
         let mut expected = self.guesses.gain.map(|gain| gain * residual.norm());
         // The size of the last correction, unless it showed that something was amiss.
         let mut last: Option<f64> = None;
         let mut was_stuck = false;
 
-        while residual.norm() > goal {
+        while !self.system.accepts(&residual) {
             let kappa_eff = last.map_or(self.kappa_eff, |size| {
                 plan::later_kappa_eff(
                     self.options,
@@ -128,8 +164,8 @@ impl<'a, 'b> Controller<'a, 'b> {
             let noise = |norm: f64| norm * precision * size + polynomial_error * before;
             let is_unexplained = matrix_norm.is_some_and(|norm| residual.norm() > noise(norm));
             let is_stuck = last.is_some_and(|last| size > 0.9 * last);
-            (last, expected) = (Some(size), Some(TYPICAL_ERROR * precision * size));
-            if residual.norm() > goal && (is_unexplained || is_stuck) {
+            (last, expected) = (Some(size), Some(plan::TYPICAL_ERROR * precision * size));
+            if !self.system.accepts(&residual) && (is_unexplained || is_stuck) {
                 // A coarse read-out may fail to shrink once by chance.
                 if is_unexplained || was_stuck {
                     self.double_kappa_eff();
@@ -155,23 +191,25 @@ impl<'a, 'b> Controller<'a, 'b> {
         let can_guess =
             self.options.uses(Technique::NormReuse) && self.options.solver == Solver::Kernel;
         if let Some(size) = expected.filter(|_| can_guess) {
-            self.start_round()?;
+            self.start_round(residual)?;
             let norm = (size / unit).clamp(1.0, kappa_eff.get());
             let solution = self.sampler.read(kappa_eff, norm, precision, residual)?;
             if (norm / NORM_TOLERANCE..norm * NORM_TOLERANCE).contains(&solution.norm().max(1.0)) {
                 return Ok(solution * unit);
             }
         }
-        self.start_round()?;
+        self.start_round(residual)?;
         let norm = self.sampler.find_norm(kappa_eff, residual)?;
         let solution = self.sampler.read(kappa_eff, norm, precision, residual)?;
         // A length far above the search's is noise that the decoding has magnified.
         Ok(solution.cap_magnitude(norm * NORM_TOLERANCE) * unit)
     }
 
-    fn start_round(&mut self) -> Result<(), BackendError> {
+    /// Counts a round that is to solve for `residual`, or fails if there is no more hope.
+    pub fn start_round(&mut self, residual: &Vector) -> Result<(), BackendError> {
         self.rounds += 1;
-        if self.rounds > MOST_ROUNDS || self.kappa_eff.get() > LARGEST_KAPPA {
+        let has_diverged = !residual.norm().is_finite();
+        if self.rounds > MOST_ROUNDS || self.kappa_eff.get() > LARGEST_KAPPA || has_diverged {
             return Err(BackendError::Failed(format!(
                 "{} read-outs with α/σ_min guessed at up to {:.1e} did not solve the Newton system",
                 self.rounds - 1,

@@ -1,5 +1,6 @@
 //! What stands in for the quantum computer: it computes the state that a solver's circuit leaves.
 
+use super::deflation::Deflation;
 use super::device::Device;
 use super::emulation::{Emulation, simulable};
 use super::krylov::Krylov;
@@ -7,7 +8,7 @@ use super::policy::EmulationPolicy;
 use crate::circuit::Detail;
 use crate::ipm::backend::Simulated;
 use crate::ipm::error::BackendError;
-use crate::ipm::newton::NewtonOperator;
+use crate::ipm::newton::{FormKind, NewtonOperator};
 use crate::ipm::options::{Encoding, Options};
 use crate::linalg::{Matrix, Vector};
 use crate::routines::formula::Formula;
@@ -32,6 +33,9 @@ pub(super) struct Emulator<'a> {
     /// The dense matrix M/α.
     block: Option<Matrix>,
     krylov: Option<Krylov>,
+    deflation: Option<Deflation>,
+    /// The shape of the matrix that the run would fall back to, if it can.
+    pub fallback: Option<Formula>,
 }
 
 impl<'a> Emulator<'a> {
@@ -59,6 +63,8 @@ impl<'a> Emulator<'a> {
             encoding: None,
             block: None,
             krylov: None,
+            deflation: None,
+            fallback: None,
         }
     }
 
@@ -76,6 +82,9 @@ impl<'a> Emulator<'a> {
         let rhs = rhs.normalize();
         self.emulation =
             self.policy.choose(self.emulation, circuit, &self.matrix, self.options, self.device)?;
+        if let Some(fallback) = &self.fallback {
+            self.policy.prefer(fallback, circuit, &self.matrix, self.options, self.device)?;
+        }
         let vector = match self.emulation {
             Emulation::Gate => self.simulate(circuit, &rhs)?,
             Emulation::Block => {
@@ -121,6 +130,10 @@ impl<'a> Emulator<'a> {
     }
 
     fn model(&mut self, circuit: &SolverCircuit, rhs: &Vector) -> Result<Vector, BackendError> {
+        if self.operator.kind() == FormKind::Reflection {
+            let deflation = self.deflation.get_or_insert_with(|| Deflation::new(rhs.len()));
+            return deflation.flagged_vector(circuit, rhs, &self.operator, self.alpha);
+        }
         let inverse = self.operator.inverse()?;
         let krylov = match &mut self.krylov {
             Some(krylov) if krylov.rhs() == rhs => krylov,

@@ -46,10 +46,7 @@ impl Krylov {
             self.step(inverse, alpha);
         }
         let size = self.right.len();
-        let entry =
-            |row: usize, column: usize| self.columns[column].get(row).copied().unwrap_or(0.0);
-        let block = Matrix::from_fn(size, size, entry)
-            .solve_upper_triangular(&Matrix::identity(size, size));
+        let block = self.triangle().solve_upper_triangular(&Matrix::identity(size, size));
         let Some(block) = block.filter(|block| block.iter().all(|entry| entry.is_finite())) else {
             return Vector::repeat(1, f64::NAN);
         };
@@ -70,7 +67,33 @@ impl Krylov {
             || steps >= FEWEST_STEPS && self.columns[steps - 2..].iter().all(is_reached)
     }
 
-    fn step(&mut self, inverse: &Inverse, alpha: f64) {
+    pub fn steps(&self) -> usize {
+        self.right.len()
+    }
+
+    /// About the largest singular value of (M/α)⁻¹ that the steps have not yet found.
+    pub fn remaining_gain(&self) -> f64 {
+        match self.columns.len() {
+            _ if self.is_complete => 0.0,
+            ..FEWEST_STEPS => f64::INFINITY,
+            // The entries of a bidiagonal matrix are about half its norm.
+            steps => (steps - 2..steps).map(|at| 2.0 * self.columns[at][at]).fold(0.0, f64::max),
+        }
+    }
+
+    /// The matrices `left`, R and `right`.
+    pub fn factors(&self) -> (Matrix, Matrix, Matrix) {
+        let left = Matrix::from_columns(&self.left[..self.steps()]);
+        (left, self.triangle(), Matrix::from_columns(&self.right))
+    }
+
+    fn triangle(&self) -> Matrix {
+        let entry =
+            |row: usize, column: usize| self.columns[column].get(row).copied().unwrap_or(0.0);
+        Matrix::from_fn(self.steps(), self.steps(), entry)
+    }
+
+    pub fn step(&mut self, inverse: &Inverse, alpha: f64) {
         if let Some(last) = self.right.last() {
             let Some((vector, _)) = orthonormalise(inverse.solve_transpose(last), &self.left)
             else {

@@ -6,6 +6,8 @@
 
 pub(crate) mod bill;
 mod controller;
+mod cycles;
+mod deflation;
 pub(crate) mod device;
 mod emulation;
 mod emulator;
@@ -25,7 +27,8 @@ use super::backend::{Backend, NewtonSolution, Prepared, Work};
 use super::backend_name::BackendName;
 use super::error::{BackendError, Refusal};
 use super::newton::{Equations, NewtonContext, NewtonSystem};
-use super::options::Options;
+use super::options::{Options, Readout, Technique};
+use crate::linalg::Vector;
 use crate::sim::Simulator;
 use controller::{Controller, Guesses};
 use device::Device;
@@ -87,9 +90,15 @@ impl Backend for Quantum {
     fn prepare<'a>(&'a mut self, equations: &'a Equations) -> Result<Prepared<'a>, BackendError> {
         let Self { options, device, memory: Memory { rng, guesses, policy } } = self;
         let operator = equations.operator()?;
-        let emulator = Emulator::new(operator.clone(), options, device.as_mut(), policy);
+        let mut emulator = Emulator::new(operator.clone(), options, device.as_mut(), policy);
+        emulator.fallback = equations.fallback_shape();
         let words = emulator.matrix.words();
-        let permanent = if equations.has_new_tables() { words.permanent } else { 0 };
+        operator.bill_flops(emulator.matrix.compilation_flops() as f64);
+        let mut permanent = 0;
+        if equations.has_new_tables() {
+            permanent = words.permanent;
+            operator.bill_flops(emulator.matrix.permanent_compilation_flops() as f64);
+        }
         let mut sampler = Sampler::new(emulator, words.changing + permanent, rng);
         Ok(Box::new(move |target| solve_system(&operator.system(target), &mut sampler, guesses)))
     }
@@ -114,7 +123,22 @@ fn solve_system(
     sampler: &mut Sampler,
     guesses: &mut Guesses,
 ) -> Result<NewtonSolution, BackendError> {
-    let accepted = Controller::new(system, sampler, guesses).solve()?;
+    let mut controller = Controller::new(system, sampler, guesses);
+    let is_refined = controller.options.readout == Readout::Refined;
+    let result = if is_refined && controller.uses_in_reflection(Technique::KappaCycles) {
+        controller.refine_in_cycles()
+    } else {
+        controller.solve_by_doubling()
+    };
+    let is_abandoned = result.is_err();
+    let accepted = match result {
+        // The solve goes on in the adapted basis, and its bill must hold what has run here.
+        Err(_) if system.operator.has_fallback() && controller.sampler.has_run() => {
+            let precision = plan::refined_precision(controller.options);
+            controller.accepted(Vector::zeros(system.rhs().len()), precision)
+        }
+        result => result?,
+    };
     let (bill, emulation, simulated) = sampler.take_record();
     system.operator.bill_flops(bill::writing_flops(&bill.qram_writes));
     let work = Work {
@@ -128,5 +152,5 @@ fn solve_system(
         bill: Some(bill),
         simulated,
     };
-    Ok(NewtonSolution::of(system, &accepted.direction, work))
+    Ok(NewtonSolution { is_abandoned, ..NewtonSolution::of(system, &accepted.direction, work) })
 }

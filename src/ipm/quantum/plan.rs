@@ -45,6 +45,9 @@ const COARSE_PRECISION: f64 = 0.9;
 /// That is least at e = 0.37, and the typical error is 0.8ξ.
 const COARSE_COHERENT_PRECISION: f64 = 0.45;
 
+/// The error that a read-out leaves, as a share of the precision ξ that it was planned for.
+pub(crate) const TYPICAL_ERROR: f64 = 0.6;
+
 /// The shots of one probe of the norm: they give the angle of success to 0.09.
 pub(crate) const PROBE_SHOTS: u32 = 32;
 /// The error allowed in a probe's amplitude, well below that of its shots.

@@ -20,6 +20,8 @@ use crate::sim::Forecast;
 const AUTO_SECONDS: f64 = 30.0;
 /// A named back end refuses an iteration that is predicted to take longer.
 const MOST_SECONDS_AN_ITERATION: f64 = 1200.0;
+/// `gate` leaves the reflection form only for a circuit that is predicted to take longer.
+const SECONDS_BEFORE_FALLBACK: f64 = 5.0;
 /// The circuits that a typical iteration emulates.
 const CIRCUITS_AN_ITERATION: f64 = 10.0;
 /// Past this α/σ_min, a singular value decomposition in doubles misplaces the smallest values.
@@ -52,24 +54,30 @@ impl EmulationPolicy {
         options: &Options,
         device: &dyn Device,
     ) -> Result<(), Refusal> {
-        let Some(emulation) = self.named else {
+        self.named.map_or(Ok(()), |named| least_seconds(named, shape, options, device).map(drop))
+    }
+
+    /// Refuses a circuit that takes `gate` long, if the `fallback` matrix would be much quicker.
+    pub fn prefer(
+        &self,
+        fallback: &Formula,
+        circuit: &SolverCircuit,
+        matrix: &Formula,
+        options: &Options,
+        device: &dyn Device,
+    ) -> Result<(), Refusal> {
+        if self.named != Some(Emulation::Gate) {
             return Ok(());
-        };
-        // α is at least a Frobenius norm, so α/σ_min is at least √D.
-        let kappa_eff = KappaEff::guessed((shape.rows().dimension() as f64).sqrt());
-        // With σ_min = 1, that ratio is ‖M‖_F, and it is the most that ‖x‖ can be.
-        let norm = kappa_eff.get();
-        let circuit = SolverPlan::new(
-            Purpose::Readout,
-            options,
-            kappa_eff,
-            norm,
-            plan::refined_precision(options),
-        )
-        .solver;
-        let assembled =
-            (options.encoding == Encoding::Assembled).then(|| shape.assembled_shape(norm));
-        seconds(emulation, &circuit, assembled.as_ref().unwrap_or(shape), options, device).map(drop)
+        }
+        let seconds = seconds(Emulation::Gate, circuit, matrix, options, device)?;
+        let is_quicker = |other: f64| other * CIRCUITS_AN_ITERATION < seconds;
+        if seconds > SECONDS_BEFORE_FALLBACK
+            && least_seconds(Emulation::Gate, fallback, options, device).is_ok_and(is_quicker)
+        {
+            let need = format!("`gate` would need about {seconds:.0} s for one circuit");
+            return Err(Refusal::in_favour_of(BackendName::Model, need));
+        }
+        Ok(())
     }
 
     /// The emulation for one circuit. Within an iteration it never rises above `so_far`.
@@ -99,6 +107,23 @@ impl EmulationPolicy {
         }
         Ok(Emulation::Model)
     }
+}
+
+/// The predicted time of the shortest circuit that a matrix of this shape can need.
+fn least_seconds(
+    emulation: Emulation,
+    shape: &Formula,
+    options: &Options,
+    device: &dyn Device,
+) -> Result<f64, Refusal> {
+    // A stored matrix has a Frobenius norm for its α, which makes α/σ_min at least √D.
+    let is_stored = options.encoding == Encoding::Assembled || !matches!(shape, Formula::Mixture(_));
+    let kappa_eff = KappaEff::guessed(if is_stored { (shape.rows().dimension() as f64).sqrt() } else { 1.0 });
+    // With σ_min = 1, that ratio is ‖M‖_F, and it is the most that ‖x‖ can be.
+    let (norm, precision) = (kappa_eff.get(), plan::refined_precision(options));
+    let circuit = SolverPlan::new(Purpose::Readout, options, kappa_eff, norm, precision).solver;
+    let assembled = (options.encoding == Encoding::Assembled).then(|| shape.assembled_shape(norm));
+    seconds(emulation, &circuit, assembled.as_ref().unwrap_or(shape), options, device)
 }
 
 /// The predicted time of one circuit, or why it is out of reach.

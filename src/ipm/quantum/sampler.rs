@@ -12,6 +12,7 @@ use crate::ipm::options::{Options, Solver, Tomography};
 use crate::linalg::Vector;
 use crate::qsp::KappaEff;
 use crate::routines::sampling;
+use crate::routines::solver::SolverCircuit;
 
 /// A probe measures a norm well if it is within this factor of the guess.
 const PROBE_RANGE: f64 = 2.5;
@@ -113,6 +114,30 @@ impl<'a> Sampler<'a> {
         precision: f64,
         rhs: &Vector,
     ) -> Result<Vector, BackendError> {
+        let (solver, estimate) = self.measure(kappa_eff, norm, precision, rhs)?;
+        Ok(solver.solution(&estimate))
+    }
+
+    /// Reads the part of x that a polynomial for `kappa_eff` reaches.
+    pub fn read_reached_part(
+        &mut self,
+        kappa_eff: KappaEff,
+        norm: f64,
+        precision: f64,
+        rhs: &Vector,
+    ) -> Result<Vector, BackendError> {
+        let (solver, estimate) = self.measure(kappa_eff, norm, precision, rhs)?;
+        Ok(solver.reached_solution(&estimate))
+    }
+
+    /// Returns the solver that ran, and the tomography's estimate of its flagged vector.
+    fn measure(
+        &mut self,
+        kappa_eff: KappaEff,
+        norm: f64,
+        precision: f64,
+        rhs: &Vector,
+    ) -> Result<(SolverCircuit, Vector), BackendError> {
         self.store(rhs);
         let readout = SolverPlan::new(Purpose::Readout, self.options, kappa_eff, norm, precision);
         let vector = self.emulator.flagged_vector(&readout.solver, rhs)?;
@@ -126,7 +151,7 @@ impl<'a> Sampler<'a> {
             }
             Tomography::Coherent => self.read_coherently(&readout, &vector),
         };
-        Ok(readout.solver.solution(&estimate))
+        Ok((readout.solver, estimate))
     }
 
     fn read_coherently(&mut self, readout: &SolverPlan, vector: &Vector) -> Vector {
@@ -153,6 +178,11 @@ impl<'a> Sampler<'a> {
             self.bill.qram_writes += rhs.len();
             self.stored_rhs = Some(rhs.clone());
         }
+    }
+
+    /// Whether any circuit has run since the last record was handed over.
+    pub fn has_run(&self) -> bool {
+        !self.bill.runs.is_empty()
     }
 
     /// Hands over the record of all that has run since the last call, and starts a new one.

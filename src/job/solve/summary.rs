@@ -70,6 +70,9 @@ pub struct Summary {
     pub variables: Option<IndexMap<String, Option<f64>>>,
     /// The Newton systems that were solved.
     pub iterations: usize,
+    /// The iterations for which `best` fell back from the reflection form to the adapted basis.
+    #[serde(default)]
+    pub adapted_iterations: usize,
     /// The runs of the method, in order. Their iterations and costs add up to the solve's.
     #[serde(default)]
     pub stages: Vec<Stage>,
@@ -103,6 +106,7 @@ impl Summary {
             unbounded: verdict.is_unbounded,
             variables: (values.is_conic() && !values.is_ray()).then(|| variables.collect()),
             iterations: outcome.iterations.len(),
+            adapted_iterations: outcome.adapted_iterations(),
             stages: outcome.stages.clone(),
             iterations_by_backend: by_backend.map(|(name, count)| (name.into(), count)).collect(),
             cost: SolveCost::new(outcome.cost(), outcome.classical_flops()),

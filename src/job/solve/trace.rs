@@ -37,6 +37,9 @@ pub struct TraceLine {
     pub stage: usize,
     /// The back end that answered.
     pub backend: String,
+    /// Whether `best` had fallen back from the reflection form to the adapted basis.
+    #[serde(default)]
+    pub adapted: bool,
     /// The centring parameter σ.
     pub sigma: f64,
     /// The share of the direction that was taken.
@@ -61,7 +64,8 @@ pub struct TraceLine {
     pub sigma_max: Option<f64>,
     /// The ratio ‖d‖/‖r‖.
     pub gain: Option<f64>,
-    /// The relative residual ‖r − M·d‖/‖r‖ of the accepted d.
+    /// The relative residual ‖r − M·d‖/‖r‖ of the accepted d. The reflection form takes it in the
+    /// norm of the NT frame.
     pub residual: Option<f64>,
     /// The most that the residual was allowed to be.
     pub tolerance: Option<f64>,
@@ -130,6 +134,7 @@ impl TraceLine {
             iteration: index,
             stage,
             backend: work.backend.clone(),
+            adapted: iteration.is_adapted,
             sigma: iteration.centring,
             step: iteration.step,
             nu: iteration.gap,

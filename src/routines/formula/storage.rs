@@ -64,6 +64,17 @@ impl Formula {
         leaves.into_values().fold(0, u128::saturating_add)
     }
 
+    /// Returns the operations that the permanent leaves take in the same way, once for a solve.
+    pub fn permanent_compilation_flops(&self) -> u128 {
+        match self {
+            Self::Reflection(leaf) if leaf.permanent => leaf.basis_flops as u128,
+            _ => {
+                let children = self.children().iter().map(Self::permanent_compilation_flops);
+                children.fold(0, u128::saturating_add)
+            }
+        }
+    }
+
     fn list_compilations<'a>(&'a self, leaves: &mut IndexMap<&'a str, u128>) {
         let (name, flops) = match self {
             Self::Orthogonal(leaf) => (&leaf.name, leaf.synthesis.flops(leaf.order)),

@@ -5,6 +5,7 @@
 
 mod dense;
 mod kernel;
+mod products;
 #[cfg(test)]
 mod tests;
 
@@ -19,6 +20,9 @@ use crate::qsp::{KappaEff, PhaseError, Polynomial};
 /// Amplification stops below this angle. A copy costs least at 1.17, but past π/2 the length of the
 /// vector would no longer tell the norm.
 const AMPLIFIED_ANGLE: f64 = 1.05;
+
+/// A read-out's noise hides an overlap with the kernel that is smaller than this.
+const LEAST_OVERLAP: f64 = 0.2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -170,5 +174,18 @@ impl SolverCircuit {
             _ => self.norm * (length.atan2(read_out[unknowns]) / 2.0).tan(),
         };
         direction * if length > 0.0 { norm / length } else { 0.0 }
+    }
+
+    /// Returns the part of x that the polynomial reaches, which [`Self::solution`] takes to be all.
+    ///
+    /// If some of b is out of reach, the reflection of the new unknown e is only partial. But e and
+    /// its image still add up to a multiple of (x, guess).
+    pub fn reached_solution(&self, read_out: &Vector) -> Vector {
+        if self.procedure == Procedure::Inversion {
+            return self.solution(read_out);
+        }
+        let unknowns = read_out.len() - 1;
+        let overlap = self.polynomial().scale().recip() + read_out[unknowns];
+        read_out.rows(0, unknowns) * (self.norm / overlap.max(LEAST_OVERLAP))
     }
 }

@@ -4,13 +4,13 @@ use crate::linalg::{Matrix, Vector};
 
 /// The Q of a QR factorisation. Applying it costs rows × columns of the factorised matrix, and
 /// its last columns span that matrix's orthogonal complement; nalgebra offers neither.
-pub(super) struct Reflections {
+pub(super) struct Householder {
     order: usize,
     /// The k-th normal has unit length or is zero, and acts on the entries from k on.
     normals: Vec<Vector>,
 }
 
-impl Reflections {
+impl Householder {
     pub fn new(matrix: &Matrix) -> Self {
         let mut q = Self { order: matrix.nrows(), normals: Vec::new() };
         for (k, column) in matrix.column_iter().enumerate().take(q.order) {
