@@ -13,13 +13,14 @@ use crate::cli::choice::choice;
 pub(super) struct Args {
     #[arg(value_parser = choice::<Family>())]
     family: Family,
-    /// Order of the matrix X: the vertices of the graph, or the variables of the LP
+    /// Order of the matrix X: the vertices of the graph, or the variables of the LP; or the assets
     #[arg(long, value_parser = numbers::positive_whole::<usize>)]
     n: usize,
-    /// Edges or constraints [default: half of all edges, ⌈n²/4⌉ for random, ⌈n/2⌉ for lp]
+    /// Edges, constraints or epochs [default: half of all edges, ⌈n²/4⌉ for random, ⌈n/2⌉ for lp, 2n
+    /// for portfolio]
     #[arg(long, value_parser = numbers::positive_whole::<usize>)]
     m: Option<usize>,
-    /// The sparse SDPA file to write
+    /// The file to write: in sparse SDPA format, or for portfolio in CBF
     #[arg(short, long, value_name = "F.dat-s")]
     output: PathBuf,
 }
@@ -27,15 +28,24 @@ pub(super) struct Args {
 pub(super) fn run(args: Args, global: &Global) -> Outcome {
     let Args { family, n, m, output } = args;
     files::check_outputs(&[&output], &[]).map_err(Failure::bad_input)?;
+    let name = output.to_string_lossy().to_lowercase();
+    let names_another = |extension| name.trim_end_matches(".gz").ends_with(extension);
+    if family == Family::Portfolio && [".dat-s", ".dat", ".mps"].into_iter().any(names_another) {
+        let cause =
+            "a portfolio has a second-order cone, which only CBF can state; name a .cbf file";
+        return Err(Failure::bad_input(format!("{}: {cause}", output.display())));
+    }
     let mut request = Request::new(family, n);
     (request.m, request.seed) = (m, global.seed);
-    let Generated { sdpa_text, mut document, .. } = generate::run(request, global)?;
-    files::write_file(&output, sdpa_text).map_err(Failure::not_reached)?;
+    let Generated { sdpa_text, cbf_text, mut document, .. } = generate::run(request, global)?;
+    files::write_file(&output, cbf_text.unwrap_or(sdpa_text)).map_err(Failure::not_reached)?;
 
     let (file, constraints) = (output.display().to_string(), document.constraints);
     if global.json {
         document.body.file = Some(file);
         return print(global.json(document));
     }
-    print_summary(&output, format_args!("Wrote {file}: order {n}, {constraints} constraints\n"))
+    let size =
+        if family == Family::Portfolio { format!("{n} assets") } else { format!("order {n}") };
+    print_summary(&output, format_args!("Wrote {file}: {size}, {constraints} constraints\n"))
 }

@@ -88,11 +88,11 @@ impl Sizes {
         Ok(Self { cone, n, m, kappa, eps })
     }
 
-    /// The sizes of a problem, whose blocks count as one.
+    /// The sizes of a problem, whose blocks count as one matrix.
     pub(super) fn of(problem: &Problem, kappa: f64, eps: f64) -> Self {
-        let n = problem.structure.order();
-        let cone =
-            if problem.structure.svec_len() == n { ProblemClass::Lp } else { ProblemClass::Sdp };
+        let structure = problem.structure.lifted();
+        let n = structure.order();
+        let cone = if structure.svec_len() == n { ProblemClass::Lp } else { ProblemClass::Sdp };
         Self { cone, n, m: problem.constraint_count(), kappa, eps }
     }
 

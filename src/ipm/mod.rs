@@ -30,6 +30,8 @@ pub(crate) mod quantum;
 #[cfg(test)]
 pub(crate) mod samples;
 mod schedule;
+#[cfg(test)]
+mod second_order_tests;
 mod settings;
 pub(crate) mod solve;
 mod stages;

@@ -23,10 +23,11 @@ use crate::sdp::{self, GenerateError, Model};
 pub struct Request {
     /// The family of the problem.
     pub family: Family,
-    /// The order of the matrix X, which is the number of vertices or of the LP's variables.
+    /// The order of the matrix X, which is the number of vertices or of the LP's variables. For a
+    /// portfolio it is the number of assets.
     pub n: usize,
-    /// The number of edges or constraints. By default a graph has half of all edges, an SDP has
-    /// ⌈n²/4⌉ constraints and an LP ⌈n/2⌉.
+    /// The number of edges, constraints or epochs. By default a graph has half of all edges, an SDP
+    /// has ⌈n²/4⌉ constraints, an LP ⌈n/2⌉, and a portfolio 2n epochs.
     pub m: Option<usize>,
     /// The seed of the random generator, which is 0 by default. The same seed gives the same
     /// problem.
@@ -44,10 +45,15 @@ impl Request {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Generated {
-    /// The problem that `sdpa_text` states, in the convention of that format.
+    /// The problem that `cbf_text` states, or else `sdpa_text`, in the convention of that format.
     pub problem: Problem,
     /// The problem in sparse SDPA format, under a comment that says how to generate it again.
+    ///
+    /// For a conic program it is [`Problem::to_sdpa`], whose comment relates the two objectives.
     pub sdpa_text: String,
+    /// A conic program, which a portfolio is, in CBF under a comment that says how to generate it
+    /// again.
+    pub cbf_text: Option<String>,
     /// The document that describes the problem.
     pub document: Document<Generation>,
 }
@@ -72,9 +78,9 @@ pub struct Generation {
 pub struct GenerationOptions {
     /// The family of the problem.
     pub family: Family,
-    /// The order of the matrix X.
+    /// The order of the matrix X, or the number of assets.
     pub n: usize,
-    /// The number of edges or constraints, unless it was left to the family's default.
+    /// The number of edges, constraints or epochs, unless it was left to the family's default.
     pub m: Option<usize>,
 }
 
@@ -87,19 +93,34 @@ pub fn run(request: Request, monitor: &dyn Monitor) -> Result<Generated, Error> 
     let Request { family, n, m, seed } = request;
     let job = Job::new(monitor);
     job.proceed()?;
-    let pair = sdp::generate(family, n, m, seed).map_err(|error| match error {
-        GenerateError::Order => Error::option("n", error),
-        GenerateError::TooManyForOrder { .. } => Error::option("m", error),
-        GenerateError::TooLarge(_) => Error::out_of_reach(error),
-    })?;
-    job.proceed()?;
     let m_flag = m.map(|m| format!(" --m {m}")).unwrap_or_default();
     let title = format!("qipm generate {family} --n {n}{m_flag} --seed {seed}");
-    let (sdpa_text, constraints) = (sdp::sdpa_text(&pair, &title), pair.constraint_count());
+    let (problem, sdpa_text, cbf_text) = match family.of_pairs() {
+        Some(family) => {
+            let pair = sdp::generate(family, n, m, seed).map_err(refusal)?;
+            job.proceed()?;
+            let text = sdp::sdpa_text(&pair, &title);
+            (Problem::new(Model::sdpa(pair)), text, None)
+        }
+        None => {
+            let text = sdp::portfolio_cbf(n, m, seed, &title).map_err(refusal)?;
+            job.proceed()?;
+            let problem = Problem::parse(&text)?;
+            let lifted = problem.to_sdpa();
+            (problem, lifted, Some(text))
+        }
+    };
+    let constraints = problem.constraint_count();
     let body = Generation { options: GenerationOptions { family, n, m }, file: None, constraints };
-    Ok(Generated {
-        problem: Problem::new(Model::sdpa(pair)),
-        sdpa_text,
-        document: job.finish(seed, body),
-    })
+    Ok(Generated { problem, sdpa_text, cbf_text, document: job.finish(seed, body) })
+}
+
+fn refusal(error: GenerateError) -> Error {
+    match error {
+        GenerateError::Order => Error::option("n", error),
+        GenerateError::TooManyForOrder { .. } | GenerateError::TooFewEpochs => {
+            Error::option("m", error)
+        }
+        GenerateError::TooLarge(_) => Error::out_of_reach(error),
+    }
 }

@@ -1,9 +1,12 @@
 //! What every job does with the algorithm that it is asked for.
 
+use std::borrow::Cow;
+
 use crate::api::Problem;
 use crate::error::Error;
 use crate::ipm::algorithm::Algorithm;
 use crate::ipm::options::Options;
+use crate::sdp::Model;
 
 /// Reading 2⁶⁴ words at once is past any machine, and is still counted exactly.
 const MAX_SWAP_BITS: u8 = 64;
@@ -15,7 +18,24 @@ pub(super) fn check_algorithm(algorithm: &Algorithm) -> Result<(), Error> {
     Ok(())
 }
 
-/// The options that a solve of `problem` runs with.
+/// The options that a solve of `problem` runs with. The sizes that decide are those at which the
+/// paper's forms would run.
 pub(super) fn resolve_for(problem: &Problem, algorithm: &Algorithm) -> Options {
-    algorithm.resolve(problem.0.declared_structure(), problem.constraint_count())
+    algorithm.resolve(&problem.0.declared_structure().lifted(), problem.constraint_count())
+}
+
+/// The model that a solve of `problem` with these options runs on.
+pub(super) fn model_for<'a>(
+    problem: &'a Problem,
+    options: &Options,
+) -> Result<Cow<'a, Model>, Error> {
+    if options.has_native_cones() {
+        return Ok(Cow::Borrowed(&problem.0));
+    }
+    problem.0.lifted().map_err(|cause| {
+        Error::OutOfReach(format!(
+            "this algorithm takes a second-order cone only as a semidefinite block, and then \
+             {cause}; the default algorithm takes the cone as it is"
+        ))
+    })
 }

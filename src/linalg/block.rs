@@ -8,13 +8,13 @@ use super::{Matrix, Vector};
 impl Block {
     /// Returns `value` times the identity.
     pub fn scalar(shape: BlockShape, value: f64) -> Self {
-        dispatch!(BlockShape, shape, |C, order| C::block(C::scalar(order, value)))
+        dispatch!(BlockShape, shape, |C, size| C::block(C::scalar(size, value)))
     }
 
     /// Returns the block with this diagonal and no other entry.
     pub fn from_diagonal(shape: BlockShape, diagonal: Vector) -> Self {
         debug_assert_eq!(diagonal.len(), shape.order());
-        dispatch!(BlockShape, shape, |C, _| C::block(C::from_diagonal(diagonal)))
+        dispatch!(BlockShape, shape, |C, size| C::block(C::from_diagonal(size, diagonal)))
     }
 
     /// Returns the symmetric block whose svec is `entries`.
@@ -23,9 +23,9 @@ impl Block {
         dispatch!(BlockShape, shape, |C, _| C::block(C::smat(entries)))
     }
 
-    /// Returns the block's cone and order.
+    /// Returns the block's cone and size.
     pub fn shape(&self) -> BlockShape {
-        dispatch!(Self, self, |C, block| C::shape(C::order(block)))
+        dispatch!(Self, self, |C, block| C::shape(C::size(block)))
     }
 
     /// Returns the stored entries, cell after cell and each cell by columns.
@@ -62,7 +62,8 @@ impl Block {
         dispatch!(Self, self, |C, block| C::add_symmetric(block, row, column, value))
     }
 
-    /// Returns the block with each stored entry replaced by `f(row, column, entry)`.
+    /// Returns the block with each entry replaced by `f(i, j, entry)`, where it couples the
+    /// diagonal entries i and j.
     pub fn map_entries(&self, f: impl Fn(usize, usize, f64) -> f64) -> Self {
         dispatch!(Self, self, |C, block| C::block(C::map_entries(block, f)))
     }
@@ -82,7 +83,7 @@ impl Block {
         dispatch!(Self, self, |C, block| C::to_dense(block))
     }
 
-    /// Returns svec of the symmetric part.
+    /// Returns svec of a symmetric block.
     pub fn svec(&self) -> Vector {
         dispatch!(Self, self, |C, block| C::svec(block))
     }
@@ -97,12 +98,30 @@ impl Block {
         dispatch!(Self, self, |C, map| C::block(C::transpose(map)))
     }
 
+    /// Returns (self + selfᵀ)/2 for a point up to rounding, or for a product of two points.
+    pub fn symmetric_part(&self) -> Self {
+        dispatch!(Self, self, |C, block| C::block(C::symmetric_part(block)))
+    }
+
+    /// Returns the symmetric part of self·product·inverse, for a `product` of two points and the
+    /// `inverse` of self.
+    pub fn symmetrised(&self, product: &Self, inverse: &Self) -> Self {
+        dispatch!(Self, self, |C, map| {
+            C::block(C::symmetrised(map, product.operand::<C>(), inverse.operand::<C>()))
+        })
+    }
+
+    /// Returns the point self·selfᵀ.
+    pub fn gram(&self) -> Self {
+        dispatch!(Self, self, |C, map| C::block(C::gram(map)))
+    }
+
     /// Returns self·point·selfᵀ, which is symmetric up to rounding.
     pub fn congruence(&self, point: &Self) -> Self {
         dispatch!(Self, self, |C, map| C::block(C::congruence(map, point.operand::<C>())))
     }
 
-    /// Returns the lower-triangular L with LLᵀ = self, if self is positive definite.
+    /// Returns an L with LLᵀ = self, if self is positive definite.
     pub fn cholesky(&self) -> Option<Self> {
         dispatch!(Self, self, |C, point| C::cholesky(point).map(C::block))
     }
@@ -142,7 +161,7 @@ impl Block {
         dispatch!(Self, self, |C, map| C::block(C::polar_rotation(map)))
     }
 
-    /// Returns the principal submatrix of the rows that have a non-zero entry off the diagonal.
+    /// Returns a principal submatrix with all the rows that have a non-zero entry off the diagonal.
     pub fn coupled_part(&self) -> Self {
         dispatch!(Self, self, |C, point| C::block(C::coupled_part(point)))
     }

@@ -31,7 +31,7 @@ impl BlockMatrix {
         structure.shapes().iter().enumerate().map(block).collect()
     }
 
-    /// Returns svec of the symmetric part, block after block.
+    /// Returns svec of a symmetric matrix, block after block.
     pub fn svec(&self) -> Vector {
         concatenate(self.blocks.iter().map(Block::svec))
     }
@@ -92,9 +92,9 @@ impl BlockMatrix {
         self.blocks.iter().map(Block::transpose).collect()
     }
 
-    /// Returns (self + selfᵀ) / 2.
+    /// Returns (self + selfᵀ) / 2, for a point up to rounding or for a product of two points.
     pub fn symmetric_part(&self) -> Self {
-        &(self + &self.transpose()) * 0.5
+        self.blocks.iter().map(Block::symmetric_part).collect()
     }
 
     /// Returns the eigenvalues of a symmetric matrix, in no particular order.
@@ -120,7 +120,7 @@ impl BlockMatrix {
         self.blocks.iter().map(of_block).collect::<Self>().symmetric_part()
     }
 
-    /// The lower-triangular L with LLᵀ = self, if self is positive definite.
+    /// An L with LLᵀ = self, if self is positive definite.
     pub fn cholesky(&self) -> Option<Self> {
         self.blocks.iter().map(Block::cholesky).collect()
     }

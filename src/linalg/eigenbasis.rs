@@ -54,13 +54,22 @@ mod tests {
 
     #[test]
     fn the_parts_multiply_to_the_dense_operator() {
-        let shapes = [BlockShape::Dense(4), BlockShape::Diagonal(2), BlockShape::Dense(1)];
+        let shapes = [
+            BlockShape::Dense(4),
+            BlockShape::SecondOrder(5),
+            BlockShape::Diagonal(2),
+            BlockShape::SecondOrder(3),
+            BlockShape::Dense(1),
+        ];
         let structure = BlockStructure::new(shapes);
         let general = (1..9).map(f64::from);
         let general =
             general.map(|seed| &sample(&structure, seed) * &sample(&structure, seed + 9.0));
         for factor in general.chain([BlockMatrix::identity(&structure)]) {
             let Eigenbasis { values, vectors, reflections } = Eigenbasis::new(&factor);
+            let support = |normal: &Vec<(usize, f64)>| Vec::from_iter(normal.iter().map(|it| it.0));
+            let supports = reflections.iter().flatten().map(support);
+            assert!(supports.eq([&[11, 12, 13, 14][..], &[18, 19], &[10, 11], &[17, 18]]));
             let mut u = dense(&vectors);
             for entries in reflections.iter().flatten() {
                 let mut normal = Vector::zeros(values.len());
@@ -76,12 +85,14 @@ mod tests {
 
     #[test]
     fn small_eigenvalues_keep_their_digits() {
-        let shape = BlockShape::Dense(5);
-        let orthogonal = |seed| sample(&BlockStructure::new([shape]), seed).blocks[0].eigen().1;
-        let singular = Vector::from_vec(vec![1e4, 3.0, 1.0, 2e-4, 1e-4]);
-        let factor = orthogonal(1.0).product(&Block::from_diagonal(shape, singular));
-        let found = Eigenbasis::new(&BlockMatrix::from_iter([factor.product(&orthogonal(2.0))]));
-        assert!((found.values.min() / 1e-16 - 1.0).abs() < 1e-6);
-        assert!(dense(&found.vectors).is_orthogonal(1e-13));
+        for shape in [BlockShape::Dense(5), BlockShape::SecondOrder(5)] {
+            let orthogonal = |seed| sample(&BlockStructure::new([shape]), seed).blocks[0].eigen().1;
+            let singular = Vector::from_row_slice(&[1e4, 1e-4, 3.0, 1.0, 2e-4][..shape.order()]);
+            let factor = orthogonal(1.0).product(&Block::from_diagonal(shape, singular));
+            let found =
+                Eigenbasis::new(&BlockMatrix::from_iter([factor.product(&orthogonal(2.0))]));
+            assert!((found.values.min() / 1e-16 - 1.0).abs() < 1e-6);
+            assert!(dense(&found.vectors).is_orthogonal(1e-13));
+        }
     }
 }

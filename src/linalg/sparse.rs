@@ -1,7 +1,5 @@
 //! Sparse symmetric block-diagonal matrices.
 
-use std::f64::consts::SQRT_2;
-
 use serde::{Deserialize, Serialize};
 
 use super::{BlockMatrix, BlockStructure};
@@ -22,7 +20,7 @@ impl Entry {
         Self { block, row: i.max(j), column: i.min(j), value }
     }
 
-    /// A key that sorts in svec order.
+    /// A key that sorts by blocks, and then by columns.
     pub fn position(&self) -> (usize, usize, usize) {
         (self.block, self.column, self.row)
     }
@@ -37,7 +35,7 @@ impl Entry {
     }
 }
 
-/// A symmetric matrix as its non-zero entries, in svec order.
+/// A symmetric matrix as its non-zero entries, by blocks and then by columns.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(transparent)]
 pub(crate) struct SparseMatrix(Vec<Entry>);
@@ -104,9 +102,11 @@ impl SparseMatrix {
 
     /// The non-zero entries of svec, as (index, value) in rising order.
     pub fn svec(&self, structure: &BlockStructure) -> impl Iterator<Item = (usize, f64)> {
-        self.0.iter().map(|entry| {
-            let weight = if entry.row == entry.column { 1.0 } else { SQRT_2 };
-            (structure.svec_index(entry.block, entry.row, entry.column), weight * entry.value)
+        self.0.chunk_by(|left, right| left.block == right.block).flat_map(|entries| {
+            let block = entries[0].block;
+            let first = structure.svec_range(block).start;
+            let within = structure.shapes()[block].sparse_svec(entries);
+            within.into_iter().map(move |(index, value)| (first + index, value))
         })
     }
 }

@@ -30,7 +30,7 @@ impl BlockStructure {
         &self.shapes
     }
 
-    /// Returns n, the order of the whole matrix.
+    /// Returns n, the order of the whole matrix, which is the barrier parameter.
     pub fn order(&self) -> usize {
         self.shapes.iter().map(|shape| shape.order()).sum()
     }
@@ -44,9 +44,9 @@ impl BlockStructure {
         self.svec_offsets[block]..self.svec_offsets[block + 1]
     }
 
-    /// Returns where svec keeps a block's entry (row, column), row ≥ column.
-    pub fn svec_index(&self, block: usize, row: usize, column: usize) -> usize {
-        self.svec_offsets[block] + self.shapes[block].svec_index(row, column)
+    /// Returns the blocks with each cone as a cone of matrices.
+    pub fn lifted(&self) -> Self {
+        Self::new(self.shapes.iter().map(|shape| shape.lifted()))
     }
 
     /// The index, in the whole matrix, of each block's first row.
@@ -57,10 +57,13 @@ impl BlockStructure {
         self.shapes.iter().scan(0, advance).collect()
     }
 
-    /// The function that gives an entry's row and column in the whole matrix.
+    /// The function that gives the two diagonal entries of the whole matrix that an entry couples.
     pub fn whole_indices(&self) -> impl Fn(&Entry) -> [usize; 2] + use<> {
-        let first_rows = self.first_rows();
-        move |entry| [entry.row, entry.column].map(|index| first_rows[entry.block] + index)
+        let blocks: Vec<_> = self.first_rows().into_iter().zip(self.shapes.clone()).collect();
+        move |entry| {
+            let (first, shape) = blocks[entry.block];
+            shape.diagonal_indices(entry.row, entry.column).map(|index| first + index)
+        }
     }
 }
 

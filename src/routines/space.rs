@@ -13,7 +13,7 @@ pub(crate) enum Space {
     Plain(usize),
     /// Entry (i, j), i ≥ j, of cell c is at |c⟩|i⟩|j⟩. Each cone divides its blocks into
     /// cells. A diagonal block has one for each entry, so a linear program needs log n qubits and
-    /// not 2 log n.
+    /// not 2 log n. A second-order block has one for each coordinate.
     Svec(BlockStructure),
     /// The parts one after another, told apart by the highest qubits.
     Stack(Vec<Space>),

@@ -23,10 +23,12 @@ choice! {
         Random = "random",
         /// A linear program with dense Gaussian data; m counts constraints.
         Lp = "lp",
+        /// A portfolio of n assets, as a second-order cone program; m counts epochs of returns.
+        Portfolio = "portfolio",
     }
 }
 
-/// Why a problem cannot be generated. The first two messages follow the name of the option at
+/// Why a problem cannot be generated. The first three messages follow the name of the option at
 /// fault.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub(crate) enum GenerateError {
@@ -34,51 +36,83 @@ pub(crate) enum GenerateError {
     Order,
     #[error("can be at most {most} for n = {n}")]
     TooManyForOrder { n: usize, most: usize },
+    #[error("must be at least 2, since a covariance needs two epochs")]
+    TooFewEpochs,
     #[error("the problem is too large: {0}")]
     TooLarge(String),
+}
+
+/// A family that is stated as the pair.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum PairFamily {
+    Maxcut,
+    Theta,
+    Random,
+    Lp,
+}
+
+impl Family {
+    /// The family, unless it is one of conic programs.
+    pub(crate) fn of_pairs(self) -> Option<PairFamily> {
+        match self {
+            Self::Maxcut => Some(PairFamily::Maxcut),
+            Self::Theta => Some(PairFamily::Theta),
+            Self::Random => Some(PairFamily::Random),
+            Self::Lp => Some(PairFamily::Lp),
+            Self::Portfolio => None,
+        }
+    }
 }
 
 /// Draws a problem of order `n`. By default a graph has half of all edges, an SDP has ⌈n²/4⌉
 /// constraints and an LP ⌈n/2⌉.
 pub(crate) fn generate(
-    family: Family,
+    family: PairFamily,
     n: usize,
     m: Option<usize>,
     seed: u64,
 ) -> Result<Problem, GenerateError> {
-    if !(1..=MAX_COUNT).contains(&n) {
-        return Err(GenerateError::Order);
-    }
-    let shape = if family == Family::Lp { BlockShape::Diagonal(n) } else { BlockShape::Dense(n) };
+    check_order(n)?;
+    let shape =
+        if family == PairFamily::Lp { BlockShape::Diagonal(n) } else { BlockShape::Dense(n) };
     limits::check_blocks(&[shape]).map_err(GenerateError::TooLarge)?;
     let (most, usual) = match family {
-        Family::Maxcut | Family::Theta => {
+        PairFamily::Maxcut | PairFamily::Theta => {
             (shape.svec_len() - n, (shape.svec_len() - n).div_ceil(2))
         }
-        Family::Random => (shape.svec_len(), (n * n).div_ceil(4)),
-        Family::Lp => (n, n.div_ceil(2)),
+        PairFamily::Random => (shape.svec_len(), (n * n).div_ceil(4)),
+        PairFamily::Lp => (n, n.div_ceil(2)),
     };
     let m = m.unwrap_or(usual);
     if m > most {
         return Err(GenerateError::TooManyForOrder { n, most });
     }
     let (constraints, entries) = match family {
-        Family::Maxcut => (n, m + 2 * n),
-        Family::Theta => (m + 1, m + n + shape.svec_len()),
-        Family::Random | Family::Lp => (m, (m + 1) * shape.svec_len()),
+        PairFamily::Maxcut => (n, m + 2 * n),
+        PairFamily::Theta => (m + 1, m + n + shape.svec_len()),
+        PairFamily::Random | PairFamily::Lp => (m, (m + 1) * shape.svec_len()),
     };
+    check_size(constraints, entries)?;
+    let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+    Ok(match family {
+        PairFamily::Maxcut => max_cut(n, &random_edges(n, m, rng)),
+        PairFamily::Theta => lovasz_theta(n, &random_edges(n, m, rng)),
+        PairFamily::Random | PairFamily::Lp => gaussian(BlockStructure::new([shape]), m, rng),
+    })
+}
+
+pub(super) fn check_order(n: usize) -> Result<(), GenerateError> {
+    if (1..=MAX_COUNT).contains(&n) { Ok(()) } else { Err(GenerateError::Order) }
+}
+
+pub(super) fn check_size(constraints: usize, entries: usize) -> Result<(), GenerateError> {
     if constraints > MAX_CONSTRAINTS || entries > MAX_ENTRIES {
         return Err(GenerateError::TooLarge(format!(
             "it has {constraints} constraints and {entries} entries; \
              the limits are {MAX_CONSTRAINTS} and {MAX_ENTRIES}"
         )));
     }
-    let rng = &mut ChaCha8Rng::seed_from_u64(seed);
-    Ok(match family {
-        Family::Maxcut => max_cut(n, &random_edges(n, m, rng)),
-        Family::Theta => lovasz_theta(n, &random_edges(n, m, rng)),
-        Family::Random | Family::Lp => gaussian(BlockStructure::new([shape]), m, rng),
-    })
+    Ok(())
 }
 
 /// Draws `count` distinct pairs (i, j) with j < i.

@@ -35,7 +35,7 @@ pub(crate) fn check_constraints(count: usize) -> Result<(), String> {
 }
 
 pub(crate) fn check_blocks(shapes: &[BlockShape]) -> Result<(), String> {
-    let order = shapes.iter().map(|shape| shape.order()).fold(0, usize::saturating_add);
+    let order = shapes.iter().map(|shape| shape.size()).fold(0, usize::saturating_add);
     if order > MAX_COUNT {
         return Err(format!("the blocks' orders add up to {order}; the limit is {MAX_COUNT}"));
     }

@@ -27,6 +27,8 @@ pub(crate) struct Model {
     pub(super) convention: Convention,
     /// The conic program that the file states, if it was converted to the pair.
     pub conic: Option<Arc<Conversion>>,
+    /// Whether the second-order blocks of that conversion have been lifted to semidefinite ones.
+    pub(super) is_lifted: bool,
     /// What the reader doubted, though it read the file.
     pub warnings: Vec<String>,
 }
@@ -48,6 +50,8 @@ pub(crate) struct DeclaredPoint {
     pub x: SparseMatrix,
     pub y: Vector,
     pub s: SparseMatrix,
+    /// Whether the point is one of a lifted model.
+    pub(super) is_lifted: bool,
 }
 
 /// How good a point is, in the file's convention.
@@ -74,7 +78,14 @@ impl Model {
     /// The pair in SDPA's convention: F₀ = −C, Fᵢ = Aᵢ, c = b and x = −y.
     pub fn sdpa(problem: Problem) -> Self {
         let convention = Convention { primal: Side::Dual, sign: -1.0, offset: 0.0 };
-        Self { problem, split: None, convention, conic: None, warnings: Vec::new() }
+        Self {
+            problem,
+            split: None,
+            convention,
+            conic: None,
+            is_lifted: false,
+            warnings: Vec::new(),
+        }
     }
 
     /// The problem that minimises or maximises C•X + `offset` under the constraints of `stated`.
@@ -125,7 +136,8 @@ impl Model {
             let matrix = SparseMatrix::from_blocks(matrix);
             self.split.as_ref().map(|split| split.embed(&matrix)).unwrap_or(matrix)
         };
-        DeclaredPoint { x: declared(&point.x), y: point.y.clone(), s: declared(&point.s) }
+        let (x, s) = (declared(&point.x), declared(&point.s));
+        DeclaredPoint { x, y: point.y.clone(), s, is_lifted: self.is_lifted }
     }
 
     /// The model with the file's constraints alone, so that every feasible point is optimal.

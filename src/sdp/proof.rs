@@ -79,9 +79,10 @@ fn clear_stray_multipliers(problem: &Problem, y: &mut Vector) -> bool {
     let mut is_violated: Vec<_> = slack.diagonal().iter().map(|&s| s < -GROSS_VIOLATION).collect();
     // The diagonal is at most 1, so a larger entry has a row that is too small to carry it.
     for (block, first) in slack.blocks.iter().zip(problem.structure.first_rows()) {
-        for (i, j) in block.shape().positions() {
+        for (row, column) in block.shape().positions() {
+            let [i, j] = block.shape().diagonal_indices(row, column);
             let smaller = if sizes[first + i] < sizes[first + j] { i } else { j };
-            is_violated[first + smaller] |= block.get(i, j).abs() > 1.0 + GROSS_VIOLATION;
+            is_violated[first + smaller] |= block.get(row, column).abs() > 1.0 + GROSS_VIOLATION;
         }
     }
     let indices = problem.structure.whole_indices();

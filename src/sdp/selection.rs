@@ -22,10 +22,11 @@ pub(super) struct Selection {
 
 /// The sets of indices that the entries of A and C connect, in the order of their first indices.
 pub(super) fn connected_parts(problem: &Problem) -> Vec<Vec<Index>> {
-    let first_rows = problem.structure.first_rows();
+    let (first_rows, indices) = (problem.structure.first_rows(), problem.structure.whole_indices());
     let mut sets = UnionFind::new(problem.structure.order());
     for entry in problem.a.iter().chain([&problem.c]).flat_map(SparseMatrix::entries) {
-        sets.union(first_rows[entry.block] + entry.row, first_rows[entry.block] + entry.column);
+        let [row, column] = indices(entry);
+        sets.union(row, column);
     }
     let mut parts: IndexMap<usize, Vec<Index>> = IndexMap::new();
     for (block, shape) in problem.structure.shapes().iter().enumerate() {
@@ -73,7 +74,7 @@ impl Selection {
     }
 
     pub fn holds(&self, entry: &Entry) -> bool {
-        self.targets[entry.block][entry.row].is_some()
+        self.targets[entry.block][entry.column].is_some()
     }
 
     /// The old block that a new block's first row comes from.
@@ -83,10 +84,13 @@ impl Selection {
 
     pub fn select(&self, matrix: &SparseMatrix) -> SparseMatrix {
         let moved = |entry: &Entry| {
-            let (block, i) = self.targets[entry.block][entry.row]?;
-            let (other_block, j) = self.targets[entry.block][entry.column]?;
+            let shape = self.from.shapes()[entry.block];
+            let [row, column] = shape.diagonal_indices(entry.row, entry.column);
+            let (block, i) = self.targets[entry.block][row]?;
+            let (other_block, j) = self.targets[entry.block][column]?;
             let fits = block == other_block && self.to.shapes()[block].holds(i, j);
-            fits.then(|| Entry::new(block, i, j, entry.value))
+            // A row past the order stays that far past it, since such a block moves only as a whole.
+            fits.then(|| Entry::new(block, i + (entry.row - row), j, entry.value))
         };
         matrix.entries().iter().filter_map(moved).collect()
     }
@@ -104,8 +108,10 @@ impl Selection {
     pub fn embed(&self, matrix: &SparseMatrix) -> SparseMatrix {
         let moved = |entry: &Entry| {
             let part = &self.sources[entry.block];
-            let ((block, i), (_, j)) = (part[entry.row], part[entry.column]);
-            Entry::new(block, i, j, entry.value)
+            let shape = self.to.shapes()[entry.block];
+            let [row, column] = shape.diagonal_indices(entry.row, entry.column);
+            let ((block, i), (_, j)) = (part[row], part[column]);
+            Entry::new(block, i + (entry.row - row), j, entry.value)
         };
         matrix.entries().iter().map(moved).collect()
     }

@@ -119,8 +119,10 @@ impl Problem {
 /// diagonal allows, since that sets its rounding error.
 pub(super) fn terms(matrix: &SparseMatrix, x: &BlockMatrix) -> f64 {
     let term = |entry: &Entry| {
-        let root = |index| x.blocks[entry.block].get(index, index).abs().sqrt();
-        entry.multiplicity() * entry.value.abs() * root(entry.row) * root(entry.column)
+        let block = &x.blocks[entry.block];
+        let indices = block.shape().diagonal_indices(entry.row, entry.column);
+        let [left, right] = indices.map(|index| block.get(index, index).abs().sqrt());
+        entry.multiplicity() * entry.value.abs() * left * right
     };
     matrix.entries().iter().map(term).sum()
 }

@@ -29,8 +29,14 @@ fn tells_cones_apart(line: &str) -> bool {
             || ["=>", "= ", "| ", "if "].iter().any(|token| after.starts_with(token))
             || (after.starts_with(',') && after.contains("=>"))
     };
-    let variants =
-        ["Block::Dense(", "Block::Diagonal(", "BlockShape::Dense(", "BlockShape::Diagonal("];
+    let variants = [
+        "Block::Dense(",
+        "Block::Diagonal(",
+        "Block::SecondOrder(",
+        "BlockShape::Dense(",
+        "BlockShape::Diagonal(",
+        "BlockShape::SecondOrder(",
+    ];
     let imports =
         line.contains("use ") && (line.contains("Block::") || line.contains("BlockShape::"));
     imports || variants.iter().flat_map(|variant| line.match_indices(variant)).any(is_pattern)

@@ -15,6 +15,7 @@ mod qasm;
 mod quantum;
 mod readers;
 mod refusals;
+mod second_order;
 mod signals;
 mod simulate;
 mod solve;

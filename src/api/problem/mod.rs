@@ -70,13 +70,16 @@ impl Problem {
     }
 
     /// The blocks of the pair's X, as declared. A diagonal block is a non-negative cone.
+    ///
+    /// A second-order or rotated cone of length k ≥ 3 shows as the semidefinite block of order k − 1
+    /// that it is an image of, even though most algorithms solve it as a cone of its own.
     pub fn blocks(&self) -> Vec<Cone> {
         block_diagonal::cones(self.0.declared_structure())
     }
 
     /// The order n of the pair's X, which is the sum of its blocks' orders.
     pub fn order(&self) -> usize {
-        self.0.declared_structure().order()
+        self.0.declared_structure().lifted().order()
     }
 
     /// The number m of the pair's constraints Aᵢ•X = bᵢ.

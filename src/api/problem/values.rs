@@ -70,7 +70,7 @@ impl Values {
 
     /// The matrix X of the pair.
     pub fn x(&self) -> BlockDiagonal {
-        BlockDiagonal::new(&self.structure, self.point.x.clone())
+        BlockDiagonal::primal(&self.structure, self.point.x.clone())
     }
 
     /// The vector y of the pair, which has one entry for each constraint Aᵢ•X = bᵢ.
@@ -80,7 +80,7 @@ impl Values {
 
     /// The slack matrix S of the pair.
     pub fn s(&self) -> BlockDiagonal {
-        BlockDiagonal::new(&self.structure, self.point.s.clone())
+        BlockDiagonal::dual(&self.structure, self.point.s.clone())
     }
 
     /// The value of a variable, or `None` if the problem has no such variable.

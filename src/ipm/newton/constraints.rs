@@ -64,17 +64,19 @@ pub(super) fn scaled_constraints(problem: &Problem, frame: &Frame, flops: &Flops
 
 /// The Gram matrix of [`scaled_constraints`], with entries Aᵢ•(W·Aⱼ·W) for W = T⁻¹T⁻ᵀ.
 ///
-/// W·Aⱼ·W is formed whole only where that is quicker than summing for the entries needed.
+/// W·Aⱼ·W is formed whole only where that is quicker than summing for the entries needed. Where
+/// the cells are scalars it always is: the map is diagonal, or for a second-order cone a multiple of
+/// the identity plus rank 2.
 pub(super) fn schur_complement(problem: &Problem, frame: &Frame, flops: &Flops) -> Matrix {
     let m = problem.constraint_count();
     let mut schur = Matrix::zeros(m, m);
     for (pieces, inverse) in pieces(problem).iter().zip(&frame.inverse.blocks) {
-        let w = inverse.product(&inverse.transpose());
+        let w = inverse.gram();
         let dense_work = flops::CONGRUENCE * flops::volume(w.shape()) / DENSE_SPEED_UP;
         let mut entries_left: usize = pieces.iter().map(|piece| piece.entries.len()).sum();
         for (index, piece) in pieces.iter().enumerate() {
             let terms = (piece.entries.len() * entries_left) as f64;
-            let is_whole = w.shape().is_separable() || terms > dense_work;
+            let is_whole = w.shape().cell_order() == 1 || terms > dense_work;
             let whole = is_whole.then(|| piece.congruence(&w, flops));
             flops.add(if is_whole { 2.0 * entries_left as f64 } else { 6.0 * terms });
             let entry = |i, j| match &whole {

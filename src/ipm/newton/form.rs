@@ -26,6 +26,14 @@ impl FormKind {
     }
 }
 
+impl Options {
+    /// Whether the Newton equations are written for every cone. The paper's forms, which the other
+    /// directions need too, are defined for matrices alone.
+    pub(crate) fn has_native_cones(&self) -> bool {
+        !matches!(FormKind::of(self), FormKind::Fixed | FormKind::Full)
+    }
+}
+
 /// One way of writing the Newton equations of an iterate as a square system.
 pub(super) trait Form {
     /// The matrix M, which is the same for every target.

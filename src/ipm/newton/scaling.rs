@@ -33,9 +33,10 @@ impl Frame {
         self.inverse.congruence(x)
     }
 
-    /// The paper's H_T(U) = sym(T·U·T⁻¹).
+    /// The paper's H_T(U) = sym(T·U·T⁻¹), for the product U of two points.
     pub fn symmetrise(&self, u: &BlockMatrix) -> BlockMatrix {
-        (&(&self.t * u) * &self.inverse).symmetric_part()
+        let blocks = self.t.blocks.iter().zip(&u.blocks).zip(&self.inverse.blocks);
+        blocks.map(|((t, u), inverse)| t.symmetrised(u, inverse)).collect()
     }
 
     /// The spectral decomposition of H, the congruence by W = T⁻¹T⁻ᵀ. In the NT frame, H is the map
@@ -127,6 +128,9 @@ impl Scaling {
 
     /// The square roots of the diagonal of U ↦ over_s(times_x(U)), in svec order.
     pub fn weights(&self) -> Vector {
+        if self.direction == SearchDirection::Nt {
+            return Vector::from_element(self.s.structure().svec_len(), 1.0);
+        }
         let ones = combine(&self.s, &self.s, |_, _| 1.0);
         let ratios = self.over_s(&combine(&ones, &self.x, |_, mean| mean));
         ratios.svec().component_div(&ones.svec()).map(f64::sqrt)

@@ -185,8 +185,8 @@ fn at_newton_system<T>(
 ) -> Result<T, Error> {
     let settings = IpmSettings::new(options.clone(), SOLVE_EPS);
     let admit = |order| Contract::admit_newton(order).map_err(|cause| cause.to_string());
-    let seen =
-        probe::at_iteration(&problem.0, &settings, iteration, admit, |_| job.flow(), inspect);
+    let model = crate::job::model_for(problem, options)?;
+    let seen = probe::at_iteration(&model, &settings, iteration, admit, |_| job.flow(), inspect);
     job.proceed()?;
     // No other back end would help an export, but its circuit can be counted at any size.
     seen.map_err(|error| match error.into() {

@@ -1,5 +1,6 @@
 //! Saving a cancelled solve, and going on later to the same answer.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -7,11 +8,14 @@ use serde_json::Value;
 use serde_json::value::{RawValue, to_raw_value};
 
 use super::{Request, SolveOptions};
+use crate::api::Problem;
+use crate::api::problem::Start;
 use crate::document::Document;
 use crate::error::Error;
 use crate::files::{self, JsonObject, ParseError, fields_of, read_by_parts};
 use crate::ipm::backend::Backend;
 use crate::ipm::solve::{Snapshot, Solve};
+use crate::sdp::Model;
 
 const STRING_KEYS: &str = "our documents have string keys";
 
@@ -63,6 +67,7 @@ impl Checkpoint {
     /// A solve has no checkpoint if its present run has no iterate.
     pub(super) fn new(
         request: &Request,
+        model: &Model,
         options: &SolveOptions,
         solve: &Solve,
         backend: &dyn Backend,
@@ -71,11 +76,18 @@ impl Checkpoint {
         let content = to_raw_value(&content).expect(STRING_KEYS);
         Some(Self {
             kind: Tag::Checkpoint,
-            problem: problem_checksum(request),
+            problem: problem_checksum(model, request.start.as_ref()),
             options: options.clone(),
             checksum: checksum(&content),
             content,
         })
+    }
+
+    /// The lifted model of `problem`, if that is what the saved solve ran on. Release 0.1 lifted
+    /// second-order cones under every algorithm.
+    pub(super) fn lifted_model<'a>(&self, problem: &'a Problem) -> Option<Cow<'a, Model>> {
+        let lifted = problem.0.has_cones_to_lift().then(|| problem.0.lifted().ok())??;
+        (self.problem == problem_checksum(&lifted, None)).then_some(lifted)
     }
 
     /// Puts the saved state in `solve`. Returns a warning if it will not be the unbroken solve.
@@ -100,10 +112,12 @@ impl Checkpoint {
         let mut options = self.options.clone();
         let content = serde_json::from_str::<JsonObject>(self.content.get());
         if content.is_ok_and(|content| !content.has("stages")) {
-            let (structure, m) =
-                (request.problem.0.declared_structure(), request.problem.constraint_count());
+            let (structure, m) = (
+                request.problem.0.declared_structure().lifted(),
+                request.problem.constraint_count(),
+            );
             let may_amplify = request.algorithm.encoding.is_none();
-            options.algorithm = options.algorithm.for_sizes(structure, m, may_amplify);
+            options.algorithm = options.algorithm.for_sizes(&structure, m, may_amplify);
         }
         options
     }
@@ -113,11 +127,12 @@ impl Checkpoint {
 pub(super) fn require_same_solve(
     saved: &Document<Checkpoint>,
     request: &Request,
+    model: &Model,
     options: &SolveOptions,
 ) -> Result<(), Error> {
     if saved.checksum != checksum(&saved.content) {
         return Err(refusal("has been damaged or edited"));
-    } else if saved.problem != problem_checksum(request) {
+    } else if saved.problem != problem_checksum(model, request.start.as_ref()) {
         return Err(refusal("belongs to another problem or starting point"));
     }
     let fields = |options: &SolveOptions, seed: u64| {
@@ -136,9 +151,9 @@ fn refusal(cause: impl std::fmt::Display) -> Error {
     Error::option("resume", cause)
 }
 
-fn problem_checksum(request: &Request) -> u32 {
-    let start = request.start.as_ref().map(|start| &start.point);
-    checksum(&to_raw_value(&(request.problem.0.declared(), start)).expect(STRING_KEYS))
+fn problem_checksum(model: &Model, start: Option<&Start>) -> u32 {
+    let start = start.map(|start| &start.point);
+    checksum(&to_raw_value(&(model.declared(), start)).expect(STRING_KEYS))
 }
 
 /// The CRC-32 of a JSON text, which indenting the text does not change.

@@ -114,7 +114,8 @@ impl<'a> Request<'a> {
     fn trial(&self, algorithm: &Algorithm, job: &Job) -> Result<Option<Cost>, Error> {
         let settings = self.settings(algorithm);
         let mut backend = BackendName::Model.create(&settings, self.seed);
-        let outcome = Solve::new(&self.problem.0, &settings, backend.as_ref())
+        let Ok(model) = super::model_for(self.problem, &settings.options) else { return Ok(None) };
+        let outcome = Solve::new(&model, &settings, backend.as_ref())
             .and_then(|mut solve| solve.run(backend.as_mut(), |_| job.flow()));
         job.proceed()?;
         Ok(outcome.ok().filter(|it| it.verdict.status.is_answer()).and_then(|it| it.cost()))
@@ -153,18 +154,22 @@ impl<'a> Request<'a> {
 /// ```
 pub fn run(mut request: Request, monitor: &dyn Monitor) -> Result<Solution, Error> {
     request.check()?;
-    let (model, mut job) = (&request.problem.0, Job::new(monitor));
-    job.warn_all(&model.warnings);
+    let (problem, mut job) = (request.problem, Job::new(monitor));
+    job.warn_all(problem.warnings());
     let mut algorithm = request.algorithm.clone();
     let plan = plan(request.minimize, &mut algorithm, |it| request.trial(it, &job))?;
     let mut settings = request.settings(&algorithm);
     settings.measures_spectrum = request.measure_spectrum;
     let options = SolveOptions::new(&request, settings.options.clone());
 
+    let model = &*match request.resume.as_ref().and_then(|saved| saved.lifted_model(problem)) {
+        Some(lifted) => lifted,
+        None => super::model_for(problem, &settings.options)?,
+    };
     let mut backend = request.backend(&settings)?;
     let mut solve = Solve::new(model, &settings, backend.as_ref())?;
     if let Some(saved) = &request.resume {
-        checkpoint::require_same_solve(saved, &request, &options)?;
+        checkpoint::require_same_solve(saved, &request, model, &options)?;
         job.warn_all(saved.restore(&mut solve, backend.as_mut())?);
     }
 
@@ -182,7 +187,8 @@ pub fn run(mut request: Request, monitor: &dyn Monitor) -> Result<Solution, Erro
     job.warn_all(&outcome.verdict.warnings);
 
     let was_cancelled = monitor.is_cancelled() && !outcome.verdict.status.is_answer();
-    let checkpoint = was_cancelled.then(|| Checkpoint::new(&request, &options, &solve, &*backend));
+    let checkpoint =
+        was_cancelled.then(|| Checkpoint::new(&request, model, &options, &solve, &*backend));
     let values = Values::new(model, &outcome.verdict.point, outcome.verdict.quality.is_none());
     let summary = job.finish(request.seed, Summary::new(&outcome, &values, options, plan));
     Ok(Solution::new(outcome, values, summary, checkpoint.flatten()))

@@ -6,7 +6,7 @@ use std::ops::Range;
 use nalgebra::DVectorView;
 
 use super::{Block, BlockShape, CongruenceEigen, SymmetricCone};
-use crate::linalg::{Matrix, Vector};
+use crate::linalg::{Entry, Matrix, Vector};
 
 pub(in crate::linalg) struct Nonnegative;
 
@@ -44,9 +44,8 @@ impl SymmetricCone for Nonnegative {
         column..column + 1
     }
 
-    fn svec_index(_order: usize, row: usize, column: usize) -> usize {
-        debug_assert_eq!(row, column, "a diagonal block has no such entry");
-        row
+    fn sparse_svec(_order: usize, entries: &[Entry]) -> Vec<(usize, f64)> {
+        entries.iter().map(|entry| (entry.row, entry.value)).collect()
     }
 
     fn volume(order: usize) -> f64 {
@@ -61,7 +60,7 @@ impl SymmetricCone for Nonnegative {
         Vector::from_element(order, value)
     }
 
-    fn from_diagonal(diagonal: Vector) -> Vector {
+    fn from_diagonal(_order: usize, diagonal: Vector) -> Vector {
         diagonal
     }
 
@@ -69,7 +68,7 @@ impl SymmetricCone for Nonnegative {
         Vector::from_row_slice(entries)
     }
 
-    fn order(block: &Vector) -> usize {
+    fn size(block: &Vector) -> usize {
         block.len()
     }
 

@@ -4,14 +4,11 @@ use std::ops::Range;
 
 use nalgebra::DVectorView;
 
-use super::{Block, BlockShape, CongruenceEigen, SymmetricCone};
+use super::{Block, BlockShape, CongruenceEigen, EIGENVALUE_TOLERANCE, SymmetricCone};
 use crate::linalg::eigen::{
     gram_eigen, left_singular_vectors, symmetric_eigen, symmetric_eigenvalues,
 };
-use crate::linalg::{Matrix, Vector, svec};
-
-/// An eigenvalue counts as negative below this fraction of the largest.
-const EIGENVALUE_TOLERANCE: f64 = 1e-12;
+use crate::linalg::{Entry, Matrix, Vector, svec};
 
 pub(in crate::linalg) struct Semidefinite;
 
@@ -48,8 +45,12 @@ impl SymmetricCone for Semidefinite {
         column..order
     }
 
-    fn svec_index(order: usize, row: usize, column: usize) -> usize {
-        svec::svec_index(order, row, column)
+    fn sparse_svec(order: usize, entries: &[Entry]) -> Vec<(usize, f64)> {
+        let coordinate = |entry: &Entry| {
+            let index = svec::svec_index(order, entry.row, entry.column);
+            (index, entry.multiplicity().sqrt() * entry.value)
+        };
+        entries.iter().map(coordinate).collect()
     }
 
     fn volume(order: usize) -> f64 {
@@ -64,7 +65,7 @@ impl SymmetricCone for Semidefinite {
         Matrix::from_diagonal_element(order, order, value)
     }
 
-    fn from_diagonal(diagonal: Vector) -> Matrix {
+    fn from_diagonal(_order: usize, diagonal: Vector) -> Matrix {
         Matrix::from_diagonal(&diagonal)
     }
 
@@ -72,7 +73,7 @@ impl SymmetricCone for Semidefinite {
         svec::smat(entries)
     }
 
-    fn order(block: &Matrix) -> usize {
+    fn size(block: &Matrix) -> usize {
         block.nrows()
     }
 

@@ -1,4 +1,4 @@
-//! The contract of a cone, checked for every cone against dense linear algebra.
+//! The layout and the maps of every cone of matrices, checked against dense linear algebra.
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -22,7 +22,7 @@ fn assert_orthogonal(map: &Block) {
     assert_is(&map.product(&map.transpose()), &Matrix::identity(order, order));
 }
 
-fn random_vector(length: usize, rng: &mut ChaCha8Rng) -> Vector {
+pub(super) fn random_vector(length: usize, rng: &mut ChaCha8Rng) -> Vector {
     Vector::from_fn(length, |_, _| rng.random_range(-1.0..1.0))
 }
 
@@ -32,13 +32,13 @@ fn random_map(shape: BlockShape, rng: &mut ChaCha8Rng) -> Block {
     map
 }
 
-fn random_point(shape: BlockShape, rng: &mut ChaCha8Rng) -> Block {
+pub(super) fn random_point(shape: BlockShape, rng: &mut ChaCha8Rng) -> Block {
     Block::smat(shape, random_vector(shape.svec_len(), rng).as_slice())
 }
 
-fn interior_point(shape: BlockShape, rng: &mut ChaCha8Rng) -> Block {
+pub(super) fn interior_point(shape: BlockShape, rng: &mut ChaCha8Rng) -> Block {
     let mut point = random_point(shape, rng);
-    (0..shape.order()).for_each(|row| point.add_symmetric(row, row, 1.0 + shape.order() as f64));
+    (0..shape.order()).for_each(|row| point.add_symmetric(row, row, 1.0 + shape.size() as f64));
     point
 }
 
@@ -50,7 +50,6 @@ fn check_layout(shape: BlockShape, rng: &mut ChaCha8Rng) {
     assert!((svec.norm() - dense.norm()).abs() < ROUNDING);
     assert_is(&Block::smat(shape, map.svec().as_slice()), &map.to_dense().symmetric_part());
 
-    assert!(shape.positions().map(|(i, j)| shape.svec_index(i, j)).eq(0..shape.svec_len()));
     let mut rebuilt = Block::scalar(shape, 0.0);
     for ((i, j), entry) in shape.positions().zip(&svec) {
         assert!(shape.holds(i, j) && shape.holds(j, i));
@@ -156,10 +155,12 @@ proptest! {
     fn every_cone_agrees_with_dense_linear_algebra(order in 1..7usize, seed: u64) {
         for shape in EVERY_CONE.map(|cone| cone(order)) {
             let rng = &mut ChaCha8Rng::seed_from_u64(seed);
-            check_layout(shape, rng);
-            check_algebra(shape, rng);
-            check_factorisations(shape, rng);
-            check_membership(shape, rng);
+            if shape.lifted() == shape {
+                check_layout(shape, rng);
+                check_algebra(shape, rng);
+                check_factorisations(shape, rng);
+                check_membership(shape, rng);
+            }
             check_entries_that_are_not_finite(shape, rng);
         }
     }

@@ -45,7 +45,7 @@ fn is_sound(space: &Space) -> bool {
     match space {
         Space::Plain(dimension) => *dimension <= LARGEST_SIZE,
         Space::Svec(structure) => {
-            structure.shapes().iter().all(|shape| is_size(shape.order()))
+            structure.shapes().iter().all(|shape| is_size(shape.size()))
                 && is_size(structure.svec_len())
         }
         Space::Stack(parts) => {

@@ -1,4 +1,4 @@
-//! Cones, each written as a linear image of positive semidefinite blocks.
+//! Cones, each written as a linear image of a block of the pair.
 
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
@@ -140,16 +140,16 @@ impl Cone {
             ConeKind::Free => BlockShape::Diagonal(2 * self.size),
             ConeKind::Nonnegative | ConeKind::Nonpositive => BlockShape::Diagonal(self.size),
             ConeKind::SecondOrder if self.size == 1 => BlockShape::Diagonal(1),
-            ConeKind::SecondOrder | ConeKind::Rotated => BlockShape::Dense((self.size - 1).max(2)),
+            ConeKind::SecondOrder | ConeKind::Rotated if self.size == 2 => BlockShape::Dense(2),
+            ConeKind::SecondOrder | ConeKind::Rotated => BlockShape::SecondOrder(self.size),
             ConeKind::Semidefinite => BlockShape::Dense(self.size),
         }
     }
 
     /// The entries, in block 0, of the F that gives a coordinate as F•X for X in [`Self::block`].
     ///
-    /// x lies in the rotated cone exactly if [2x₀ wᵀ; w x₁I] ⪰ 0, for w = (x₂, x₃, …). The cone is
-    /// its own dual, so it is also the image of X ⪰ 0 under the adjoint of that map. The same
-    /// holds for the second-order cone and [x₀ + x₁ wᵀ; w (x₀ − x₁)I].
+    /// A point [a w; w b] of a second-order block has ab ≥ ‖w‖². So (a + b, a − b, 2w) ranges over
+    /// the second-order cone, and (2a, b, 2w) over the rotated one.
     pub(crate) fn functional(self, Coordinate { row, column, .. }: Coordinate) -> Vec<Entry> {
         let entry = |i, j, value| Entry::new(0, i, j, value);
         let diagonal = |first, others| {

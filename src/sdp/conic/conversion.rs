@@ -9,6 +9,7 @@ use super::layout::{Blocks, Rows};
 use super::{ConicProgram, Coordinate, Declarations};
 use crate::linalg::Entry;
 use crate::sdp::DeclaredPoint;
+use crate::sdp::lifting::arrow_entries;
 
 /// A conic program, and where its conversion put it in the pair.
 #[derive(Debug, Clone, PartialEq)]
@@ -27,11 +28,15 @@ pub(super) enum Placement {
 }
 
 impl Placement {
-    fn read(&self, DeclaredPoint { x, y, .. }: &DeclaredPoint, at: Coordinate) -> f64 {
+    fn read(&self, DeclaredPoint { x, y, is_lifted, .. }: &DeclaredPoint, at: Coordinate) -> f64 {
         match self {
             Self::X(blocks) => {
                 let term = |f: Entry| f.multiplicity() * f.value * x.get(f.block, f.row, f.column);
-                blocks.functional(at, 1.0).map(term).sum()
+                let lift = |f: Entry| arrow_entries(blocks.structure.shapes()[f.block], f);
+                match is_lifted {
+                    true => blocks.functional(at, 1.0).flat_map(lift).map(term).sum(),
+                    false => blocks.functional(at, 1.0).map(term).sum(),
+                }
             }
             Self::Y(rows) => rows.index(at).map_or(0.0, |index| y[index]),
         }

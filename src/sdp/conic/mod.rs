@@ -85,7 +85,7 @@ impl ConicProgram {
         };
         let warnings = Vec::from_iter(self.noise_warning());
         let conic = Some(Arc::new(Conversion { program: self, variables, duals }));
-        Ok(Model { problem, split: None, convention, conic, warnings })
+        Ok(Model { problem, split: None, convention, conic, is_lifted: false, warnings })
     }
 
     /// Names the linear rows that seem to be rounding noise. In another cone, a tiny coordinate

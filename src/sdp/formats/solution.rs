@@ -40,7 +40,7 @@ impl Model {
         let Convention { sign, offset, .. } = self.convention;
         let title =
             format!("objective = {} * (the optimum of this file) + {:?}", -sign, offset + 0.0);
-        let mut pair = self.declared();
+        let mut pair = self.lifted_pair();
         // The format needs a block, and a variable that nothing uses changes no optimum.
         if pair.structure.shapes().is_empty() {
             pair.to_mut().structure = BlockStructure::new([BlockShape::Diagonal(1)]);

@@ -1,7 +1,7 @@
 use super::solution::parse_point;
 use super::*;
 use crate::linalg::{BlockMatrix, Vector};
-use crate::sdp::{Family, Point, generate};
+use crate::sdp::{PairFamily, Point, generate};
 
 const SDPA: &str = "2;2;2 -1;1 2;0 1 1 2 -1;1 1 1 1 1;1 2 1 1 3;2 1 2 2 1";
 const CBF: &str = "VER;3;OBJSENSE;MIN;VAR;2 1;L+ 2;CON;1 1;L= 1;ACOORD;2;0 0 1;0 1 1";
@@ -164,7 +164,7 @@ fn no_change_of_one_word_makes_a_reader_or_presolve_panic() {
 
 #[test]
 fn written_problems_and_points_read_back_exactly() {
-    for family in [Family::Maxcut, Family::Theta, Family::Random, Family::Lp] {
+    for family in [PairFamily::Maxcut, PairFamily::Theta, PairFamily::Random, PairFamily::Lp] {
         let problem = generate(family, 5, None, 1).unwrap();
         let model = parse(&sdpa_text(&problem, "title"), "dat-s").unwrap();
         assert_eq!(model.problem, problem);

@@ -16,7 +16,7 @@ struct Regrouping {
 
 pub(super) fn run(problem: &mut Problem) -> Applied {
     let entries = problem.a.iter().flat_map(SparseMatrix::entries);
-    let constrained: FxHashSet<_> = entries.map(|entry| (entry.block, entry.row)).collect();
+    let constrained: FxHashSet<_> = entries.map(|entry| (entry.block, entry.column)).collect();
     let (used, unused): (Vec<_>, Vec<_>) = connected_parts(problem)
         .into_iter()
         .partition(|part| part.iter().any(|index| constrained.contains(index)));

@@ -6,7 +6,7 @@
 use petgraph::unionfind::UnionFind;
 
 use super::{Applied, Transformation, squares};
-use crate::linalg::{Entry, SparseMatrix, Vector};
+use crate::linalg::{BlockShape, Entry, SparseMatrix, Vector};
 use crate::sdp::{Point, Problem};
 
 /// Rounds of Ruiz's iteration. It balances largest entries, so stray tiny ones do not steer it.
@@ -18,9 +18,9 @@ const MAX_COST_GROWTH: f64 = 1e3;
 struct Equilibration {
     /// The factor rᵢ for each constraint.
     rows: Vector,
-    /// The diagonal of D, and where each block starts in it.
+    /// The diagonal of D, and each block with where it starts in it.
     indices: Vector,
-    first_rows: Vec<usize>,
+    blocks: Vec<(BlockShape, usize)>,
     /// The factor that scales b, after each entry has been scaled by its rᵢ.
     rhs: f64,
     /// The factor that scales DCD.
@@ -39,9 +39,10 @@ pub(super) fn run_with_squares(problem: &mut Problem) -> Applied {
 
 /// Scales `problem`, starting from the diagonal `indices` of D.
 fn from(indices: Vector, problem: &mut Problem) -> Applied {
-    let first_rows = problem.structure.first_rows();
+    let shapes = problem.structure.shapes().iter().copied();
+    let blocks = shapes.zip(problem.structure.first_rows()).collect();
     let rows = Vector::from_element(problem.a.len(), 1.0);
-    let mut scaling = Equilibration { rows, indices, first_rows, rhs: 1.0, cost: 1.0 };
+    let mut scaling = Equilibration { rows, indices, blocks, rhs: 1.0, cost: 1.0 };
     scaling.match_slacks(problem);
     scaling.balance_rows(problem, 1.0);
     scaling.cost = inverse(MAX_COST_GROWTH * scaling.largest(&problem.c, 1.0));
@@ -126,9 +127,10 @@ impl Equilibration {
         }
     }
 
-    /// An entry's row and column in the whole matrix.
+    /// The two diagonal entries of the whole matrix that an entry couples.
     fn indices_of(&self, entry: &Entry) -> [usize; 2] {
-        [entry.row, entry.column].map(|index| self.first_rows[entry.block] + index)
+        let (shape, first) = self.blocks[entry.block];
+        shape.diagonal_indices(entry.row, entry.column).map(|index| first + index)
     }
 
     /// The entries of factor·D·matrix·D.

@@ -1,7 +1,7 @@
 use super::*;
 use crate::linalg::{BlockMatrix, BlockShape, BlockStructure, Entry, SparseMatrix};
 use crate::sdp::formats::parse;
-use crate::sdp::{Family, Model, Side, generate};
+use crate::sdp::{Model, PairFamily, Side, generate};
 
 fn problem(text: &str) -> Problem {
     parse(&text.replace(';', "\n"), "dat-s").unwrap().problem
@@ -14,7 +14,7 @@ fn reduction(problem: &Problem) -> Reduction {
 
 /// A random problem with two free variables, a dependent and an empty row and an unused block.
 fn untidy(seed: u64) -> Problem {
-    let mut problem = generate(Family::Random, 3, Some(4), seed).unwrap();
+    let mut problem = generate(PairFamily::Random, 3, Some(4), seed).unwrap();
     let extra = [BlockShape::Diagonal(4), BlockShape::Dense(2)];
     problem.structure = BlockStructure::new([BlockShape::Dense(3)].into_iter().chain(extra));
     for (row, matrix) in problem.a.iter_mut().chain([&mut problem.c]).enumerate() {
@@ -128,7 +128,7 @@ fn eliminating_a_band_of_free_variables_loses_no_digits() {
 
 #[test]
 fn a_far_origin_is_moved_back() {
-    let near = generate(Family::Random, 4, None, 0).unwrap();
+    let near = generate(PairFamily::Random, 4, None, 0).unwrap();
     let mut cost = near.apply_transpose(&Vector::from_element(near.a.len(), 1e7));
     near.c.add_to(1.0, &mut cost);
     let far = Problem { c: SparseMatrix::from_blocks(&cost), ..near };
@@ -146,7 +146,7 @@ fn disconnected_blocks_are_split() {
 
 #[test]
 fn scaling_forgets_the_units_of_the_constraints_of_b_and_of_c() {
-    let problem = generate(Family::Random, 4, None, 0).unwrap();
+    let problem = generate(PairFamily::Random, 4, None, 0).unwrap();
     let mut rescaled = problem.clone();
     for (matrix, row) in rescaled.a.iter_mut().chain([&mut rescaled.c]).zip(0..) {
         *matrix = matrix.scaled(1e3f64.powi(row));
