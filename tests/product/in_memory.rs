@@ -497,10 +497,8 @@ fn a_fault_in_a_text_or_a_file_is_typed_and_has_its_line_and_column() {
 fn a_generated_problem_is_the_one_that_its_text_states() {
     for &family in Family::ALL {
         let generated = generate::run(Request::new(family, 4), &()).unwrap();
-        assert_eq!(
-            Problem::parse(&generated.sdpa_text).unwrap().to_sdpa(),
-            generated.problem.to_sdpa()
-        );
+        let text = generated.cbf_text.as_ref().unwrap_or(&generated.sdpa_text);
+        assert_eq!(Problem::parse(text).unwrap().to_sdpa(), generated.problem.to_sdpa());
         let read = Document::<Generation>::from_json(&generated.document.to_json());
         assert_eq!(read, Ok(generated.document));
     }

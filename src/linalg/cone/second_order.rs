@@ -14,9 +14,9 @@ use super::spin::Spin;
 use super::{Block, BlockShape, CongruenceEigen, EIGENVALUE_TOLERANCE, SymmetricCone};
 use crate::linalg::{Entry, Matrix, Vector};
 
-/// The congruence by one factor takes 8k operations, and a scaling has three factors. The weight
-/// of a congruence is 4.
-const VOLUME_PER_COORDINATE: f64 = 6.0;
+/// The congruence by one factor takes 8k operations. A map has from one to four factors and is
+/// billed for two, and the weight of a congruence is 4.
+const VOLUME_PER_COORDINATE: f64 = 4.0;
 
 pub(in crate::linalg) struct SecondOrder;
 
