@@ -88,8 +88,7 @@ impl Comparison {
     /// does, but never more iterations than the quantum side.
     pub(crate) fn from_sizes(point: &SweepPoint, options: &Options, platform: &Platform) -> Self {
         let Sizes { n, m, kappa, eps, .. } = point.sizes;
-        let options =
-            Options { steps: Steps::Long, ..options.for_sizes(&point.sizes.structure(), m, false) };
+        let options = Options { steps: Steps::Long, ..options.clone() };
         let forecast = ScheduleForecast::new(&options, n, eps);
         let iterations = forecast.iterations.min(point.logical.iterations.to_f64());
         let work = Workload::new(&options, point.sizes.block(), m);

@@ -50,7 +50,7 @@ impl Estimator {
     }
 
     pub fn estimate(&self, sizes: &Sizes) -> Result<LogicalEstimate, EstimateError> {
-        let options = &sizes.resolve(&self.algorithm);
+        let options = &self.algorithm.options();
         let calibration = Calibration::new(sizes.cone, options);
         let path = CentralPath::new(
             *sizes,

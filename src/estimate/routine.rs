@@ -10,7 +10,6 @@ use crate::circuit::{Detail, GateSet, T_GATE_ALLOWANCE, Target, index_bits, lowe
 use crate::cost::{Breakdown, CallGraph, Cost};
 use crate::export::{Calculus, CircuitSpec, Construction, Kind};
 use crate::files::read_by_parts;
-use crate::ipm::algorithm::Algorithm;
 use crate::ipm::options::Options;
 use crate::linalg::{BlockShape, BlockStructure};
 use crate::qsp::{KappaEff, MAX_KAPPA};
@@ -106,18 +105,6 @@ impl RoutineShape {
 
     pub(crate) fn usual_gates() -> GateSet {
         GateSet::Native
-    }
-
-    /// The options that the circuit is built with. The sizes of a Newton system choose its basis,
-    /// and its encoding stays as it is asked for.
-    pub(crate) fn resolve(&self, algorithm: &Algorithm) -> Result<Options, EstimateError> {
-        Ok(match self.kind {
-            Kind::Newton | Kind::Step => {
-                let sizes = self.sizes()?;
-                algorithm.options().for_sizes(&sizes.structure(), sizes.m, false)
-            }
-            _ => algorithm.options(),
-        })
     }
 
     fn sizes(&self) -> Result<Sizes, EstimateError> {

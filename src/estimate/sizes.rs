@@ -5,10 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::{EstimateError, at_least, at_most};
 use crate::choice::choice;
 use crate::circuit::Detail;
-use crate::ipm::algorithm::Algorithm;
 use crate::ipm::newton::newton_matrix_by_shape;
 use crate::ipm::options::{Encoding, Options};
-use crate::linalg::{BlockShape, BlockStructure};
+use crate::linalg::BlockShape;
 use crate::qsp::MAX_KAPPA;
 use crate::routines::Space;
 use crate::routines::formula::{Formula, Stored};
@@ -88,25 +87,16 @@ impl Sizes {
         Ok(Self { cone, n, m, kappa, eps })
     }
 
-    /// The sizes of a problem, whose blocks count as one.
+    /// The sizes of a problem, whose blocks count as one matrix.
     pub(super) fn of(problem: &Problem, kappa: f64, eps: f64) -> Self {
-        let n = problem.structure.order();
-        let cone =
-            if problem.structure.svec_len() == n { ProblemClass::Lp } else { ProblemClass::Sdp };
+        let structure = problem.structure.lifted();
+        let n = structure.order();
+        let cone = if structure.svec_len() == n { ProblemClass::Lp } else { ProblemClass::Sdp };
         Self { cone, n, m: problem.constraint_count(), kappa, eps }
     }
 
     pub(super) fn block(&self) -> BlockShape {
         self.cone.block(self.n)
-    }
-
-    /// The options that a solve of these sizes runs with.
-    pub(crate) fn resolve(&self, algorithm: &Algorithm) -> Options {
-        algorithm.resolve(&self.structure(), self.m)
-    }
-
-    pub(super) fn structure(&self) -> BlockStructure {
-        BlockStructure::new([self.block()])
     }
 
     /// The Newton matrix as the driver writes it, with ‖M‖₂ ≈ 1.

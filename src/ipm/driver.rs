@@ -126,8 +126,8 @@ impl<'a> Driver<'a> {
         }
         self.newton.start_at(saved.first);
         if saved.has_fallen_back {
- self.newton.form = FormKind::Adapted;
- }
+            self.newton.form = FormKind::Adapted;
+        }
         if let Some((embedding, iteration)) = saved.corrected.clone() {
             self.newton.embed(embedding, iteration);
         }
@@ -238,7 +238,15 @@ impl<'a> Driver<'a> {
         let (gap, distance, is_adapted) =
             (point.gap(), point.distance_to_path(), newton.has_fallen_back());
         iterations.push(Iteration {
-            centring, matrix, work, classical_flops, step, gap, distance, quality, is_adapted,
+            centring,
+            matrix,
+            work,
+            classical_flops,
+            step,
+            gap,
+            distance,
+            quality,
+            is_adapted,
         });
         Ok(!is_abandoned && matrix.is_none_or(|it| it.residual <= LOST_TO_ROUNDING * it.tolerance))
     }

@@ -175,14 +175,20 @@ impl Options {
         let left_out: &[Technique] = match preset {
             Preset::Paper => return paper,
             Preset::Best => &[Technique::ShrinkingKappa],
-            Preset::Hybrid => &[Technique::Reflection, Technique::KappaCycles, Technique::WarmStart],
+            Preset::Hybrid => {
+                &[Technique::Reflection, Technique::KappaCycles, Technique::WarmStart]
+            }
         };
         Self {
             steps: Steps::Long,
             readout: Readout::Refined,
             encoding: Encoding::Factored,
             tomography: Tomography::Sampling,
-            techniques: Technique::ALL.iter().filter(|it| !left_out.contains(it)).copied().collect(),
+            techniques: Technique::ALL
+                .iter()
+                .filter(|it| !left_out.contains(it))
+                .copied()
+                .collect(),
             ..paper
         }
     }

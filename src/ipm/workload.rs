@@ -5,16 +5,10 @@
 use super::flops::{CHOLESKY, CONGRUENCE, EIGENVECTORS, PRODUCT, matrix_vector, qr, volume};
 use super::newton::{EIGENBASIS_FLOPS, FormKind, newton_matrix_by_shape};
 use super::options::{Options, Steps};
-use crate::linalg::{BlockShape, ComponentShape};
+use crate::linalg::{BlockShape, BlockStructure, ComponentShape};
 
 /// The points that a typical search for a long step tries.
 const LONG_STEP_TRIALS: f64 = 5.0;
-
-/// The work of scaling m constraints of `size` entries, eliminating on them, and solving twice.
-fn adapted_basis(size: usize, cube: f64, m: usize) -> f64 {
-    let constraints = m as f64;
-    constraints * CONGRUENCE * cube + qr((size, m)) + 4.0 * CHOLESKY * constraints.powi(3)
-}
 
 /// The floating-point operations of the parts of a solve.
 #[derive(Debug, Clone, Copy)]
@@ -31,6 +25,14 @@ pub(crate) struct Workload {
 }
 
 impl Workload {
+    /// The work of scaling m constraints, eliminating on them, and solving twice.
+    pub fn of_adapted_basis(structure: &BlockStructure, m: usize) -> f64 {
+        let (constraints, cube) = (m as f64, structure.shapes().iter().copied().map(volume));
+        constraints * CONGRUENCE * cube.sum::<f64>()
+            + qr((structure.svec_len(), m))
+            + 4.0 * CHOLESKY * constraints.powi(3)
+    }
+
     pub fn new(options: &Options, block: BlockShape, m: usize) -> Self {
         let (cube, size) = (volume(block), block.svec_len());
         let (dimension, constraints) = (size as f64, m as f64);
@@ -50,7 +52,8 @@ impl Workload {
             }
             FormKind::Adapted => {
                 let product = 2.0 * matrix_vector((size, m));
-                (0.0, rotation + adapted_basis(size, cube, m) + product, product)
+                let basis = Self::of_adapted_basis(&BlockStructure::new([block]), m);
+                (0.0, rotation + basis + product, product)
             }
             FormKind::Reflection => {
                 let span = ComponentShape { copies: 1, vectors: m, support: size };

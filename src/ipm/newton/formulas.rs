@@ -8,7 +8,9 @@ use crate::circuit::Detail;
 use crate::cost::cheapest;
 use crate::ipm::formulation::embedded_structure;
 use crate::ipm::options::{Method, Options, SearchDirection};
-use crate::linalg::{BlockMatrix, BlockShape, BlockStructure, ComponentShape, Matrix, Subspace, Vector};
+use crate::linalg::{
+    BlockMatrix, BlockShape, BlockStructure, ComponentShape, Matrix, Subspace, Vector,
+};
 use crate::routines::Space;
 use crate::routines::formula::{Congruence, Formula, Reflection, Stored, SymKron};
 use crate::routines::unitary::reflection::Coordinates;
@@ -65,7 +67,15 @@ pub(super) fn reflection_by_shape(
     let dense = |leaf: ReflectionLeaf| leaf.by_shape(structure, 0, [(1, structure.svec_len())]);
     let embedding = ReflectionLeaf::OF_EMBEDDING.into_iter().filter(|_| is_embedded).map(dense);
     let mirror = embedding.fold(constraints, |product, factor| product * factor);
-    let frame = Congruence::by_shape(EIGENVECTORS, structure.clone()).into();
+    let mut frame = Formula::from(Congruence::by_shape(EIGENVECTORS, structure.clone()));
+    // Only a second-order cone couples coordinates that are cells of their own.
+    let cones = structure.shapes().iter().filter(|it| !it.is_separable() && it.cell_count() > 1);
+    if cones.clone().next().is_some() {
+        let axes = cones.clone().map(|cone| (1, cone.svec_len() - 1));
+        frame = frame
+            * ReflectionLeaf::ConeAxes.by_shape(structure, 0, axes)
+            * ReflectionLeaf::ConeRays.by_shape(structure, 0, cones.map(|_| (1, 2)));
+    }
     reflection(mirror, frame, None, options).without_values()
 }
 
@@ -98,13 +108,15 @@ impl ReflectionLeaf {
         components: impl IntoIterator<Item = (usize, usize)>,
     ) -> Formula {
         let shape = |(vectors, support)| ComponentShape { copies: 1, vectors, support };
-        let (space, coordinates) = (Space::Svec(structure.clone()), Coordinates::Listed(coordinates));
+        let (space, coordinates) =
+            (Space::Svec(structure.clone()), Coordinates::Listed(coordinates));
         let components = components.into_iter().map(shape).collect();
         self.kept(Reflection::structured(self.name(), space, coordinates, components))
     }
 
     fn kept(self, leaf: Reflection) -> Formula {
-        if matches!(self, Self::Constraints | Self::ConeRays) { leaf.permanent() } else { leaf }.into()
+        if matches!(self, Self::Constraints | Self::ConeRays) { leaf.permanent() } else { leaf }
+            .into()
     }
 
     fn name(self) -> &'static str {

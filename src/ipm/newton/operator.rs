@@ -34,7 +34,8 @@ impl Equations<'_> {
             FormKind::Fixed => Rc::new(fixed::form(self).ok_or_else(dependent_constraints)?),
             FormKind::Adapted => Rc::new(adapted::form(self).ok_or_else(dependent_constraints)?),
             FormKind::Reflection => {
- Rc::new(reflection::form(self).ok_or_else(dependent_constraints)?) }
+                Rc::new(reflection::form(self).ok_or_else(dependent_constraints)?)
+            }
             FormKind::Full => Rc::new(full::form(self)),
         };
         let (sigma_min, sigma_max) = Default::default();

@@ -103,9 +103,11 @@ impl<'a, 'b> Controller<'a, 'b> {
     pub fn starting_point(&self) -> (Vector, Vector) {
         let (rhs, solutions) = (self.system.rhs(), &self.guesses.solutions);
         let warm = || {
-            let units: Vec<_> = solutions.iter().map(|it| it.try_normalize(0.0)).collect::<Option<_>>()?;
+            let units: Vec<_> =
+                solutions.iter().map(|it| it.try_normalize(0.0)).collect::<Option<_>>()?;
             let images = Vec::from_iter(units.iter().map(|unit| self.system.operator.apply(unit)));
-            let images = Some(&images).filter(|it| !it.is_empty()).map(|it| Matrix::from_columns(it))?;
+            let images =
+                Some(&images).filter(|it| !it.is_empty()).map(|it| Matrix::from_columns(it))?;
             let svd = images.norm().is_finite().then(|| images.clone().svd(true, true))?;
             let weights = svd.solve(rhs, WARM_CUTOFF * svd.singular_values.max()).ok()?;
             Some((Matrix::from_columns(&units) * &weights, rhs - images * weights))

@@ -111,7 +111,8 @@ impl Triplets {
             (*b, *x) = (*b + (entry / gain).powi(2), *x + entry.powi(2));
         }
         // No singular value exceeds 1, whatever rounding has left of the rest.
-        bands.insert(None, [other_rhs.norm_squared().min(rest.norm_squared()), rest.norm_squared()]);
+        bands
+            .insert(None, [other_rhs.norm_squared().min(rest.norm_squared()), rest.norm_squared()]);
         bands.retain(|_, [b, _]| *b != 0.0);
         let lengths = |side: usize| {
             Vector::from_iterator(bands.len(), bands.values().map(|band| band[side].sqrt()))

@@ -117,8 +117,10 @@ fn least_seconds(
     device: &dyn Device,
 ) -> Result<f64, Refusal> {
     // A stored matrix has a Frobenius norm for its α, which makes α/σ_min at least √D.
-    let is_stored = options.encoding == Encoding::Assembled || !matches!(shape, Formula::Mixture(_));
-    let kappa_eff = KappaEff::guessed(if is_stored { (shape.rows().dimension() as f64).sqrt() } else { 1.0 });
+    let is_stored =
+        options.encoding == Encoding::Assembled || !matches!(shape, Formula::Mixture(_));
+    let kappa_eff =
+        KappaEff::guessed(if is_stored { (shape.rows().dimension() as f64).sqrt() } else { 1.0 });
     // With σ_min = 1, that ratio is ‖M‖_F, and it is the most that ‖x‖ can be.
     let (norm, precision) = (kappa_eff.get(), plan::refined_precision(options));
     let circuit = SolverPlan::new(Purpose::Readout, options, kappa_eff, norm, precision).solver;

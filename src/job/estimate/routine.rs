@@ -82,7 +82,7 @@ impl RoutineSource {
             terms: self.terms.map_or_else(RoutineShape::usual_terms, usize::from),
             gates: self.gates.unwrap_or_else(RoutineShape::usual_gates),
         };
-        let options = shape.resolve(&self.kind.with_defaults(&request.algorithm))?;
+        let options = self.kind.with_defaults(&request.algorithm).options();
         let resources = Resources::Routine(shape.estimate(&options, &request.platform)?.into());
         Ok(Estimate::new(Inputs::Routine(shape), Some(options), &request.platform, None, resources))
     }

@@ -59,7 +59,7 @@ impl SizesSource {
         let estimator = self.estimator(&algorithm);
         let (inputs, options, resources) = if let [sizes] = points[..] {
             let solve = SolveEstimate::of_sizes(sizes, &estimator, platform)?;
-            (Inputs::Sizes(sizes), sizes.resolve(&algorithm), Resources::Solve(solve.into()))
+            (Inputs::Sizes(sizes), algorithm.options(), Resources::Solve(solve.into()))
         } else {
             // Each point says what its own sizes made of these options.
             let sweep = Sweep::new(&grid, &estimator, platform, &observer(job.monitor, "points"))?;

@@ -79,10 +79,7 @@ impl<'a> Request<'a> {
         let (kind, newton) = (self.source.kind(), self.source.newton_system());
         let algorithm = kind.with_defaults(&algorithm);
         Ok(ExportOptions {
-            algorithm: match newton {
-                Some((problem, _)) => super::resolve_for(problem, &algorithm),
-                None => algorithm.options(),
-            },
+            algorithm: algorithm.options(),
             eps: require_fraction("eps", self.eps.unwrap_or(kind.usual_eps()))?,
             qasm: self.qasm,
             flat: self.flat,

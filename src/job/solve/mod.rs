@@ -3,6 +3,7 @@
 mod checkpoint;
 mod cost;
 mod progress;
+mod release_0_1;
 mod settings;
 mod solution;
 mod summary;
@@ -100,9 +101,16 @@ impl<'a> Request<'a> {
         Ok(())
     }
 
-    /// What the method runs with, once `algorithm` is resolved for the problem's sizes.
+    fn continues_release_0_1(&self) -> bool {
+        self.resume.as_ref().is_some_and(|saved| saved.has_algorithm_of_release_0_1())
+    }
+
+    /// What the method runs with under `algorithm`.
     fn settings(&self, algorithm: &Algorithm) -> ipm::solve::IpmSettings {
-        let options = super::resolve_for(self.problem, algorithm);
+        let mut options = algorithm.options();
+        if self.continues_release_0_1() {
+            options = release_0_1::options(options, self.problem, algorithm.encoding.is_none());
+        }
         ipm::solve::IpmSettings {
             max_iterations: self.max_iterations,
             start: self.start.as_ref().map(|start| start.point.clone()),
@@ -114,7 +122,8 @@ impl<'a> Request<'a> {
     fn trial(&self, algorithm: &Algorithm, job: &Job) -> Result<Option<Cost>, Error> {
         let settings = self.settings(algorithm);
         let mut backend = BackendName::Model.create(&settings, self.seed);
-        let outcome = Solve::new(&self.problem.0, &settings, backend.as_ref())
+        let Ok(model) = super::model_for(self.problem, &settings.options) else { return Ok(None) };
+        let outcome = Solve::new(&model, &settings, backend.as_ref())
             .and_then(|mut solve| solve.run(backend.as_mut(), |_| job.flow()));
         job.proceed()?;
         Ok(outcome.ok().filter(|it| it.verdict.status.is_answer()).and_then(|it| it.cost()))
@@ -153,18 +162,27 @@ impl<'a> Request<'a> {
 /// ```
 pub fn run(mut request: Request, monitor: &dyn Monitor) -> Result<Solution, Error> {
     request.check()?;
-    let (model, mut job) = (&request.problem.0, Job::new(monitor));
-    job.warn_all(&model.warnings);
+    let (problem, mut job) = (request.problem, Job::new(monitor));
+    job.warn_all(problem.warnings());
     let mut algorithm = request.algorithm.clone();
+    if request.continues_release_0_1() && algorithm.preset != release_0_1::preset(algorithm.preset)
+    {
+        algorithm.preset = release_0_1::preset(algorithm.preset);
+        job.warn_all([release_0_1::WARNING]);
+    }
     let plan = plan(request.minimize, &mut algorithm, |it| request.trial(it, &job))?;
     let mut settings = request.settings(&algorithm);
     settings.measures_spectrum = request.measure_spectrum;
     let options = SolveOptions::new(&request, settings.options.clone());
 
+    let model = &*match request.resume.as_ref().and_then(|saved| saved.lifted_model(problem)) {
+        Some(lifted) => lifted,
+        None => super::model_for(problem, &settings.options)?,
+    };
     let mut backend = request.backend(&settings)?;
     let mut solve = Solve::new(model, &settings, backend.as_ref())?;
     if let Some(saved) = &request.resume {
-        checkpoint::require_same_solve(saved, &request, &options)?;
+        checkpoint::require_same_solve(saved, &request, model, &options)?;
         job.warn_all(saved.restore(&mut solve, backend.as_mut())?);
     }
 
@@ -182,7 +200,8 @@ pub fn run(mut request: Request, monitor: &dyn Monitor) -> Result<Solution, Erro
     job.warn_all(&outcome.verdict.warnings);
 
     let was_cancelled = monitor.is_cancelled() && !outcome.verdict.status.is_answer();
-    let checkpoint = was_cancelled.then(|| Checkpoint::new(&request, &options, &solve, &*backend));
+    let checkpoint =
+        was_cancelled.then(|| Checkpoint::new(&request, model, &options, &solve, &*backend));
     let values = Values::new(model, &outcome.verdict.point, outcome.verdict.quality.is_none());
     let summary = job.finish(request.seed, Summary::new(&outcome, &values, options, plan));
     Ok(Solution::new(outcome, values, summary, checkpoint.flatten()))

@@ -69,7 +69,8 @@ pub(super) fn form<'a>(equations: &'a Equations<'a>) -> Option<impl Form + 'a> {
         let normals = Subspace::new(structure.svec_len(), normals)?;
         Some(kind.with_values(structure, Arc::new(normals)))
     };
-    let mut frame = Formula::from(Congruence::new(formulas::EIGENVECTORS, Congruence::oriented(vectors)));
+    let mut frame =
+        Formula::from(Congruence::new(formulas::EIGENVECTORS, Congruence::oriented(vectors)));
     for (kind, normals) in ReflectionLeaf::OF_CONES.into_iter().zip(reflections) {
         if !normals.is_empty() {
             frame = frame * leaf(kind, normals)?;
