@@ -67,6 +67,18 @@ ENTRIES = [
         depth=0,
     ),
     Entry(
+        "orthogonal",
+        "Applies an orthogonal matrix exactly, by a cosine–sine decomposition.",
+        "orthogonal --matrix circuits/inputs/orthogonal.csv",
+        depth=1,
+    ),
+    Entry(
+        "reflection",
+        "Reflects exactly about the span of two rows, by two Householder reflections.",
+        "reflection --matrix circuits/inputs/rows.csv",
+        depth=1,
+    ),
+    Entry(
         "linear-solve",
         "Leaves the solution of a linear system in the data register.",
         "linear-solve --matrix circuits/inputs/left.csv --vector circuits/inputs/pair.csv"

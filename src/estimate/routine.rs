@@ -8,13 +8,14 @@ use super::sizes::{MIN_EPS, ProblemClass, Sizes, dense_matrix};
 use super::{EstimateError, at_least, at_most};
 use crate::circuit::{Detail, GateSet, T_GATE_ALLOWANCE, Target, index_bits, lower};
 use crate::cost::{Breakdown, CallGraph, Cost};
-use crate::export::{Calculus, CircuitSpec, Construction, Kind};
+use crate::export::{Calculus, CircuitSpec, Construction, Kind, with_cheapest_leaves};
 use crate::files::read_by_parts;
 use crate::ipm::algorithm::Algorithm;
 use crate::ipm::options::Options;
 use crate::linalg::{BlockShape, BlockStructure};
 use crate::qsp::{KappaEff, MAX_KAPPA};
-use crate::routines::formula::{Formula, SymKron};
+use crate::routines::Space;
+use crate::routines::formula::{Formula, Orthogonal, Reflection, SymKron};
 use crate::routines::qram::Table;
 
 /// The longest vector, and the largest order of a stored matrix.
@@ -33,7 +34,7 @@ pub struct RoutineShape {
     pub cone: ProblemClass,
     /// The length of a vector or table, or the order of a matrix, of a factor or of X.
     pub n: usize,
-    /// The number of constraints, for a Newton system.
+    /// The number of constraints of a Newton system, or of vectors of a reflection.
     pub m: Option<usize>,
     /// The ratio σ_max/σ_min of the matrix A.
     pub kappa: f64,
@@ -131,7 +132,7 @@ impl RoutineShape {
     ) -> Result<RoutineEstimate, EstimateError> {
         at_most("n", self.n as f64, MAX_LENGTH)?;
         at_least("ε", self.eps, MIN_EPS)?;
-        let matrix = self.matrix(options)?;
+        let matrix = self.matrix(options)?.map(|matrix| with_cheapest_leaves(matrix, options));
         let qram_words = matrix.as_ref().map(Formula::words);
         let qram_words =
             qram_words.map_or(self.n as u128, |words| words.permanent + words.changing);
@@ -183,6 +184,10 @@ impl RoutineShape {
                 at_most("n", self.n as f64, ProblemClass::Sdp.max_order() as f64)?;
                 let structure = BlockStructure::new([BlockShape::Dense(self.n)]);
                 SymKron::by_shape(&["left", "right"], structure, self.n as f64, 1.0).into()
+            }
+            Kind::Orthogonal => Orthogonal::by_shape("orthogonal", self.n).into(),
+            Kind::Reflection => {
+                Reflection::by_shape("reflection", Space::Plain(self.n), self.m.unwrap_or(1)).into()
             }
             Kind::Newton | Kind::Step => self.sizes()?.encoded_matrix(options),
         }))

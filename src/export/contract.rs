@@ -16,7 +16,7 @@ use crate::routines::formula::{Formula, SymKron};
 use crate::routines::qram::{Qram, Table};
 
 /// Below this relative error, rounding in the angles would break the promise.
-const FINEST_PRECISION: f64 = 1e-12;
+pub(super) const FINEST_PRECISION: f64 = 1e-12;
 /// A precision that proves too coarse is cut by this much more than it misses by, to cover rounding.
 const MARGIN: f64 = 1.0 - 1e-9;
 /// Whole numbers up to here are exact in the doubles that files are read into.
@@ -30,6 +30,8 @@ pub(crate) struct Contract {
     pub(super) precision: f64,
     /// The most error that the manifest should promise.
     pub(super) allowed_error: f64,
+    /// The distance from the promised matrix to the one that the circuit is built from.
+    pub(super) data_error: f64,
     /// A circuit that promises a distribution has no block.
     pub(super) block: Option<ExpectedBlock>,
     /// The fields of the manifest that only some kinds have.
@@ -78,6 +80,7 @@ impl Contract {
             subject,
             precision: precision.max(FINEST_PRECISION),
             allowed_error,
+            data_error: 0.0,
             block,
             details: Details::default(),
         }
@@ -273,7 +276,7 @@ impl Contract {
         let is_synthesised = gates == GateSet::CliffordT && self.block.is_some();
         let block_error =
             encoding.block_error + if is_synthesised { *synthesis_error } else { 0.0 };
-        alpha.max(encoding.alpha) * block_error
+        alpha.max(encoding.alpha) * block_error + self.data_error
     }
 }
 

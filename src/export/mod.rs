@@ -11,6 +11,7 @@ mod footprint;
 pub(crate) mod manifest;
 mod newton;
 mod refusal;
+mod unitary;
 
 pub(crate) use calculus::Calculus;
 pub use calculus::{Construction, SymKronConstruction};
@@ -18,6 +19,7 @@ pub(crate) use circuit_spec::CircuitSpec;
 pub(crate) use compile::Compiled;
 pub(crate) use contract::Contract;
 use refusal::ContractError;
+pub(crate) use unitary::with_cheapest_leaves;
 
 use crate::choice::choice;
 use crate::error::Error;
@@ -58,6 +60,10 @@ choice! {
         Qram = "qram",
         /// One run of a tomography.
         Tomography = "tomography",
+        /// An orthogonal matrix as an exact circuit.
+        Orthogonal = "orthogonal",
+        /// The reflection about the span of some vectors, as an exact circuit.
+        Reflection = "reflection",
     }
 }
 

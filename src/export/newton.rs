@@ -2,7 +2,7 @@
 
 use super::manifest::{NewtonRecord, PointRecord, rows_of};
 use super::refusal::require_entries;
-use super::{Contract, ContractError, Kind};
+use super::{Contract, ContractError, Kind, with_cheapest_leaves};
 use crate::ipm::newton::NewtonSystem;
 use crate::ipm::options::{Encoding, Options};
 use crate::linalg::Vector;
@@ -25,7 +25,7 @@ impl Contract {
     ) -> Result<Self, ContractError> {
         let formula = match options.encoding {
             Encoding::Assembled => system.matrix().assembled(),
-            _ => system.matrix().clone(),
+            _ => with_cheapest_leaves(system.matrix().clone(), options),
         };
         let contract = match kind {
             Kind::Step => Self::solve(kind, formula, system.rhs().clone(), options, eps)?,

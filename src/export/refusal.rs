@@ -30,6 +30,16 @@ pub(crate) enum ContractError {
     Singular(f64, f64),
     #[error("the matrix must be positive definite, but {0}")]
     NotDefinite(String),
+    #[error(
+        "the matrix is not orthogonal: ‖QᵀQ − I‖_F is {defect:.3e}, and at this ε it may be at most \
+         {limit:.3e}"
+    )]
+    NotOrthogonal { defect: f64, limit: f64 },
+    #[error(
+        "the rows of the matrix must be linearly independent, but to working precision their rank \
+         is below {0}"
+    )]
+    DependentRows(usize),
     #[error("the result is too large or too small for doubles; scale the data")]
     OutOfRange,
     #[error("entry {0} is {1}, and a word of a table must be a whole number from 0 to 2^53")]

@@ -148,3 +148,35 @@ fn powers_and_combinations_are_counted_by_shape_within_their_error() {
             .contains("belongs")
     );
 }
+
+#[test]
+fn an_exact_circuit_has_the_counts_that_its_shape_is_estimated_at() {
+    let scratch = Scratch::new();
+    for model in ["multiplexor", "unary", "select-swap", "bucket-brigade"] {
+        for (kind, file, sizes) in [
+            ("orthogonal", "circuits/inputs/orthogonal.csv", &["--n", "4"][..]),
+            ("reflection", "circuits/inputs/rows.csv", &["--n", "4", "--m", "2"]),
+        ] {
+            let how = ["--qram", model, "--uncompute", "measured"];
+            let file = export(&scratch, &[&[kind, "--matrix", file], &how[..]].concat());
+            let shape = json(&[&["estimate", "--routine", kind], sizes, &how[..]].concat());
+            assert_eq!([&file["alpha"], &shape["alpha"]], [1.0; 2]);
+            for count in ["qubits", "qram_queries", "t_total"] {
+                assert_eq!(file["cost"][count], shape["cost"][count], "{kind}, {model}: {count}");
+            }
+        }
+    }
+}
+
+#[test]
+fn data_that_has_no_exact_circuit_is_refused_with_the_cause() {
+    let scratch = Scratch::new();
+    let stretched = scratch.file("stretched.csv", "1.001,0\n0,1\n");
+    let dependent = scratch.file("dependent.csv", "1,2,3\n2,4,6\n");
+    let refused = |kind, file| refused_export(&scratch, &[kind, "--matrix", file]);
+    assert!(refused("orthogonal", &stretched).contains("‖QᵀQ − I‖_F is 2.001e-3"));
+    assert!(refused("orthogonal", &dependent).contains("must be square"));
+    assert!(refused("reflection", &dependent).contains("rank is below 2"));
+    let estimate = ["estimate", "--routine", "reflection", "--n", "4", "--m", "5"];
+    assert!(refusal(&estimate).contains("from 1 to n"));
+}

@@ -16,6 +16,10 @@ SQUARE = LEFT + 3 * np.eye(3)
 SMALL = LEFT[:2, :2]
 DEFINITE = LEFT @ LEFT.T + 2 * np.eye(3)
 RHS = np.array([1.0, -1.0, 2.0])
+ORTHOGONAL = np.linalg.qr(RNG.normal(size=(5, 5))).Q
+# One row is a coordinate, and the others form two groups with disjoint supports.
+SPARSE_ROWS = block_diag([[2.0]], RNG.normal(size=(2, 4)), RNG.normal(size=(1, 3)))
+DENSE_ROWS = RNG.normal(size=(5, 7))
 PROBLEM = "examples/hyperbola.dat-s"
 EPS = 1e-3
 
@@ -47,7 +51,15 @@ def unit_column(vector):
     return (vector / np.linalg.norm(vector))[:, None]
 
 
+def reflection(rows):
+    return np.eye(rows.shape[1]) - 2 * np.linalg.pinv(rows) @ rows
+
+
 CASES = {
+    "orthogonal": ("orthogonal", {"matrix": ORTHOGONAL}, [], ORTHOGONAL),
+    "rounded orthogonal": ("orthogonal", {"matrix": ORTHOGONAL.round(5)}, [], ORTHOGONAL.round(5)),
+    "sparse reflection": ("reflection", {"matrix": SPARSE_ROWS}, [], reflection(SPARSE_ROWS)),
+    "dense reflection": ("reflection", {"matrix": DENSE_ROWS}, [], reflection(DENSE_ROWS)),
     "state": ("state", {"vector": VECTOR}, [], VECTOR[:, None]),
     "block": ("block", {"matrix": WIDE}, [], WIDE),
     "sym-kron": ("sym-kron", {"left": LEFT, "right": RIGHT}, [], sym_kron(LEFT, RIGHT)),

@@ -28,6 +28,8 @@ BLOCKS = {
     "inverse": "inverse --matrix {square} --eps 1e-3",
     "power": "power --matrix {definite} --exponent 0.5 --eps 0.05",
     "combination": "combination --matrix {square} {definite} --weights {pair}",
+    "orthogonal": "orthogonal --matrix circuits/inputs/orthogonal.csv",
+    "reflection": "reflection --matrix circuits/inputs/rows.csv",
     "newton": "newton examples/hyperbola.dat-s --iteration 1",
     "step": "step examples/hyperbola.dat-s --eps 0.05",
     "linear-solve": "linear-solve --matrix {square} --vector {pair} --eps 1e-2",

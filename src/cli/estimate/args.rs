@@ -64,7 +64,7 @@ pub(super) struct SizeArgs {
     /// The order of X; for a routine, of its matrix, or the length of its vector or table
     #[arg(long, value_delimiter = ',', value_parser = positive_whole::<usize>)]
     pub n: Vec<usize>,
-    /// Constraints [default: ⌈n²/4⌉; with --lp, ⌈n/2⌉]
+    /// Constraints [default: ⌈n²/4⌉; with --lp, ⌈n/2⌉], or the vectors of a reflection [default: 1]
     #[arg(long, value_delimiter = ',', value_parser = positive_whole::<usize>)]
     pub m: Vec<usize>,
     /// The largest σ_max/σ_min of the Newton matrix along the solve, or of a routine's matrix

@@ -62,6 +62,10 @@ pub(super) enum SourceArgs {
         #[command(flatten)]
         common: Common,
     },
+    /// Apply an orthogonal matrix exactly
+    Orthogonal(OfMatrix),
+    /// Reflect exactly about the span of a matrix's rows
+    Reflection(OfMatrix),
     /// Block-encode a problem's Newton matrix
     Newton(OfProblem),
     /// Solve a problem's Newton system
@@ -115,6 +119,7 @@ impl SourceArgs {
             Self::State(of) | Self::Qram(of) | Self::Tomography(of) => &of.common,
             Self::Block { of, .. } | Self::Power { of, .. } => &of.common,
             Self::Inverse(of) | Self::LinearSolve { of, .. } => &of.common,
+            Self::Orthogonal(of) | Self::Reflection(of) => &of.common,
             Self::Newton(of) | Self::Step(of) => &of.common,
             Self::SymKron { common, .. } | Self::Combination { common, .. } => common,
         }
@@ -124,6 +129,7 @@ impl SourceArgs {
         match self {
             Self::State(of) | Self::Qram(of) | Self::Tomography(of) => vec![&of.vector],
             Self::Block { of, .. } | Self::Power { of, .. } | Self::Inverse(of) => vec![&of.matrix],
+            Self::Orthogonal(of) | Self::Reflection(of) => vec![&of.matrix],
             Self::Combination { matrices, weights, .. } => {
                 matrices.iter().chain([weights]).map(PathBuf::as_path).collect()
             }
@@ -157,6 +163,8 @@ impl SourceArgs {
                 matrices: matrices.iter().map(|path| matrix(path)).collect::<Outcome<_>>()?,
                 weights: vector(weights)?,
             },
+            Self::Orthogonal(of) => Source::Orthogonal(matrix(&of.matrix)?),
+            Self::Reflection(of) => Source::Reflection(matrix(&of.matrix)?),
             Self::Newton(of) => Source::Newton {
                 problem: problem.insert(Problem::open(&of.problem)?),
                 iteration: of.iteration,

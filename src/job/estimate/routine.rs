@@ -20,7 +20,8 @@ pub struct RoutineSource {
     pub n: usize,
     /// What X ranges over, for a Newton system.
     pub cone: ProblemClass,
-    /// The number of constraints, for a Newton system.
+    /// The number of constraints of a Newton system, or of vectors of a reflection. A reflection
+    /// has one by default.
     pub m: Option<usize>,
     /// The ratio σ_max/σ_min of the matrix A, which the kinds with a polynomial in A need.
     pub kappa: Option<f64>,
@@ -71,7 +72,7 @@ impl RoutineSource {
             kind: self.kind,
             cone: self.cone,
             n: self.n,
-            m: self.m,
+            m: self.m.or((self.kind == Kind::Reflection).then_some(1)),
             kappa: self.kappa.unwrap_or(1.0),
             eps: request.single_eps()?.unwrap_or(self.kind.usual_eps()),
             alpha_ratio: self.alpha_ratio,
@@ -114,6 +115,15 @@ impl RoutineSource {
             if value.is_some_and(|value| !(1.0..f64::INFINITY).contains(&value)) {
                 return Err(Error::option(option, "must be finite, and at least 1"));
             }
+        }
+        if kind == Kind::Reflection && self.m.is_some_and(|m| !(1..=self.n).contains(&m)) {
+            return Err(Error::option("m", "must be from 1 to n, the length of the vectors"));
+        }
+        if matches!(kind, Kind::Orthogonal | Kind::Reflection) && self.alpha_ratio.is_some() {
+            return Err(Error::option(
+                "alpha_ratio",
+                format!("is always 1 for the routine `{kind}`"),
+            ));
         }
         self.alpha_ratio.map_or(Ok(()), |value| Quantity::AlphaRatio.check(value))?;
         self.norm_exponent.map_or(Ok(()), |value| Quantity::NormExponent.check(value))?;

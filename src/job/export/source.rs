@@ -79,6 +79,10 @@ pub enum Source<'a> {
     Qram(Vector),
     /// Reads the vector out: coherently, or under `sampling` by the sign test.
     Tomography(Vector),
+    /// Applies the orthogonal matrix exactly, with α = 1.
+    Orthogonal(Matrix),
+    /// Applies I − 2P exactly, where P projects on the span of the matrix's independent rows.
+    Reflection(Matrix),
 }
 
 impl<'a> Source<'a> {
@@ -96,6 +100,8 @@ impl<'a> Source<'a> {
             Self::LinearSolve { .. } => Kind::LinearSolve,
             Self::Qram(_) => Kind::Qram,
             Self::Tomography(_) => Kind::Tomography,
+            Self::Orthogonal(_) => Kind::Orthogonal,
+            Self::Reflection(_) => Kind::Reflection,
         }
     }
 
@@ -122,7 +128,9 @@ impl<'a> Source<'a> {
             }
             Self::Block { matrix, .. } => vec![matrix.as_slice()],
             Self::SymKron { left, right, .. } => vec![left.as_slice(), right.as_slice()],
-            Self::Inverse(matrix) => vec![matrix.as_slice()],
+            Self::Inverse(matrix) | Self::Orthogonal(matrix) | Self::Reflection(matrix) => {
+                vec![matrix.as_slice()]
+            }
             Self::Power { matrix, exponent } => {
                 check_exponent(*exponent)?;
                 vec![matrix.as_slice()]
@@ -171,6 +179,8 @@ impl<'a> Source<'a> {
             }
             Self::Qram(table) => Contract::qram(&table, eps),
             Self::Tomography(vector) => Contract::tomography(vector, options, eps),
+            Self::Orthogonal(matrix) => Contract::orthogonal(matrix, options, eps),
+            Self::Reflection(matrix) => Contract::reflection(&matrix, options, eps),
         }?)
     }
 }

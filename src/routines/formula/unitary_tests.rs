@@ -8,9 +8,10 @@ use super::*;
 use crate::circuit::{Detail, Target, Uncompute};
 use crate::cost::{Cost, cheapest};
 use crate::linalg::BlockShape::{Dense, Diagonal as Diag};
-use crate::linalg::{Block, BlockMatrix, BlockStructure, Matrix, Subspace, Vector};
+use crate::linalg::{Block, BlockMatrix, BlockStructure, ComponentShape, Matrix, Subspace, Vector};
 use crate::routines::encoding::check::{assert_encodes, generator, random_matrix};
 use crate::routines::qram::{Angles, Qram, QramModel};
+use crate::routines::unitary::reflection::Coordinates;
 
 const MODELS: [QramModel; 5] = {
     use QramModel::*;
@@ -89,7 +90,7 @@ fn reflection(space: &Space, supports: &[&[usize]], rng: &mut ChaCha8Rng) -> (Fo
     let subspace = Arc::new(Subspace::new(size, vectors.collect()).unwrap());
     let q = columns.qr().q();
     let leaf = Reflection::new(&format!("r{}", supports.len()), space.clone(), subspace);
-    (leaf.into(), Matrix::identity(size, size) - 2.0 * &q * q.transpose())
+    (leaf.permanent().into(), Matrix::identity(size, size) - 2.0 * &q * q.transpose())
 }
 
 #[test]
@@ -168,6 +169,16 @@ fn a_mixture_has_one_ancilla_and_applies_its_frame_once() {
 }
 
 #[test]
+fn a_permanent_reflection_is_built_once_for_each_subspace() {
+    let rng = &mut generator(5);
+    let [first, second] = [(); 2].map(|()| reflection(&Space::Plain(3), &[&[0, 1, 2]], rng).0);
+    let build =
+        |leaf: &Formula| leaf.encode(by_values(QramModel::Multiplexor), 0.1).unwrap().routine;
+    let routines = [build(&first), build(&second), build(&first)];
+    assert!(routines[0].id() != routines[1].id() && routines[0].id() == routines[2].id());
+}
+
+#[test]
 fn the_cheapest_construction_depends_on_the_size_and_on_the_model() {
     let chosen =
         |leaf: Formula, model| queries(&cheapest(leaf, by_shape(model), Uncompute::Measured));
@@ -178,6 +189,13 @@ fn the_cheapest_construction_depends_on_the_size_and_on_the_model() {
     let r = |count| Formula::from(Reflection::by_shape("r", Space::Plain(64), count));
     assert_eq!(chosen(r(2), QramModel::Oracle), 2 * 4 * 6);
     assert_eq!(chosen(r(41), QramModel::Oracle), 11 * 4 * 6);
+    let space = Space::Svec(BlockStructure::new([Dense(48), Diag(1)]));
+    let about = |support| {
+        let vector = vec![ComponentShape { copies: 1, vectors: 1, support }];
+        Reflection::structured("r", space.clone(), Coordinates::Listed(0), vector).into()
+    };
+    assert_eq!(chosen(about(space.dimension()), QramModel::Oracle), 4 * 13);
+    assert_eq!(chosen(about(48), QramModel::Oracle), 4 + 4 * 6);
 
     let structure = BlockStructure::new([Dense(1_000_000), Diag(2)]);
     let reflection = Reflection::by_shape("r", Space::Svec(structure.clone()), 250_000_000_000);
