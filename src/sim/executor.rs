@@ -10,6 +10,7 @@ use super::limits::{DENSE_BYTES, SPARSE_BYTES};
 use super::shots::Observer;
 use super::sparse::Sparse;
 use super::state::{Slots, State, Store, has_bit};
+use super::transform::PlacedTransform;
 use super::{RunResult, SimulationError, SimulationMethod, SimulatorOptions};
 use crate::cancellation::{Cancellation, Cancelled, Throttled};
 
@@ -90,6 +91,7 @@ impl<'a> Executor<'a> {
         for step in &program.steps {
             match step {
                 Instruction::Kernels(kernels) => self.apply(kernels)?,
+                Instruction::Transform(placed) => self.transform(placed)?,
                 Instruction::Call(callee) => self.execute(callee, &mut vec![false; callee.bits])?,
                 Instruction::Repeat(count, body) => {
                     (0..*count).try_for_each(|_| self.execute(body, bits))?;
@@ -128,6 +130,18 @@ impl<'a> Executor<'a> {
             self.choose_store()?;
         }
         Ok(())
+    }
+
+    fn transform(&mut self, placed: &PlacedTransform) -> Result<(), SimulationError> {
+        let State { store, slots } = &mut self.state;
+        match store {
+            Store::Dense(dense) => dense.transform(placed, slots, &mut self.cancellation)?,
+            Store::Sparse(sparse) => {
+                sparse.transform(placed, slots);
+                self.cancellation.spend(WORK_PER_SPARSE_AMPLITUDE * sparse.amplitudes().len())?;
+            }
+        }
+        self.choose_store()
     }
 
     fn choose_store(&mut self) -> Result<(), SimulationError> {

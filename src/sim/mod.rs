@@ -2,6 +2,8 @@
 //!
 //! A routine is [compiled](compile) from its gates into [kernels](kernel), and an [`Executor`] runs
 //! those on a [`sparse`] state for as long as that is faster, and on a [`dense`] one from then on.
+//! A small routine that is called often is [run once](plan) on all its basis states, and then
+//! applied as the matrix that this gave.
 
 mod compile;
 mod dense;
@@ -11,6 +13,7 @@ mod executor;
 mod forecast;
 mod kernel;
 mod limits;
+mod plan;
 mod profile;
 mod shots;
 mod sliced;
@@ -18,6 +21,7 @@ mod sparse;
 mod state;
 #[cfg(test)]
 mod tests;
+mod transform;
 
 use pulp::Arch;
 use rand::Rng;
@@ -30,6 +34,7 @@ pub(crate) use engine::{Engine, EngineError, MAX_ENGINE_QUBITS};
 pub(crate) use error::SimulationError;
 use executor::Executor;
 pub(crate) use forecast::Forecast;
+use plan::Plan;
 use profile::Profiler;
 pub(crate) use shots::{ShotCounts, Shots};
 pub(crate) use state::State;
@@ -155,14 +160,16 @@ impl Simulator {
         cancellation: Cancellation,
     ) -> Result<CompiledBody, SimulationError> {
         let mut profiler = Profiler::default();
-        let operations = profiler.profile(routine).totals.operations;
+        let totals = profiler.profile(routine).totals;
+        let operations = totals.operations;
         if routine.qubits() > limits::QUBITS {
             return Err(SimulationError::TooWide(routine.qubits()));
         }
         if operations > limits::OPERATIONS {
             return Err(SimulationError::TooLong(operations));
         }
-        self.cache.compile(profiler, routine, parts, cancellation)
+        let plan = Plan::new(&profiler, routine, forecast::method(routine, totals, self.options));
+        self.cache.compile((profiler, plan, self.arch), routine, parts, cancellation)
     }
 }
 

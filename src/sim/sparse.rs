@@ -2,12 +2,14 @@
 
 use std::mem;
 
+use indexmap::IndexMap;
 use num_complex::Complex64;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::kernel::{GateMatrix, IDENTITY, Kernel, Place};
 use super::sliced::{self, WORD_BITS};
 use super::state::Slots;
+use super::transform::PlacedTransform;
 
 /// An amplitude of smaller square is the rounding error of a cancellation, and is dropped.
 const CANCELLED: f64 = 1e-28;
@@ -117,6 +119,38 @@ impl Sparse {
         self.columns.iter_mut().for_each(|column| column.resize(values.len(), 0));
         self.columns[target] = values;
         self.set_rows(&others, width, &new_keys);
+    }
+
+    pub fn transform(&mut self, placed: &PlacedTransform, slots: &Slots) {
+        let inside: Vec<_> = placed.places.iter().map(|&place| slots.of(place)).collect();
+        let others: Vec<_> = (0..self.columns.len()).filter(|at| !inside.contains(at)).collect();
+        let width = others.len().div_ceil(WORD_BITS).max(1);
+        let (states, keys) = (self.rows_of(&inside, 1), self.rows_of(&others, width));
+        let mut homes = FxHashMap::default();
+        for block in &placed.transform.blocks {
+            homes.extend(block.states.iter().zip(0..).map(|(&state, at)| (state, (block, at))));
+        }
+        let mut sums = IndexMap::<_, Complex64, FxBuildHasher>::default();
+        for ((state, key), amplitude) in states.iter().zip(keys.chunks(width)).zip(&self.amplitudes)
+        {
+            let mut add =
+                |to: usize, factor: f64| *sums.entry((to, key)).or_default() += amplitude * factor;
+            match homes.get(&(*state as usize)) {
+                Some(&(block, at)) => {
+                    block
+                        .states
+                        .iter()
+                        .zip(&block.images.row(at))
+                        .for_each(|(&to, &it)| add(to, it));
+                }
+                None => add(*state as usize, 1.0),
+            }
+        }
+        sums.retain(|_, amplitude| amplitude.norm_sqr() > CANCELLED);
+        self.amplitudes = sums.values().copied().collect();
+        self.columns.iter_mut().for_each(|column| column.resize(sums.len().div_ceil(WORD_BITS), 0));
+        self.set_rows(&inside, 1, &Vec::from_iter(sums.keys().map(|&(state, _)| state as u64)));
+        self.set_rows(&others, width, &Vec::from_iter(sums.keys().flat_map(|it| it.1).copied()));
     }
 
     /// The values of some slots, row by row, in `width` words each.

@@ -97,11 +97,7 @@ impl State {
         })?;
         let describe = |(_, row)| {
             let qubits = 0..self.qubits();
-            let amplitude = match &self.store {
-                Store::Dense(dense) => dense.amplitude(row),
-                Store::Sparse(sparse) => sparse.amplitudes()[row],
-            };
-            (qubits.map(|qubit| self.bit(row, Qubit(qubit))).collect(), amplitude)
+            (qubits.map(|qubit| self.bit(row, Qubit(qubit))).collect(), self.amplitude_in(row))
         };
         Ok(best.into_iter().map(describe).collect())
     }
@@ -147,6 +143,14 @@ impl State {
                     cancellation.spend(1).map(|()| visit(z.norm_sqr(), row))
                 })
             }
+        }
+    }
+
+    /// Returns the amplitude in a row of the store.
+    pub(super) fn amplitude_in(&self, row: usize) -> Complex64 {
+        match &self.store {
+            Store::Dense(dense) => dense.amplitude(row),
+            Store::Sparse(sparse) => sparse.amplitudes()[row],
         }
     }
 

@@ -11,6 +11,8 @@ mod split;
 #[cfg(test)]
 mod tests;
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use indexmap::IndexMap;
 
 pub(crate) use self::component::Component;
@@ -28,6 +30,7 @@ const LARGEST_CONDITION: f64 = 1e13;
 /// The span of independent vectors aᵢ.
 #[derive(Debug)]
 pub(crate) struct Subspace {
+    id: u64,
     dimension: usize,
     /// The vectors that put a coordinate in the span, in the order in which they were found.
     pivots: Vec<Pivot>,
@@ -56,7 +59,19 @@ impl Subspace {
                 Component::new(members, support, vectors)
             })
             .collect::<Option<_>>()?;
-        Some(Self { dimension, pivots, couplings, components })
+        static MADE: AtomicU64 = AtomicU64::new(0);
+        Some(Self {
+            id: MADE.fetch_add(1, Ordering::Relaxed),
+            dimension,
+            pivots,
+            couplings,
+            components,
+        })
+    }
+
+    /// Returns a number that no other subspace of this process has, as the key of a cache.
+    pub fn id(&self) -> u64 {
+        self.id
     }
 
     /// Returns the dimension of the space that holds the vectors.

@@ -55,9 +55,7 @@ impl Formula {
             }
             Self::Orthogonal(leaf) => leaf.encode(how, error),
             Self::Congruence(leaf) => leaf.encode(how, error),
-            Self::Reflection(leaf) => {
-                leaf.mirror(how.values(leaf.values.as_deref())).encode(&leaf.name, how.qram, error)
-            }
+            Self::Reflection(leaf) => leaf.encode(how, error),
             Self::Mixture(mixture) => mixture.encode(how, error)?,
             Self::Identity(space) => BlockEncoding::identity(space.bits()),
             Self::Part { parts, index } => {

@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::Formula;
+use super::{Compilation, Formula};
+use crate::circuit::Shared;
 use crate::linalg::{ComponentShape, Subspace};
-use crate::routines::Space;
+use crate::routines::qram::Qram;
 use crate::routines::unitary::reflection::{Addressing, Coordinates, Mirror, Sequence};
+use crate::routines::{BlockEncoding, Space};
 
 /// The reflection I − 2P, where P projects on a subspace. It is encoded exactly, with α = 1.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -94,6 +96,19 @@ impl Reflection {
             })
         };
         [Addressing::Direct, Addressing::Labelled, Addressing::Packed].map(with).concat()
+    }
+
+    pub(super) fn encode(&self, how: Compilation, error: f64) -> BlockEncoding {
+        // All the iterations of a solve share one routine, which a simulator then compiles once.
+        static PERMANENT: Shared<(u64, String, Qram, u64)> = Shared::keeping(2);
+        let values = how.values(self.values.as_deref());
+        let build = || self.mirror(values).encode(&self.name, how.qram, error);
+        let Some(subspace) = values.filter(|_| self.permanent) else { return build() };
+        let (bits, block_error) = (self.space.bits(), how.qram.error_within(error));
+        let shape = serde_json::to_string(self).expect("plain data");
+        let key = (subspace.id(), shape, how.qram, block_error.to_bits());
+        let routine = PERMANENT.get(key, || build().routine);
+        BlockEncoding { routine, input_bits: bits, output_bits: bits, alpha: 1.0, block_error }
     }
 
     pub(super) fn mirror<'a>(&'a self, values: Option<&'a Subspace>) -> Mirror<'a> {

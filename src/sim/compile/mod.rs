@@ -6,25 +6,32 @@
 //! 2. [`flips`] holds back X gates, and replaces runs of controlled ones by their net effect;
 //! 3. [`scratch`] keeps out of the state each qubit that is a function of other qubits;
 //! 4. [`sandwich`] recognises controlled multiplexors, and [`fuse`] multiplies neighbours together.
+//!
+//! A routine that the plan picks is instead [simulated once](tabulate), and becomes a matrix.
 
 mod flips;
 mod fuse;
 mod gray;
 mod sandwich;
 mod scratch;
+mod tabulate;
 mod truth;
 mod writer;
 
 use std::sync::Arc;
 
+use pulp::Arch;
 use rustc_hash::FxHashMap;
 
 use super::SimulationError;
 use super::kernel::{Kernel, Place};
+use super::plan::Plan;
 use super::profile::Profiler;
+use super::transform::PlacedTransform;
 use crate::cancellation::{Cancellation, Throttled};
 use crate::circuit::{Bit, Bits, Op, Routine, RoutineId};
 use scratch::StoredQubits;
+use tabulate::Table;
 use writer::{PlacedRoutine, Writer};
 
 /// A cached program is dropped when this many circuits in a row have not called it.
@@ -32,6 +39,7 @@ const CACHE_LIFETIME: u64 = 4;
 
 pub(super) enum Instruction {
     Kernels(Vec<Kernel>),
+    Transform(PlacedTransform),
     /// A call, in which the callee has classical bits of its own.
     Call(Arc<CompiledBody>),
     Repeat(u128, CompiledBody),
@@ -62,6 +70,8 @@ struct CallSite {
     /// Each qubit of the routine, and whether it is in the state yet.
     places: Vec<(Place, bool)>,
     fused_selects: usize,
+    /// Tells which of its callees are matrices.
+    fingerprint: u64,
 }
 
 struct CacheEntry {
@@ -75,6 +85,8 @@ struct CacheEntry {
 #[derive(Default)]
 pub(super) struct CompilationCache {
     programs: FxHashMap<CallSite, CacheEntry>,
+    /// The matrices, by their routines and the fingerprints of their plans.
+    tables: FxHashMap<(RoutineId, u64), Table>,
     circuits: u64,
 }
 
@@ -82,18 +94,24 @@ impl CompilationCache {
     /// Compiles `parts`, which stand for the body of `routine`, to run from the zero state.
     pub fn compile(
         &mut self,
-        profiler: Profiler,
+        (profiler, plan, arch): (Profiler, Plan, Arch),
         routine: &Routine,
         parts: &[&[Op]],
         cancellation: Cancellation,
     ) -> Result<CompiledBody, SimulationError> {
         self.circuits += 1;
         self.programs.retain(|_, compiled| compiled.last_used + CACHE_LIFETIME >= self.circuits);
+        self.tables.retain(|_, table| {
+            let is_in_use = table.transform.as_ref().is_some_and(|it| Arc::strong_count(it) > 1);
+            is_in_use || table.last_used + CACHE_LIFETIME >= self.circuits
+        });
         let places: Vec<Place> = (0..routine.qubits() as Place).collect();
         let mut compiler = Compiler {
             cache: self,
             cancellation: cancellation.throttled(),
             profiler,
+            plan,
+            arch,
             stored: StoredQubits::new(places.len()),
             fused_selects: fuse::worthwhile_selects(routine.width()),
         };
@@ -106,6 +124,8 @@ struct Compiler<'a> {
     cache: &'a mut CompilationCache,
     cancellation: Throttled<'a>,
     profiler: Profiler,
+    plan: Plan,
+    arch: Arch,
     stored: StoredQubits,
     fused_selects: usize,
 }
@@ -142,6 +162,7 @@ impl Compiler<'_> {
             routine: routine.id(),
             places: places.iter().map(|&place| (place, self.stored.contains(place))).collect(),
             fused_selects: self.fused_selects,
+            fingerprint: self.plan.treatment(routine).fingerprint,
         };
         let last_used = self.cache.circuits;
         if let Some(compiled) = self.cache.programs.get_mut(&placement) {

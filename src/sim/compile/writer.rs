@@ -10,6 +10,7 @@ use crate::circuit::{Control, Gate, Multiplexor, Op, Qubit, Routine, RoutineId, 
 use crate::sim::SimulationError;
 use crate::sim::kernel::{Kernel, Literals, Place};
 use crate::sim::profile::{Profile, is_flip};
+use crate::sim::transform::PlacedTransform;
 
 /// A call or a repetition of at most this many operations is always written out.
 const TINY: f64 = 8.0;
@@ -189,6 +190,9 @@ impl<'a, 'cache> Writer<'a, 'cache> {
         }
         let lent = &caller.places[caller.routine.own_qubits() as usize..];
         places.extend(&lent[..routine.qubits() as usize - places.len()]);
+        if self.call_as_matrix(routine, &places)? {
+            return Ok(());
+        }
         let callee = PlacedRoutine { routine, places: &places, profile };
         if self.should_inline(caller, &callee)? {
             return self.write(&callee, routine.ops());
@@ -210,6 +214,25 @@ impl<'a, 'cache> Writer<'a, 'cache> {
             self.push(Instruction::Call(program));
         }
         Ok(())
+    }
+
+    /// Applies the matrix of `routine` if there is one, and returns whether there was.
+    fn call_as_matrix(
+        &mut self,
+        routine: &Routine,
+        places: &[Place],
+    ) -> Result<bool, SimulationError> {
+        let Some(transform) = self.compiler.transform(routine)? else { return Ok(false) };
+        self.settle(|place| places.contains(&place));
+        let (interface, scratch) = places.split_at(routine.width() as usize);
+        // The matrix holds only where the scratch is zero, and scratch in the state may not be.
+        if scratch.iter().any(|&place| self.compiler.stored.contains(place)) {
+            return Ok(false);
+        }
+        interface.iter().for_each(|&place| self.compiler.stored.insert(place));
+        self.program.gates += transform.gates;
+        self.push(Instruction::Transform(PlacedTransform { transform, places: interface.into() }));
+        Ok(true)
     }
 
     fn should_inline(
@@ -264,7 +287,7 @@ impl<'a, 'cache> Writer<'a, 'cache> {
             Instruction::Kernels(kernels) => !kernels.iter().all(Kernel::is_real),
             Instruction::Call(callee) => callee.is_complex,
             Instruction::Repeat(_, body) | Instruction::If { body, .. } => body.is_complex,
-            Instruction::Measure(..) | Instruction::Reset(_) => false,
+            Instruction::Transform(_) | Instruction::Measure(..) | Instruction::Reset(_) => false,
         };
         self.program.steps.push(step);
     }

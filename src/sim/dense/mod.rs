@@ -6,6 +6,7 @@
 mod buffer;
 mod loops;
 mod pass;
+mod product;
 mod real;
 mod shuffle;
 mod sweep;
@@ -17,10 +18,12 @@ use rustc_hash::FxHashMap;
 
 use super::kernel::Kernel;
 use super::state::Slots;
+use super::transform::PlacedTransform;
 use super::{Precision, SimulationError};
 use crate::cancellation::{Cancelled, Throttled};
 use buffer::Buffer;
 use pass::VectorPass;
+use product::Product;
 use real::Real;
 use sweep::{Geometry, Spare, TileSweep};
 
@@ -43,6 +46,13 @@ pub(super) trait Dense: Send + Sync {
     fn apply_once(
         &mut self,
         kernels: &[Kernel],
+        slots: &Slots,
+        cancellation: &mut Throttled,
+    ) -> Result<(), Cancelled>;
+    /// Applies a transform that outlives the state.
+    fn transform(
+        &mut self,
+        placed: &PlacedTransform,
         slots: &Slots,
         cancellation: &mut Throttled,
     ) -> Result<(), Cancelled>;
@@ -131,6 +141,8 @@ struct Vectors<T> {
     /// The sweeps of each list of kernels, by its address, or `None` for a list that has been
     /// applied only once.
     plans: FxHashMap<usize, Option<Vec<TileSweep<T>>>>,
+    /// The layout of each transform, by its address.
+    products: FxHashMap<usize, Product>,
     spare: Spare<T>,
 }
 
@@ -155,8 +167,8 @@ impl<T: Real> Vectors<T> {
             }
         }
         let geometry = Geometry { arch, lanes, vectors: len / lanes };
-        let (plans, spare) = Default::default();
-        Ok(Self { numbers, layout, geometry, live, plans, spare })
+        let (plans, products, spare) = Default::default();
+        Ok(Self { numbers, layout, geometry, live, plans, products, spare })
     }
 
     fn plan(&self, kernels: &[Kernel], slots: &Slots) -> Vec<TileSweep<T>> {
@@ -237,6 +249,20 @@ impl<T: Real> Dense for Vectors<T> {
             }
         }
         Ok(())
+    }
+
+    fn transform(
+        &mut self,
+        placed: &PlacedTransform,
+        slots: &Slots,
+        cancellation: &mut Throttled,
+    ) -> Result<(), Cancelled> {
+        let (key, lanes) = (std::ptr::from_ref(placed).addr(), self.geometry.lanes);
+        let lay_out = || Product::new(placed, slots, self.layout);
+        let product = self.products.entry(key).or_insert_with(lay_out);
+        self.live |= product.inside / lanes;
+        let outside = (self.live * lanes + (lanes - 1)) & !product.inside;
+        product.apply(&placed.transform, outside, &mut self.numbers, cancellation)
     }
 
     fn amplitude(&self, index: usize) -> Complex64 {

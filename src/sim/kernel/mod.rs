@@ -28,7 +28,7 @@ pub(super) const NOT: GateMatrix = [[ZERO, ONE], [ONE, ZERO]];
 pub(super) const MAX_SELECTS: usize = 12;
 
 /// A number this close to 0 or ±1 differs by rounding error, and is taken to be exactly that.
-const NEGLIGIBLE: f64 = 4e-15;
+pub(super) const NEGLIGIBLE: f64 = 4e-15;
 
 /// Where all the controls hold, applies `table[i]` to the target, for the number i in `selects`.
 /// A diagonal kernel has no target, and its entries are multiples of the identity.

@@ -5,6 +5,7 @@ mod compiling;
 mod measuring;
 mod refusing;
 mod states;
+mod tabulating;
 
 use num_complex::Complex64;
 use rand::SeedableRng;
