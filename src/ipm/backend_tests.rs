@@ -30,7 +30,13 @@ fn iterate(options: &Options, shapes: &[BlockShape], is_embedded: bool) -> (Newt
 /// A predictor's target and a corrector's.
 fn targets(point: &Point) -> [StepTarget; 2] {
     [(0.1, None), (0.6, Some(&(&point.x * &point.s) * 0.1))].map(|(centring, curvature)| {
-        StepTarget { centring, gap: point.gap(), tolerance: Tolerance::Relative(0.1), curvature }
+        StepTarget {
+            centring,
+            gap: point.gap(),
+            tolerance: Tolerance::Relative(0.1),
+            curvature,
+            floor: None,
+        }
     })
 }
 

@@ -124,6 +124,8 @@ choice! {
         KappaCycles = "kappa-cycles",
         /// In the reflection form, start from the best combination of the last two solutions.
         WarmStart = "warm-start",
+        /// In cycles, accept a direction that allows a long step before raising a high κ.
+        EarlyAcceptance = "early-acceptance",
     }
 }
 
@@ -172,12 +174,11 @@ impl Options {
             qram: Qram::new(QramModel::Oracle),
             techniques: BTreeSet::new(),
         };
+        use Technique::{EarlyAcceptance, KappaCycles, Reflection, ShrinkingKappa, WarmStart};
         let left_out: &[Technique] = match preset {
             Preset::Paper => return paper,
-            Preset::Best => &[Technique::ShrinkingKappa],
-            Preset::Hybrid => {
-                &[Technique::Reflection, Technique::KappaCycles, Technique::WarmStart]
-            }
+            Preset::Best => &[ShrinkingKappa],
+            Preset::Hybrid => &[Reflection, KappaCycles, WarmStart, EarlyAcceptance],
         };
         Self {
             steps: Steps::Long,

@@ -49,6 +49,11 @@ impl Point {
             })
     }
 
+    /// Returns whether X ≻ 0 and λ_min(XS) > floor · ν.
+    pub(super) fn is_above(&self, floor: f64) -> bool {
+        self.has_products_in(floor * self.gap()..f64::INFINITY)
+    }
+
     /// A symmetric matrix that is similar to XS.
     fn products(&self) -> Option<BlockMatrix> {
         Some(self.x.cholesky()?.transpose().congruence(&self.s))

@@ -58,7 +58,7 @@ impl Workload {
             FormKind::Reflection => {
                 let span = ComponentShape { copies: 1, vectors: m, support: size };
                 let (setup, projection) = (span.factorisation_flops(), span.projection_flops());
-                let step = (EIGENBASIS_FLOPS + 2.0 * CONGRUENCE) * cube + 2.0 * projection as f64;
+                let step = (EIGENBASIS_FLOPS + 2.0 * CONGRUENCE) * cube + projection as f64;
                 (setup as f64 + 4.0 * projection as f64, step, by_factors())
             }
             FormKind::Full => (0.0, rotation, by_factors()),

@@ -38,8 +38,9 @@ impl KappaEff {
         self.0
     }
 
-    pub fn doubled(self) -> Self {
-        Self(self.0 * 2.0)
+    /// Multiplies a guess by `factor`, but does not take it below the floor.
+    pub fn scaled(self, factor: f64) -> Self {
+        Self::guessed(self.0 * factor)
     }
 
     /// Raises a guess to `ratio`, if it is lower.

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::operator::NewtonOperator;
 use super::target::{StepTarget, Tolerance};
+use crate::ipm::flops;
 use crate::linalg::{BlockMatrix, Vector};
 use crate::routines::formula::Formula;
 use crate::sdp::Point;
@@ -11,8 +12,12 @@ use crate::sdp::Point;
 /// Whatever the target allows, a direction must do this much better than d = 0.
 const LOOSEST_TOLERANCE: f64 = 0.5;
 
+/// A direction that misses its tolerance may still do, if it allows a step of this length.
+const LONG_STEP: f64 = 0.6;
+
 /// M·d = r, to be solved until ‖r − M·d‖ ≤ tolerance · ‖r‖. The reflection form weighs the rows in
 /// that norm, so that it is the norm of the NT frame.
+#[derive(Clone)]
 pub(crate) struct NewtonSystem<'a> {
     pub operator: &'a NewtonOperator<'a>,
     target: &'a StepTarget,
@@ -82,6 +87,21 @@ impl NewtonSystem<'_> {
     /// Whether a d that leaves this `residual` solves the system.
     pub fn accepts(&self, residual: &Vector) -> bool {
         self.operator.weighted_norm(residual) <= self.tolerance * self.rhs_norm
+    }
+
+    /// This system with the loosest tolerance that any may have.
+    pub fn loosened(&self) -> Self {
+        Self { tolerance: LOOSEST_TOLERANCE, ..self.clone() }
+    }
+
+    /// Whether a long step along d stays in the target's neighbourhood of the central path.
+    pub fn allows_long_step(&self, d: &Vector) -> bool {
+        self.target.floor.is_some_and(|floor| {
+            let equations = self.operator.equations;
+            let work = 2.0 * flops::CHOLESKY + flops::CONGRUENCE;
+            equations.flops().add_blockwise(work, &equations.newton.formulation.structure);
+            equations.point.moved(LONG_STEP, &self.direction(d)).is_above(floor)
+        })
     }
 
     /// The step that d stands for.

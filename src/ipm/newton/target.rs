@@ -13,6 +13,8 @@ pub(crate) struct StepTarget {
     pub tolerance: Tolerance,
     /// A guess at ΔX·ΔS, the term that Newton's method leaves out.
     pub curvature: Option<BlockMatrix>,
+    /// The share of ν that λ_min(XS) must stay above, if the step may be of any length.
+    pub floor: Option<f64>,
 }
 
 /// The residual that an inexact direction may leave.

@@ -34,8 +34,8 @@ pub(super) struct Guesses {
     /// The guess at α/σ_min that the next system starts with.
     #[serde(rename = "kappa")]
     pub kappa_eff: Option<KappaEff>,
-    /// The ratio ‖d‖/‖r‖ of the last Newton system. In cycles it is ‖x‖ in its first round.
-    pub gain: Option<f64>,
+    /// The ratio ‖d‖/‖r‖ of the last Newton system.
+    gain: Option<f64>,
     top_singular_vector: Option<Vector>,
     /// The last solutions, for a warm start.
     #[serde(default)]
@@ -48,6 +48,8 @@ pub(super) struct Accepted {
     pub kappa_eff: KappaEff,
     pub precision: f64,
     pub rounds: u32,
+    /// Whether d meets only the loosest tolerance, and was taken for the long step that it allows.
+    pub is_early: bool,
 }
 
 /// Solves one Newton system by read-outs.
@@ -95,7 +97,13 @@ impl<'a, 'b> Controller<'a, 'b> {
             self.guesses.solutions.insert(0, direction.clone());
             self.guesses.solutions.truncate(WARM_SOLUTIONS);
         }
-        Accepted { direction, kappa_eff: self.kappa_eff, precision, rounds: self.rounds }
+        Accepted {
+            direction,
+            kappa_eff: self.kappa_eff,
+            precision,
+            rounds: self.rounds,
+            is_early: false,
+        }
     }
 
     /// The d that refinement starts from, and its residual: zero, or the combination of the last
@@ -223,7 +231,7 @@ impl<'a, 'b> Controller<'a, 'b> {
 
     fn double_kappa_eff(&mut self) {
         if self.system.operator.sigma_min_floor().is_none() {
-            self.kappa_eff = self.kappa_eff.doubled();
+            self.kappa_eff = self.kappa_eff.scaled(2.0);
         }
     }
 

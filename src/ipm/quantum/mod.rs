@@ -152,5 +152,6 @@ fn solve_system(
         bill: Some(bill),
         simulated,
     };
-    Ok(NewtonSolution { is_abandoned, ..NewtonSolution::of(system, &accepted.direction, work) })
+    let solved = if accepted.is_early { &system.loosened() } else { system };
+    Ok(NewtonSolution { is_abandoned, ..NewtonSolution::of(solved, &accepted.direction, work) })
 }

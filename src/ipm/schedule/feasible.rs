@@ -51,7 +51,8 @@ impl Feasible {
         };
         let (gap, tolerance) = (point.gap(), Tolerance::Relative(tolerance));
         let curvature = self.curvature.as_ref().map(|unit| unit * ((1.0 - centring) * gap).powi(2));
-        StepTarget { centring, gap, tolerance, curvature }
+        let floor = (self.is_centred && options.steps == Steps::Long).then_some(LONG_FLOOR);
+        StepTarget { centring, gap, tolerance, curvature, floor }
     }
 
     fn long_centring(&self, options: &Options) -> f64 {
@@ -68,15 +69,15 @@ impl Feasible {
         let keeps = |floor: f64, step: f64| {
             let work = 2.0 * flops::CHOLESKY + flops::CONGRUENCE;
             newton.flops.add_blockwise(work, &newton.formulation.structure);
-            is_above(floor, &point.moved(step, direction))
+            point.moved(step, direction).is_above(floor)
         };
         self.last_step = match newton.options.steps {
             _ if !self.is_centred => {
                 // Half way to where the point is as far off the path as now, it is nearer.
-                let floor = longest_step(1.0, |floor| is_above(floor, point));
+                let floor = longest_step(1.0, |floor| point.is_above(floor));
                 longest_step(2.0, |step| keeps(floor, step)) / 2.0
             }
-            Steps::Short => f64::from(is_above(0.0, &point.moved(1.0, direction))),
+            Steps::Short => f64::from(point.moved(1.0, direction).is_above(0.0)),
             Steps::Long => longest_step(1.0, |step| keeps(LONG_FLOOR, step)),
         };
         let is_long = self.is_centred && newton.options.steps == Steps::Long;
@@ -105,13 +106,8 @@ fn long_tolerance(options: &Options, last_step: f64) -> f64 {
 fn is_in_neighbourhood(steps: Steps, point: &Point) -> bool {
     match steps {
         Steps::Short => point.distance_to_path() <= GAMMA,
-        Steps::Long => is_above(LONG_FLOOR, point),
+        Steps::Long => point.is_above(LONG_FLOOR),
     }
-}
-
-/// Whether λ_min(XS) > floor · ν.
-fn is_above(floor: f64, point: &Point) -> bool {
-    point.has_products_in(floor * point.gap()..f64::INFINITY)
 }
 
 pub(super) fn forecast(options: &Options, order: usize, eps: f64) -> ScheduleForecast {

@@ -94,7 +94,7 @@ impl Infeasible {
         let feasibility = ETA * GAMMA_1 * self.rho * self.theta * allowance;
         let complementarity = 0.5 * (1.0 - ETA) * GAMMA_2 * gap;
         let tolerance = Tolerance::Absolute(feasibility.min(complementarity));
-        StepTarget { centring: 1.0 - ETA, gap, tolerance, curvature: None }
+        StepTarget { centring: 1.0 - ETA, gap, tolerance, curvature: None, floor: None }
     }
 
     /// Only the neighbourhood's bound on XS is tested: the cap on the step keeps the other two.

@@ -112,13 +112,18 @@ impl Component {
         self.scatter(&projection, image);
     }
 
-    /// Writes the members' coefficients in the projection of `vector` to `all`.
-    pub(super) fn coefficients(&self, vector: &Vector, all: &mut Vector) {
+    /// Does as [`Self::project`], and writes the members' coefficients in that image to `all`.
+    pub(super) fn decompose(&self, vector: &Vector, image: &mut Vector, all: &mut Vector) {
         let local = vector.select_rows(&self.support);
-        let y = match self.method {
-            Method::Basis => self.factor.solve_transposed(self.basis().tr_mul(&local)),
-            Method::Gram { passes } => self.fit(&local, passes).0,
+        let (y, projection) = match self.method {
+            Method::Basis => {
+                let overlaps = self.basis().tr_mul(&local);
+                let projection = self.basis() * &overlaps;
+                (self.factor.solve_transposed(overlaps), projection)
+            }
+            Method::Gram { passes } => self.fit(&local, passes),
         };
+        self.scatter(&projection, image);
         for (place, &member) in self.members.iter().enumerate() {
             all[member] = y[place] / self.lengths[place];
         }

@@ -107,10 +107,14 @@ impl Subspace {
         image
     }
 
-    /// Returns the y with Σ yᵢaᵢ = P·v.
-    pub fn coefficients(&self, vector: &Vector) -> Vector {
-        let mut y = Vector::zeros(self.couplings.len());
-        self.components.iter().for_each(|component| component.coefficients(vector, &mut y));
+    /// Returns P·v, and the y with Σ yᵢaᵢ = P·v.
+    pub fn decompose(&self, vector: &Vector) -> (Vector, Vector) {
+        let (mut image, mut y) =
+            (Vector::zeros(self.dimension), Vector::zeros(self.couplings.len()));
+        self.coordinates().for_each(|at| image[at] = vector[at]);
+        self.components
+            .iter()
+            .for_each(|component| component.decompose(vector, &mut image, &mut y));
         let mut rest = vector.clone();
         let subtract = |rest: &mut Vector, member: usize, coefficient: f64| {
             self.couplings[member].iter().for_each(|&(at, value)| rest[at] -= coefficient * value);
@@ -120,7 +124,7 @@ impl Subspace {
             y[pivot.vector] = rest[pivot.coordinate] / pivot.value;
             subtract(&mut rest, pivot.vector, y[pivot.vector]);
         }
-        y
+        (image, y)
     }
 
     /// Returns the x in the span with aᵢ·x = bᵢ, which is the shortest solution of those equations.
@@ -148,7 +152,7 @@ impl Subspace {
         self.components.iter().map(Component::basis_flops).sum()
     }
 
-    /// Returns the operations of one projection. They also cover [`Self::coefficients`] and
+    /// Returns the operations of one projection. They also cover [`Self::decompose`] and
     /// [`Self::least_norm`], but for two for each entry at a coordinate that lies in the span.
     pub fn projection_flops(&self) -> u128 {
         self.components.iter().map(Component::projection_flops).sum()

@@ -22,7 +22,9 @@ fn assert_spans(columns: &Matrix, condition: f64, rng: &mut ChaCha8Rng) {
     let projection = subspace.project(&v);
     assert!((&projection - &q * q.tr_mul(&v)).norm() < loose);
     assert!((subspace.project(&projection) - &projection).norm() < tight);
-    assert!((columns * subspace.coefficients(&v) - &projection).norm() < loose);
+    let (image, coefficients) = subspace.decompose(&v);
+    assert_eq!(image, projection);
+    assert!((columns * coefficients - &projection).norm() < loose);
     let x = subspace.least_norm(&columns.tr_mul(&v));
     assert!((&x - &projection).norm() < loose);
     for column in columns.column_iter() {

@@ -14,12 +14,20 @@ use crate::linalg::{Subspace, Vector};
 /// The embedding's data, split between the span of the constraints and its complement. Each
 /// vector has a last entry of zero, in the place of τ.
 pub(in crate::ipm::newton) struct Border {
-    /// The vectors b̂ and N·C.
-    per_tau: [Vector; 2],
-    /// The same vectors for b̄ and C̄.
-    per_theta: [Vector; 2],
+    per_tau: Column,
+    per_theta: Column,
     /// The number ζ for ρ = 1.
     zeta: f64,
+}
+
+/// The data b and C, or b̄ and C̄.
+struct Column {
+    /// The vector b̂.
+    primal: Vector,
+    /// The vector N·C.
+    dual: Vector,
+    /// The y with Aᵀy = P·C.
+    multipliers: Vector,
 }
 
 /// The [`Border`] for one ρ.
@@ -41,14 +49,17 @@ impl Border {
         let (problem, embedding) = (&formulation.problem, formulation.embedding.as_ref()?);
         let c = problem.c.to_blocks(&problem.structure).svec().push(0.0);
         let c_bar = embedding.c_bar.svec().push(0.0);
-        let split = |b: &Vector, c: &Vector| [span.least_norm(&b.push(0.0)), c - span.project(c)];
+        let split = |b: &Vector, c: &Vector| {
+            let (projection, multipliers) = span.decompose(c);
+            Column { primal: span.least_norm(&b.push(0.0)), dual: c - projection, multipliers }
+        };
         let (per_tau, per_theta) = (split(&problem.b, &c), split(&embedding.b_bar, &c_bar));
-        let zeta = embedding.z_bar + c.dot(&per_theta[0]) - c_bar.dot(&per_tau[0]);
+        let zeta = embedding.z_bar + c.dot(&per_theta.primal) - c_bar.dot(&per_tau.primal);
         Some(Self { per_tau, per_theta, zeta })
     }
 
     pub(super) fn balanced(&self, rho: f64) -> Balanced<'_> {
-        let [g, g_bar] = [&self.per_tau, &self.per_theta].map(|[primal, dual]| primal + dual * rho);
+        let [g, g_bar] = [&self.per_tau, &self.per_theta].map(|it| &it.primal + &it.dual * rho);
         Balanced { border: self, rho, g, g_bar, zeta: rho * self.zeta }
     }
 }
@@ -84,8 +95,10 @@ impl Balanced<'_> {
         (z, Scalars { tau, gap_slack: (d[last] - tau) / self.rho, theta })
     }
 
-    /// The part P·ΔX of a step with these changes of τ and θ.
-    pub fn primal_part(&self, Scalars { tau, theta, .. }: Scalars) -> Vector {
-        &self.border.per_tau[0] * tau - &self.border.per_theta[0] * theta
+    /// What these changes of τ and θ add to ΔX and to Δy.
+    pub fn response(&self, Scalars { tau, theta, .. }: Scalars) -> (Vector, Vector) {
+        let Border { per_tau, per_theta, .. } = self.border;
+        let y = &per_tau.multipliers * tau - &per_theta.multipliers * theta;
+        (&per_tau.primal * tau - &per_theta.primal * theta, y)
     }
 }

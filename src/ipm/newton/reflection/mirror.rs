@@ -42,18 +42,20 @@ impl<'a> Mirror<'a> {
     pub(super) fn step(&self, d: &Vector, flops: &Flops) -> Point {
         let Formulation { problem, embedding, .. } = self.formulation;
         let (size, m) = (problem.structure.svec_len(), problem.constraint_count());
-        flops.add(2.0 * self.span.projection_flops() as f64);
+        flops.add(self.span.projection_flops() as f64);
         let split = self.border.as_ref().map(|border| (border, border.split(d)));
         let z = split.as_ref().map_or(d, |(_, (z, _))| z);
-        let (mut x, mut cost) = (z - self.span.project(z), BlockMatrix::zeros(&problem.structure));
+        let (projection, multipliers) = self.span.decompose(z);
+        let (mut x, mut y) = (z - projection, multipliers / -self.rho);
+        let mut cost = BlockMatrix::zeros(&problem.structure);
         if let (Some((border, (_, scalars))), Some(embedding)) = (&split, embedding) {
-            x += border.primal_part(*scalars);
+            let response = border.response(*scalars);
+            (x, y) = (x + response.0, y + response.1);
             problem.c.add_to(scalars.tau, &mut cost);
             cost.add_scaled(-scalars.theta, &embedding.c_bar);
         }
         // ΔS is taken from Δy, so that it is feasible to rounding.
-        let image = cost.svec().resize_vertically(d.len(), 0.0) - z / self.rho;
-        let y = self.span.coefficients(&image).resize_vertically(m, 0.0);
+        let y = y.resize_vertically(m, 0.0);
         let x = BlockMatrix::smat(&problem.structure, &x.as_slice()[..size]);
         let step = Point { x, s: &cost - &problem.apply_transpose(&y), y };
         match split {
