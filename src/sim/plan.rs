@@ -9,6 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::SimulationMethod;
 use super::forecast::{SECONDS_PER_SPARSE_AMPLITUDE, dense_pass_seconds};
+use super::limits::DENSE_BYTES;
 use super::profile::{Profile, Profiler, lowest, shifted_down, shifted_up};
 use super::transform::MOST_ENTRIES;
 use crate::circuit::{Op, Routine, RoutineId};
@@ -58,13 +59,16 @@ impl Plan {
     /// Plans `root`, which must be the only routine that `profiler` has been given. A state that
     /// stays sparse gains nothing from matrices.
     pub fn new(profiler: &Profiler, root: &Routine, method: SimulationMethod) -> Self {
-        let (mut plan, width) = (Self::default(), root.width() as f64);
+        // A file's work qubits are in its interface, but stay out of the state.
+        let width = f64::from(profiler.known(root.id()).mixed.count_ones());
+        let fits = size_of::<f64>() as f64 * width.exp2() <= DENSE_BYTES;
+        let (mut plan, is_dense) = (Self::default(), fits && method == SimulationMethod::Dense);
         let usages = usages(profiler, root);
         let whole = profiler.known(root.id()).totals.passes * real_pass_seconds(width);
         for routine in profiler.callees_first() {
             let profile = profiler.known(routine.id());
             let mut treatment = plan.by_gates(routine, profile);
-            let usage = usages.get(&routine.id()).filter(|_| method == SimulationMethod::Dense);
+            let usage = usages.get(&routine.id()).filter(|_| is_dense);
             if let Some(usage) = usage.filter(|_| routine.id() != root.id())
                 && let Some(table) = Tabulation::of(routine, profile, treatment, usage)
             {

@@ -36,7 +36,7 @@ fn queries(formula: &Formula) -> u128 {
 }
 
 /// Checks the algebra, the circuit and its controlled form against `matrix`, and the counts of the
-/// stored shape against those by values.
+/// stored shape and of the outline against those by values.
 fn assert_is(formula: &Formula, matrix: &Matrix) {
     assert!((formula.to_dense() - matrix).norm() < 1e-12);
     assert!((formula.clone().transposed().to_dense() - matrix.transpose()).norm() < 1e-12);
@@ -55,6 +55,9 @@ fn assert_is(formula: &Formula, matrix: &Matrix) {
         let (shape, values) = (cost(&shape, by_shape(model)), cost(formula, by_values(model)));
         assert_eq!((shape.qubits, shape.qram_queries), (values.qubits, values.qram_queries));
         assert_eq!(shape.t_total, values.t_total, "{model:?}");
+        let qram = Qram { outlines: true, ..by_shape(model).qram };
+        let outline = cost(formula, Compilation { qram, ..by_shape(model) });
+        assert_eq!(outline.t_total, values.t_total, "the outline under {model:?}");
     }
 }
 
