@@ -10,12 +10,13 @@ use super::solve::IpmSettings;
 use crate::linalg::BlockShape;
 use crate::sdp::Point;
 
-/// The options of the adapted, the fixed and the full form.
-fn forms() -> [Options; 3] {
+/// The options of the reflection, the adapted, the fixed and the full form.
+fn forms() -> [Options; 4] {
     let best = Options::of(Preset::Best);
     let mut fixed = Options { encoding: Encoding::Assembled, ..best.clone() };
     fixed.techniques.clear();
-    [best.clone(), fixed, Options { method: Method::Infeasible, ..best }]
+    let full = Options { method: Method::Infeasible, ..best.clone() };
+    [best, Options::of(Preset::Hybrid), fixed, full]
 }
 
 /// A context and an iterate of it, which is off the central path unless it is embedded.

@@ -17,6 +17,8 @@ mod dispatch;
 mod drift;
 mod driver;
 pub(crate) mod error;
+#[cfg(test)]
+mod fallback_tests;
 mod flops;
 mod formulation;
 mod incumbent;
@@ -27,6 +29,8 @@ pub(crate) mod outcome;
 mod path;
 pub(crate) mod probe;
 pub(crate) mod quantum;
+#[cfg(test)]
+mod reflection_tests;
 #[cfg(test)]
 pub(crate) mod samples;
 mod schedule;

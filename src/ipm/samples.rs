@@ -67,7 +67,7 @@ impl Spoiled {
         let noise = gaussian(rhs.len(), &mut self.rng).normalize();
         let d = match self.fault {
             Fault::Residual(share) => {
-                inverse.solve(&(rhs + noise * share * system.tolerance() * rhs.norm()))
+                inverse.solve(&(rhs + system.largest_residual(&noise) * share))
             }
             Fault::Random => noise * inverse.solve(rhs).norm(),
             Fault::Zero => noise * 0.0,

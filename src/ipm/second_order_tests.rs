@@ -6,6 +6,7 @@ use super::formulation::Formulation;
 use super::newton::{NewtonContext, StepTarget, Tolerance};
 use super::options::{Options, Preset, Steps};
 use super::outcome::{Outcome, Status};
+use super::quantum::{Emulation, Quantum};
 use super::samples::{Fault, Spoiled, random_problem};
 use super::solve::{IpmSettings, solve};
 use crate::linalg::{BlockMatrix, BlockShape};
@@ -25,22 +26,26 @@ fn optimum(outcome: &Outcome) -> f64 {
 
 #[test]
 fn every_kind_of_step_and_start_reaches_the_optimum_of_the_lifted_problem() {
-    let best = Options::of(Preset::Best);
-    for seed in 0..3 {
+    for (seed, preset) in (0..4).zip([Preset::Best, Preset::Hybrid].into_iter().cycle()) {
+        let options = Options::of(preset);
         let (model, start) = random_problem(&BLOCKS, 5, seed);
-        let precise = IpmSettings::new(best.clone(), 1e-8);
+        let precise = IpmSettings::new(options.clone(), 1e-8);
         let expected = optimum(&solve(&model.lifted().unwrap(), &precise, &mut Exact).unwrap());
         let check = |steps, eps: f64, backend: &mut dyn Backend| {
             for start in [None, Some(start.clone())] {
-                let options = Options { steps, ..best.clone() };
+                let options = Options { steps, ..options.clone() };
                 let settings = IpmSettings { start, ..IpmSettings::new(options, eps) };
-                let found = optimum(&solve(&model, &settings, backend).unwrap());
+                backend.forget_guesses();
+                let outcome = solve(&model, &settings, backend).unwrap();
+                assert_eq!(outcome.adapted_iterations(), 0);
+                let found = optimum(&outcome);
                 assert!((found - expected).abs() < 10.0 * eps * (1.0 + expected.abs()));
             }
         };
         check(Steps::Long, 1e-8, &mut Exact);
         check(Steps::Long, 1e-7, &mut ConjugateGradients);
         check(Steps::Long, 1e-7, &mut Spoiled::new(Fault::Residual(1.0), seed));
+        check(Steps::Long, 1e-7, &mut Quantum::new(Some(Emulation::Model), &options, seed));
         if seed == 0 {
             check(Steps::Short, 1e-2, &mut Exact);
         }
@@ -67,7 +72,7 @@ fn the_direction_meets_the_nt_equation_and_solves_the_newton_system() {
     let formulation = Formulation::plain(model.problem);
     let newton = NewtonContext::new(formulation, Options::of(Preset::Best), false);
     let (gap, tolerance) = (point.gap(), Tolerance::Relative(0.1));
-    let target = StepTarget { centring: 0.3, gap, tolerance, curvature: None };
+    let target = StepTarget { centring: 0.3, gap, tolerance, curvature: None, floor: None };
     let equations = newton.equations(0, &point).unwrap();
     let step = equations.exact_solver().unwrap()(&target);
 

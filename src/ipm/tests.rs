@@ -80,7 +80,7 @@ fn no_read_out_however_wrong_makes_an_iterate_infeasible() {
                 driver.step(&mut Spoiled::new(Fault::Residual(0.0), 0)).unwrap();
                 let Driver { newton, state, .. } = &*driver;
                 assert!(
-                    infeasibility(&newton.formulation, &state.point, preset == Preset::Paper)
+                    infeasibility(&newton.formulation, &state.point, preset != Preset::Hybrid)
                         < 1e-11
                 );
             }
@@ -151,12 +151,17 @@ fn the_infeasible_method_stays_in_its_neighbourhood() {
 }
 
 #[test]
-fn best_finds_nothing_without_its_read_outs() {
-    for seed in 0..5 {
+fn no_preset_finds_anything_without_its_read_outs() {
+    for (seed, preset) in (0..10).zip([Preset::Best, Preset::Hybrid].into_iter().cycle()) {
         let (model, _) = random_problem(&MIXED_BLOCKS, 4, seed);
         for fault in [Fault::Random, Fault::Zero] {
             // No residual is checked here: the vector is used as it comes.
-            let settings = IpmSettings::new(Options::of(Preset::Best), 1e-6);
+            let mut options = Options::of(preset);
+            // The reflection form is on trial, and not its fallback.
+            options
+                .techniques
+                .retain(|it| preset == Preset::Hybrid || *it != Technique::AdaptedBasis);
+            let settings = IpmSettings::new(options, 1e-6);
             let verdict = solve(&model, &settings, &mut Spoiled::new(fault, seed)).unwrap().verdict;
             assert!(!verdict.status.is_answer(), "{fault:?}");
             assert!(verdict.quality.unwrap().worst_error() > 1e-2, "{fault:?}");
@@ -174,7 +179,7 @@ fn the_adapted_basis_keeps_kappa_bounded_where_the_fixed_one_does_not() {
         let kappas = outcome.iterations.iter().map(|it| it.matrix.unwrap().kappa.unwrap());
         kappas.fold(0.0, f64::max)
     };
-    let mut options = Options::of(Preset::Best);
+    let mut options = Options::of(Preset::Hybrid);
     assert!(largest_kappa(options.clone()) < 20.0);
     options.techniques.remove(&Technique::AdaptedBasis);
     assert!(largest_kappa(options) > 1e3);
@@ -184,7 +189,7 @@ fn the_adapted_basis_keeps_kappa_bounded_where_the_fixed_one_does_not() {
 fn the_dequantised_solvers_meet_the_tolerance_and_are_billed_for_it() {
     let (model, _) = random_problem(&MIXED_BLOCKS, 4, 7);
     let plain = Options { steps: Steps::Long, ..Options::of(Preset::Paper) };
-    for options in [Options::of(Preset::Best), plain] {
+    for options in [Options::of(Preset::Best), Options::of(Preset::Hybrid), plain] {
         let backends: [&mut dyn Backend; 2] = [&mut Chebyshev::default(), &mut ConjugateGradients];
         for backend in backends {
             let outcome = solve(&model, &IpmSettings::new(options.clone(), 1e-4), backend).unwrap();

@@ -5,7 +5,7 @@ use serde_json::Value;
 use crate::support::{Scratch, json, qipm, refusal, shared, stdout};
 
 const HYPERBOLA: &str = "examples/hyperbola.dat-s";
-const PAPER_MATRIX: [&str; 2] = ["--without", "adapted-basis"];
+const PAPER_MATRIX: [&str; 2] = ["--without", "reflection,adapted-basis"];
 
 fn solve(problem: &str, backend: &str, flags: &[&str]) -> Value {
     json(&[&["solve", problem, "--backend", backend], flags].concat())
@@ -16,6 +16,7 @@ fn assert_solved(result: &Value, backend: &str, optimum: f64, tolerance: f64) {
     assert_eq!(result["iterations_by_backend"][backend], result["iterations"]);
     let objective = result["objective"].as_f64().unwrap();
     assert!((objective - optimum).abs() <= tolerance * (1.0 + optimum.abs()), "{objective}");
+    assert_eq!(result["adapted_iterations"], 0);
     assert_eq!(result["simulated"]["gates"] != 0, backend == "gate");
 }
 
@@ -38,7 +39,8 @@ fn gates_solve_with_every_encoding_solver_and_read_out() {
         &["--solver", "qsvt"][..],
         &["--tomography", "coherent"],
         &["--readout", "one-shot"],
-        &["--encoding", "assembled", "--without", "adapted-basis"],
+        &["--encoding", "assembled", "--without", "reflection,adapted-basis"],
+        &["--preset", "hybrid"],
         &["--encoding", "amplified"],
         &PAPER_MATRIX,
     ] {
@@ -159,7 +161,8 @@ fn the_model_bills_within_a_factor_of_two_of_gates_and_blocks() {
         ("maxcut_triangle", &[]),
         ("chsh", &[]),
         ("theta_c5", &[]),
-        ("sdpa_example1", &["--without", "adapted-basis", "--eps", "1e-3"]),
+        ("sdpa_example1", &["--preset", "hybrid"]),
+        ("sdpa_example1", &["--without", "reflection,adapted-basis", "--eps", "1e-3"]),
     ] {
         let problem = shared(&format!("data/small/{name}.dat-s"));
         let [gate, block, model] = ["gate", "block", "model"].map(|backend| {

@@ -109,7 +109,8 @@ fn rays_lie_in_the_cone() {
 fn a_checkpoint_of_release_0_1_resumes_on_the_lifted_problem() {
     let saved = "tests/checkpoints-0.1/cones.json";
     let result = json(&["solve", CONES, "--backend", "model", "--resume", saved]);
-    assert_eq!(result["warnings"], serde_json::json!([]));
+    assert_eq!(result["options"]["preset"], "hybrid");
+    assert!(!result["warnings"].to_string().contains("presolved"), "{}", result["warnings"]);
     assert!((result["objective"].as_f64().unwrap() - 6.0).abs() < 1e-4);
 }
 

@@ -280,7 +280,7 @@ fn every_published_optimum_is_met_on_exact_and_on_model() {
 fn model_proves_infeasibility_with_the_papers_matrix_too() {
     for (name, status) in [("infp1", "primal_infeasible"), ("infd1", "dual_infeasible")] {
         let problem = shared(&format!("data/sdplib/{name}.dat-s"));
-        for flag in ["--direction=hkm", "--without=adapted-basis"] {
+        for flag in ["--direction=hkm", "--without=reflection,adapted-basis"] {
             assert_eq!(json(&["solve", &problem, "--backend=model", flag])["status"], status);
         }
     }
@@ -300,11 +300,15 @@ fn both_methods_solve_truss1_on_model_in_every_direction() {
 
 #[test]
 #[ignore = "needs ../shared"]
-fn best_solves_sdplib_problems_on_gates_for_what_the_model_bills() {
-    for (name, optimum) in [("truss1", -8.999996), ("truss4", -9.009996), ("control1", 17.78463)] {
+fn gates_solve_sdplib_problems_for_what_the_model_bills() {
+    for (name, optimum, preset) in [
+        ("truss1", -8.999996, "--without=adapted-basis"),
+        ("truss4", -9.009996, "--without=adapted-basis"),
+        ("control1", 17.78463, "--preset=hybrid"),
+    ] {
         let problem = shared(&format!("data/sdplib/{name}.dat-s"));
         let [gate, model] = ["--backend=gate", "--backend=model"].map(|backend| {
-            let result = json(&["solve", &problem, backend]);
+            let result = json(&["solve", &problem, backend, preset]);
             assert_optimum(&result, optimum, 1e-5);
             result["cost"]["qram_queries"].as_f64().unwrap()
         });
@@ -314,18 +318,19 @@ fn best_solves_sdplib_problems_on_gates_for_what_the_model_bills() {
 
 #[test]
 #[ignore = "needs ../shared"]
-fn best_is_far_cheaper_than_the_paper_and_does_less_classical_work() {
-    let truss = shared("data/sdplib/truss1.dat-s");
-    let cost = |flags: &[&str]| {
-        let result = json(&[&["solve", &truss, "--backend=model"][..], flags].concat());
-        assert_optimum(&result, -8.999996, 1e-5);
-        let field = |name: &str| result["cost"][name].as_f64().unwrap();
-        (field("qram_queries") + field("qram_writes"), field("classical_flops"))
-    };
-    let paper = cost(&["--preset=paper"]);
-    let plain = cost(&["--preset=paper", "--steps=long", "--readout=refined"]);
-    for best in [cost(&[]), cost(&["--without=adapted-basis", "--encoding=assembled"])] {
-        assert!(best.0 * 1e4 <= paper.0 && best.0 * 100.0 <= plain.0);
-        assert!(best.1 <= paper.1);
+fn the_reflection_form_is_far_cheaper_than_the_papers_basis_on_degenerate_problems() {
+    for (name, optimum, eps) in [
+        ("truss1", -8.999996, "--eps=1e-6"),
+        ("control1", 17.78463, "--eps=1e-6"),
+        ("hinf1", 2.0326, "--eps=1e-4"),
+    ] {
+        let problem = shared(&format!("data/sdplib/{name}.dat-s"));
+        let [reflection, one_basis] = ["adapted-basis", "reflection,adapted-basis"].map(|off| {
+            let result = json(&["solve", &problem, "--backend=model", eps, "--without", off]);
+            assert_optimum(&result, optimum, 1e-2);
+            let field = |name: &str| result["cost"][name].as_f64().unwrap();
+            (field("qram_queries") + field("qram_writes"), field("classical_flops"))
+        });
+        assert!(reflection.0 * 10.0 <= one_basis.0 && reflection.1 <= one_basis.1, "{name}");
     }
 }

@@ -73,14 +73,18 @@ fn an_unbounded_problem_is_called_so_and_its_trace_has_both_stages() {
 }
 
 #[test]
-fn the_options_that_are_listed_are_those_that_ran() {
+fn a_preset_is_one_algorithm_at_every_size() {
     let scratch = Scratch::new();
     let problem = scratch.path("many.dat-s");
     stdout(&["generate", "random", "--n", "18", "--m", "165", "-o", &problem]);
     let export = ["export", "newton", &problem, "-o", &scratch.path("newton.qasm")];
     for command in [&["solve", &problem, "--backend", "exact"][..], &export] {
-        let techniques = json(command)["options"]["techniques"].to_string();
-        assert!(!techniques.contains("adapted-basis") && techniques.contains("norm-reuse"));
+        for preset in ["best", "hybrid"] {
+            let result = json(&[command, &["--preset", preset, "--without=norm-reuse"]].concat());
+            let uses = |name| result["options"]["techniques"].to_string().contains(name);
+            assert!(uses("adapted-basis") && !uses("norm-reuse"));
+            assert_eq!(uses("reflection"), preset == "best");
+        }
     }
 }
 

@@ -105,7 +105,7 @@ def test_a_checkpoint_resumes_although_its_problem_is_now_presolved_differently(
     flags = ["--backend", "model", "--method", saved["options"]["method"], "--trace", trace]
     result = qipm("solve", CHECKPOINTS / "far_bound.mps", *flags, "--resume", checkpoint)
     assert result["objective"] == pytest.approx(-13, rel=1e-5)
-    assert "presolved this problem differently" in result["warnings"][0]
+    assert "presolved this problem differently" in result["warnings"][-1]
     earlier = [step["work"]["cost"] for step in saved["content"]["driver"]["iterations"]]
     assert [line["cost"] for line in lines(trace)[: len(earlier)]] == earlier
 
@@ -114,5 +114,8 @@ def test_a_checkpoint_resumes_although_it_lists_a_technique_that_did_not_run(qip
     problem, checkpoint = tmp_path / "p.dat-s", CHECKPOINTS / "many_constraints.json"
     assert "adapted-basis" in json.loads(checkpoint.read_text())["options"]["techniques"]
     qipm("generate", "random", "--n", 18, "--m", 165, "-o", problem)
-    result = qipm("solve", problem, "--backend", "exact", "--resume", checkpoint)
-    assert (result["status"], result["warnings"]) == ("optimal", [])
+    for flags, warnings in [([], 1), (["--preset", "hybrid"], 0)]:
+        result = qipm("solve", problem, "--backend", "exact", *flags, "--resume", checkpoint)
+        assert (result["status"], len(result["warnings"])) == ("optimal", warnings)
+        assert result["options"]["preset"] == "hybrid"
+        assert not {"adapted-basis", "reflection"} & set(result["options"]["techniques"])

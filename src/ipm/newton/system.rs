@@ -89,6 +89,13 @@ impl NewtonSystem<'_> {
         self.operator.weighted_norm(residual) <= self.tolerance * self.rhs_norm
     }
 
+    /// The longest residual that is accepted along `unit`, a unit vector of the weighted rows.
+    #[cfg(test)]
+    pub fn largest_residual(&self, unit: &Vector) -> Vector {
+        let weights = self.operator.form.row_weights();
+        weights.map_or(unit.clone(), |it| unit.component_div(it)) * (self.tolerance * self.rhs_norm)
+    }
+
     /// This system with the loosest tolerance that any may have.
     pub fn loosened(&self) -> Self {
         Self { tolerance: LOOSEST_TOLERANCE, ..self.clone() }

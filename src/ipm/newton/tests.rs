@@ -33,6 +33,8 @@ fn for_all_equations(mut check: impl FnMut(&Equations, &StepTarget)) {
             for (preset, method, start) in [
                 (Preset::Best, Method::Feasible, None),
                 (Preset::Best, Method::Feasible, Some(start.clone())),
+                (Preset::Hybrid, Method::Feasible, None),
+                (Preset::Hybrid, Method::Feasible, Some(start.clone())),
                 (Preset::Paper, Method::Feasible, None),
                 (Preset::Paper, Method::Feasible, Some(start.clone())),
                 (Preset::Paper, Method::Infeasible, None),
@@ -118,6 +120,30 @@ fn every_form_has_the_exact_direction_as_its_solution() {
             equations,
         );
     });
+}
+
+#[test]
+fn the_reflection_form_judges_a_residual_in_the_nt_frame() {
+    let mut checked = 0;
+    for_all_equations(|equations, target| {
+        if equations.newton.form != FormKind::Reflection {
+            return;
+        }
+        let (operator, scaling) = (equations.operator().unwrap(), &equations.scaling);
+        let system = operator.system(target);
+        let d = Vector::from_fn(operator.dimension(), |i, _| ((i * i + 1) as f64).cos());
+        let Point { x, s, .. } = system.direction(&d);
+        let wanted = scaling.over_s(&equations.residuals(target).complementarity);
+        let left = &scaling.frame.scale_primal(&x) + &scaling.frame.scale_dual(&s);
+        let residual = (&wanted - &left).norm() / wanted.norm();
+        assert!((system.measure(&d).residual / residual - 1.0).abs() < 1e-8);
+        assert!(x.dot(&s).abs() < 1e-10 * x.norm() * s.norm().max(1.0));
+        // A solver that knows nothing of the weights meets the tolerance too.
+        let worst = d.normalize() * (0.999 * system.tolerance() * system.rhs().norm());
+        assert!(system.accepts(&worst));
+        checked += 1;
+    });
+    assert_eq!(checked, 30);
 }
 
 #[test]

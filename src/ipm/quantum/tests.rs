@@ -19,9 +19,9 @@ fn problem() -> Model {
     sdp::read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/hyperbola.dat-s")).unwrap()
 }
 
-/// The paper's Newton matrix, which holds every kind of routine, under the schedule of `best`.
+/// The paper's Newton matrix, which holds every kind of routine, under the schedule of `hybrid`.
 fn factored() -> Options {
-    let mut options = Options::of(Preset::Best);
+    let mut options = Options::of(Preset::Hybrid);
     options.techniques.remove(&Technique::AdaptedBasis);
     options
 }
@@ -156,9 +156,9 @@ fn a_solve_notices_one_wrong_gate_in_any_kind_of_routine() {
 
 #[test]
 fn the_gate_block_and_model_states_of_a_newton_step_agree() {
-    for options in
-        [Options::of(Preset::Best), factored(), Options { solver: Solver::Qsvt, ..factored() }]
-    {
+    let inverting = |options| Options { solver: Solver::Qsvt, ..options };
+    let [best, hybrid] = [Preset::Best, Preset::Hybrid].map(Options::of);
+    for options in [best.clone(), inverting(best), hybrid, factored(), inverting(factored())] {
         let go_on = |_: &_| std::ops::ControlFlow::Continue(());
         let compare = |system: &NewtonSystem, _: &_| {
             let circuit =
@@ -198,7 +198,7 @@ fn every_qram_model_bills_the_same_queries() {
 
 #[test]
 fn a_stored_bill_gives_back_its_cost() {
-    for options in [Options::of(Preset::Best), Options::of(Preset::Paper)] {
+    for options in Preset::ALL.iter().copied().map(Options::of) {
         let outcome = run(&options, 2, Quantum::new(Some(Emulation::Model), &options, 0));
         let work = &outcome.iterations[1].work;
         let text = serde_json::to_string(work.bill.as_ref().unwrap()).unwrap();
@@ -224,10 +224,47 @@ impl Device for Deaf {
 
 #[test]
 fn best_fails_when_its_circuits_leave_random_states() {
+    for (seed, may_fall_back) in (0..6).zip([false, true].into_iter().cycle()) {
+        let mut options = Options::of(Preset::Best);
+        options.techniques.retain(|it| may_fall_back || *it != Technique::AdaptedBasis);
+        let deaf = Deaf(ChaCha8Rng::seed_from_u64(seed));
+        let backend = Quantum::new(Some(Emulation::Gate), &options, 0).on(deaf);
+        let outcome = run(&options, 100, backend);
+        assert_eq!(outcome.verdict.status, Status::Stalled);
+        assert!(outcome.verdict.quality.unwrap().worst_error() > 1e-2);
+        // What ran before a solve falls back is on its bill, as an iteration with no step.
+        let abandoned = outcome.iterations.iter().find(|it| it.step == 0.0 && !it.is_adapted);
+        let is_billed = abandoned.is_some_and(|it| !it.work.bill.as_ref().unwrap().runs.is_empty());
+        assert_eq!(is_billed, may_fall_back);
+    }
+}
+
+#[test]
+fn the_model_follows_a_polynomial_that_misses_the_smallest_singular_values() {
+    let model = Model::sdpa(sdp::generate(sdp::PairFamily::Theta, 8, None, 3).unwrap());
     let options = Options::of(Preset::Best);
-    let deaf = Deaf(ChaCha8Rng::seed_from_u64(0));
-    let verdict =
-        run(&options, 100, Quantum::new(Some(Emulation::Gate), &options, 0).on(deaf)).verdict;
-    assert_eq!(verdict.status, Status::Stalled);
-    assert!(verdict.quality.unwrap().worst_error() > 1e-2);
+    let compare = |system: &NewtonSystem, _: &_| {
+        // A right side of noise has a share in every singular direction.
+        let noise = gaussian(system.rhs().len(), &mut ChaCha8Rng::seed_from_u64(0));
+        let rhs = system.operator.apply(&noise);
+        let states = [Emulation::Block, Emulation::Model].map(|emulation| {
+            let (device, policy) =
+                (&mut Simulator::default(), &mut EmulationPolicy::new(Some(emulation)));
+            let mut emulator = Emulator::new(system.operator.clone(), &options, device, policy);
+            [3.0, 1e3, 300.0, 30.0, 3.0].map(|kappa| {
+                let plan =
+                    SolverPlan::new(Purpose::Readout, &options, KappaEff::given(kappa), 2.0, 0.25);
+                emulator.flagged_vector(&plan.solver, &rhs).unwrap()
+            })
+        });
+        (system.operator.inverse().unwrap().sigma_min(), states)
+    };
+    let (settings, go_on) =
+        (IpmSettings::new(options.clone(), 1e-9), |_: &_| std::ops::ControlFlow::Continue(()));
+    let (sigma_min, [block, model]) =
+        probe::at_iteration(&model, &settings, 8, |_| Ok(()), go_on, compare).unwrap();
+    assert!(sigma_min < 1e-4, "{sigma_min}");
+    // The first circuit is applied by products, and the others differ by the polynomial's ripple.
+    assert!((&block[0] - &model[0]).norm() < 1e-9);
+    block.iter().zip(&model).for_each(|(block, model)| assert!((block - model).norm() < 0.05));
 }

@@ -48,7 +48,11 @@ fn the_gates_give_the_state_that_dense_algebra_predicts() {
         let system = System::new(seed);
         let circuit = system.circuit(procedure, 0.8);
         let predicted = circuit.flagged_vector(&system.block, &system.rhs);
-        assert!((system.simulate(&circuit) - predicted).norm() < 1e-9, "{circuit:?}");
+        assert!((system.simulate(&circuit) - &predicted).norm() < 1e-9, "{circuit:?}");
+        let by_products = circuit.flagged_vector_by_products(&system.rhs, |vector, transposed| {
+            if transposed { system.block.tr_mul(vector) } else { &system.block * vector }
+        });
+        assert!((by_products - predicted).norm() < 1e-9, "{circuit:?}");
     }
 }
 
@@ -62,6 +66,19 @@ fn the_flagged_vector_carries_the_solution_with_its_sign_and_norm() {
             assert!(error.norm() < 1e-5 * system.solution.norm(), "{circuit:?}");
         }
     }
+}
+
+#[test]
+fn a_partial_reflection_gives_the_part_of_the_solution_that_it_reaches() {
+    let block = Matrix::from_diagonal(&Vector::from_vec(vec![0.5, 1e-9]));
+    let rhs = Vector::from_vec(vec![1.0, 0.02]).normalize();
+    let (procedure, kappa_eff) = (Procedure::KernelReflection, KappaEff::given(50.0));
+    let circuit =
+        SolverCircuit { procedure, kappa_eff, norm: 2.0, polynomial_error: 1e-4, angle_error: 0.1 };
+    let state = circuit.flagged_vector(&block, &rhs);
+    let reached = Vector::from_vec(vec![2.0, 0.0]);
+    assert!((circuit.reached_solution(&state) - &reached).norm() < 1e-2);
+    assert!((circuit.solution(&state) - reached).norm() > 0.1);
 }
 
 #[test]
