@@ -1,11 +1,15 @@
 """Fits the constants of the assumptions on generated problems, and then checks them on others.
 
-    python estimates/scripts/fit.py
+    python estimates/scripts/fit.py [--all]
 
 `qipm estimate PROBLEM` reports the factors with which an estimate from sizes would match that
 solve. This script averages them for each set of options, into src/estimate/fitted.json.
+
+It fits the options of `best`. Those of `hybrid` and `paper` keep their constants, with which
+release 0.1 gave its numbers, unless --all is given.
 """
 
+import argparse
 import json
 import os
 import statistics
@@ -17,26 +21,42 @@ from common import ROOT, Generated, Json, Qipm
 
 PLAIN = "--preset paper --steps long --readout refined"
 
-# An estimate with other options borrows each factor from the nearest of these.
-LONG_STEPS = [
-    "--preset best",
-    validate.FIXED_BASIS,
-    f"{validate.FIXED_BASIS} --encoding assembled",
-    f"{validate.FIXED_BASIS} --encoding amplified",
-    "--encoding assembled",
-    "--encoding amplified",
-    "--direction hkm",
-    "--direction aho",
-    "--solver qsvt",
-    "--tomography coherent",
-    "--readout one-shot",
-    "--method infeasible",
-    "--method infeasible --encoding assembled",
+FITTED = ROOT / "src/estimate/fitted.json"
+HYBRID, ONE_BASIS = "--preset hybrid", validate.ONE_BASIS
+
+# An estimate with other options borrows each factor from the first of the nearest sets.
+HYBRID_AND_PAPER = [
+    "--preset paper",
+    f"{HYBRID} --steps short",
+    HYBRID,
+    ONE_BASIS,
+    f"{ONE_BASIS} --encoding assembled",
+    f"{ONE_BASIS} --encoding amplified",
+    f"{HYBRID} --encoding assembled",
+    f"{HYBRID} --encoding amplified",
+    f"{HYBRID} --direction hkm",
+    f"{HYBRID} --direction aho",
+    f"{HYBRID} --solver qsvt",
+    f"{HYBRID} --tomography coherent",
+    f"{HYBRID} --readout one-shot",
+    f"{HYBRID} --method infeasible",
+    f"{HYBRID} --method infeasible --encoding assembled",
     PLAIN,
     f"{PLAIN} --direction aho",
     f"{PLAIN} --method infeasible",
 ]
-SHORT_STEPS = ["--preset paper", "--steps short"]
+BEST = [
+    "--preset best",
+    "--steps short",
+    "--encoding assembled",
+    "--solver qsvt",
+    "--tomography coherent",
+    "--readout one-shot",
+    "--without kappa-cycles",
+    "--direction hkm",
+    "--direction aho",
+    "--method infeasible",
+]
 
 SDPS = [
     Generated("random", 4, 1e-3, seed=1),
@@ -46,7 +66,8 @@ SDPS = [
     Generated("theta", 10, 1e-5, seed=1),
 ]
 LPS = [Generated("lp", n, eps, seed=1) for n, eps in [(8, 1e-3), (24, 1e-7), (80, 1e-6)]]
-# The default options get more, and larger, problems.
+# These options get more, and larger, problems.
+MAIN = ["--preset best", HYBRID, ONE_BASIS]
 LARGE = {
     "sdp": [Generated(family, n, 1e-6, seed=2) for family, n in [("random", 18), ("maxcut", 24)]],
     "lp": [Generated("lp", 200, 1e-6, seed=2)],
@@ -57,7 +78,7 @@ ADDITIVE = {"kappa_growth", "norm_exponent", "probes"}
 
 
 def problems(cone: str, flags: str) -> list[Generated]:
-    return (SDPS if cone == "sdp" else LPS) + (LARGE[cone] if flags in LONG_STEPS[:2] else [])
+    return (SDPS if cone == "sdp" else LPS) + (LARGE[cone] if flags in MAIN else [])
 
 
 def fit(qipm: Qipm, cone: str, flags: str) -> Json:
@@ -67,11 +88,14 @@ def fit(qipm: Qipm, cone: str, flags: str) -> Json:
     samples = [estimate["calibration"] for estimate in solved]
 
     def mean(name: str) -> float:
-        average = statistics.fmean if name in ADDITIVE else statistics.geometric_mean
+        # In cycles the read-outs at the highest κ may be none, too.
+        is_additive = name in ADDITIVE or (name == "readouts" and samples[0]["options"]["cycles"])
+        average = statistics.fmean if is_additive else statistics.geometric_mean
         return float(f"{average([sample['factors'][name] for sample in samples]):.2g}")
 
     def span(size: str) -> list[float]:
-        return [float(f"{end(estimate[size] for estimate in solved):.3g}") for end in (min, max)]
+        values = [(estimate | estimate["calibration"])[size] for estimate in solved]
+        return [float(f"{end(values):.3g}") for end in (min, max)]
 
     return {
         "cone": cone,
@@ -84,12 +108,20 @@ def fit(qipm: Qipm, cone: str, flags: str) -> Json:
 
 
 def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--all", action="store_true", help="fit `hybrid` and `paper` again too")
+    args = parser.parse_args()
     qipm = Qipm()
-    jobs = [(cone, flags) for cone in ("sdp", "lp") for flags in SHORT_STEPS + LONG_STEPS]
+    kept = {
+        (one["cone"], one["flags"]): one
+        for one in json.loads(FITTED.read_text())["fits"]
+        if one["flags"] in HYBRID_AND_PAPER and not args.all
+    }
+    jobs = [(cone, flags) for cone in ("sdp", "lp") for flags in HYBRID_AND_PAPER + BEST]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        fits = list(pool.map(lambda job: fit(qipm, *job), jobs))
+        fits = list(pool.map(lambda job: kept.get(job) or fit(qipm, *job), jobs))
     lines = ",\n".join(json.dumps(one) for one in fits)
-    (ROOT / "src/estimate/fitted.json").write_text(f'{{"fits": [\n{lines}\n]}}\n')
+    FITTED.write_text(f'{{"fits": [\n{lines}\n]}}\n')
     if "QIPM" in os.environ:
         print("Rebuild qipm, and then run validate.py.", file=sys.stderr)
         return 0

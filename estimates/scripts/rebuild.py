@@ -12,6 +12,7 @@ GRID = "--n 10,100,1e3,1e4,1e5,1e6 --kappa 1e2,1e4,1e6,1e8"
 # For each name, the flags and the formats. Each sweep also gets a CSV file.
 SWEEPS = {
     "best": (GRID, ["md", "svg"]),
+    "hybrid": (f"{GRID} --preset hybrid", ["md"]),
     "paper": (f"{GRID} --preset paper", ["md", "svg"]),
     "best-lp": (f"{GRID} --lp", ["md"]),
     "paper-lp": (f"{GRID} --lp --preset paper", ["md"]),

@@ -29,13 +29,14 @@ LARGER = [
     Generated("theta", 25, 1e-6, seed=19),
     Generated("lp", 300, 1e-6, seed=20, m=100),
 ]
-# What `best` becomes on large problems.
-FIXED_BASIS = "--without adapted-basis,eigenbasis,basis-exchange"
+ONE_BASIS = "--preset hybrid --without adapted-basis"
 CASES = {
     "--preset best": UNSEEN + LARGER,
-    FIXED_BASIS: UNSEEN + LARGER,
-    "--direction hkm": UNSEEN,
     "--solver qsvt --tomography coherent": UNSEEN,
+    "--readout one-shot": UNSEEN,
+    "--preset hybrid": UNSEEN + LARGER,
+    ONE_BASIS: UNSEEN + LARGER,
+    "--direction hkm": UNSEEN,
     "--method infeasible": UNSEEN,
     "--preset paper --steps long --readout refined": UNSEEN,
     "--preset paper": [*UNSEEN, Generated("lp", 12, 1e-4, seed=21)],
@@ -46,19 +47,28 @@ INTRODUCTION = """\
 
 Each ratio is `qipm estimate --n --m --kappa --eps --case expected` over `qipm estimate PROBLEM`,
 for a generated problem that the assumptions were not fitted on. κ is the one that the solve
-measured. `python estimates/scripts/validate.py` writes this page.
+measured. Under `best` it is cut to the largest that a circuit was made for, which on a degenerate
+problem is far less. The last column is the T gates of `--case worst` over the solve's.
+`python estimates/scripts/validate.py` writes this page.
 """
 
 
-def compare(qipm: Qipm, problem: Generated, flags: str) -> tuple[Json, list[float]]:
-    """The solve's estimate, and the ratio of each count from sizes to the solve's."""
+def compare(qipm: Qipm, problem: Generated, flags: str) -> tuple[Json, list[float], float]:
+    """The solve's estimate, each expected count over its own, and that ratio in the worst case."""
     solve = problem.estimate(qipm, flags)
-    if solve is None:
-        raise RuntimeError(f"{problem} is not solved with {flags}")
+    if solve is None or solve["calibration"] is None:
+        raise RuntimeError(f"{problem} is not solved in one form with {flags}")
+    solve["kappa"] = solve["calibration"]["kappa"]
     sizes = [f"--{name}={solve[name]}" for name in ("n", "m", "kappa", "eps")]
     sizes += ["--lp"] * (solve["cone"] == "lp")
-    guess = json.loads(qipm.text("estimate", *sizes, *flags.split(), "--case=expected", "--json"))
-    return solve, [guess["cost"][count] / solve["cost"][count] for count in COUNTS]
+
+    def ratios(case: str) -> list[float]:
+        guess = json.loads(
+            qipm.text("estimate", *sizes, *flags.split(), f"--case={case}", "--json")
+        )
+        return [guess["cost"][count] / solve["cost"][count] for count in COUNTS]
+
+    return solve, ratios("expected"), ratios("worst")[0]
 
 
 def is_close(ratio: float) -> bool:
@@ -76,16 +86,18 @@ def main() -> int:
         results = list(pool.map(lambda job: compare(qipm, *job), jobs))
     rows = [
         [f"`{flags}`", problem.family, solve["n"], solve["m"], f"{solve['kappa']:.2g}"]
-        + [f"{problem.eps:.0e}", *map(cell, ratios)]
-        for (problem, flags), (solve, ratios) in zip(jobs, results, strict=True)
+        + [f"{problem.eps:.0e}", *map(cell, ratios), f"{worst:.2g}"]
+        for (problem, flags), (solve, ratios, worst) in zip(jobs, results, strict=True)
     ]
-    every = [ratio for _, ratios in results for ratio in ratios]
-    close = sum(all(map(is_close, ratios)) for _, ratios in results)
+    every = [ratio for _, ratios, _ in results for ratio in ratios]
+    close = sum(all(map(is_close, ratios)) for _, ratios, _ in results)
     summary = (
         f"{close} of these {len(jobs)} solves have every ratio within a factor of {ALLOWED_RATIO}; "
-        f"those beyond it are in bold.\nThe ratios run from {min(every):.2f} to {max(every):.2f}."
+        f"those beyond it are in bold.\nThe ratios run from {min(every):.2f} to {max(every):.2f}. "
+        f"The worst case is above {sum(worst >= 1 for *_, worst in results)} of the solves."
     )
-    table = markdown_table(["Options", "Family", "n", "m", "κ", "ε", *COUNTS.values()], rows)
+    columns = ["Options", "Family", "n", "m", "κ", "ε", *COUNTS.values(), "Worst case"]
+    table = markdown_table(columns, rows)
     (ESTIMATES / "validation.md").write_text(f"{INTRODUCTION}\n{summary}\n\n{table}", "utf-8")
     print(summary)
     return 0 if close == len(jobs) else 1

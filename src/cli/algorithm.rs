@@ -47,7 +47,7 @@ pub(super) struct AlgorithmArgs {
     /// With --qram select-swap, read up to 2^BITS words at once [default: whatever costs least]
     #[arg(long, value_name = "BITS", requires = "qram")]
     swap_bits: Option<u8>,
-    /// Switch off some of the techniques of `best`
+    /// Switch off some of the techniques of `best` or `hybrid`
     #[arg(long, value_delimiter = ',', value_name = "TECHNIQUES", value_parser = choice::<Technique>())]
     without: Vec<Technique>,
 }

@@ -12,7 +12,7 @@ use super::assumptions::Quantity;
 use super::sizes::{ProblemClass, Sizes};
 use crate::choice::Choice;
 use crate::ipm::newton::FormKind;
-use crate::ipm::options::Options;
+use crate::ipm::options::{Encoding, Options, Technique};
 
 /// For each quantity, its ratio to the nominal value or, for an exponent, the value itself.
 pub(super) type FittedValues = BTreeMap<Quantity, f64>;
@@ -43,16 +43,17 @@ pub(super) struct Fit {
 /// The options that a quantity depends on, the strongest first.
 fn influences(quantity: Quantity) -> &'static [&'static str] {
     match quantity {
-        Quantity::Iterations => &["method", "steps", "adapted", "direction", "techniques"],
+        Quantity::Iterations => &["method", "steps", "form", "direction", "techniques"],
         Quantity::AlphaRatio | Quantity::KappaGrowth => {
-            &["method", "adapted", "encoding", "direction", "techniques", "steps"]
+            &["method", "form", "encoding", "direction", "techniques", "steps"]
         }
-        Quantity::NormExponent => &["method", "adapted", "steps", "direction", "readout"],
+        Quantity::NormExponent => &["method", "form", "steps", "direction", "readout"],
         Quantity::Readouts | Quantity::Probes => &[
+            "cycles",
             "readout",
             "solver",
             "method",
-            "adapted",
+            "form",
             "tomography",
             "techniques",
             "steps",
@@ -70,11 +71,14 @@ pub(super) struct Calibration {
 impl Calibration {
     pub fn new(cone: ProblemClass, options: &Options) -> Self {
         let options = described(options);
+        // The reflection form's factors multiply other nominal values, so none is borrowed across.
+        let is_reflection = |options: &serde_json::Value| options["form"] == "reflection";
+        let is_kin = |fit: &&Fit| is_reflection(&fit.options) == is_reflection(&options);
         let nearest = |quantity| {
             let agreement = |fit: &Fit| -> Vec<bool> {
                 influences(quantity).iter().map(|key| fit.options[key] == options[key]).collect()
             };
-            let fits = FITS.iter().filter(|fit| fit.cone == cone).rev();
+            let fits = FITS.iter().filter(|fit| fit.cone == cone).filter(is_kin).rev();
             let fit = fits.max_by_key(|fit| agreement(fit)).expect("a fit for each cone");
             (quantity, (fit, !agreement(fit).contains(&false)))
         };
@@ -115,10 +119,28 @@ fn short(value: f64) -> String {
     if (0.01..1e4).contains(&value) { value.to_string() } else { format!("{value:e}") }
 }
 
-/// The options by name, and whether they give the Newton matrix the adapted basis.
+/// The options by name, with the form that they give the Newton matrix, and without what makes no
+/// difference in that form.
 pub(super) fn described(options: &Options) -> serde_json::Value {
-    let mut value = serde_json::to_value(options).expect("plain data");
-    value["adapted"] = has_adapted_basis(options).into();
+    use Technique::{AdaptedBasis, BasisExchange, Eigenbasis, KappaCycles, Reflection, WarmStart};
+    let (form, mut options) = (FormKind::of(options), options.clone());
+    options.techniques.retain(|technique| match technique {
+        AdaptedBasis | Eigenbasis | BasisExchange => form == FormKind::Adapted,
+        Reflection | KappaCycles | WarmStart => form == FormKind::Reflection,
+        _ => true,
+    });
+    if (form, options.encoding) == (FormKind::Reflection, Encoding::Amplified) {
+        options.encoding = Encoding::Factored;
+    }
+    let mut value = serde_json::to_value(&options).expect("plain data");
+    value["cycles"] = options.refines_in_cycles().into();
+    value["form"] = match form {
+        FormKind::Reflection => "reflection",
+        FormKind::Adapted => "adapted",
+        FormKind::Fixed => "fixed",
+        FormKind::Full => "full",
+    }
+    .into();
     value
 }
 

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::platform::{FaultTolerance, Platform};
+use super::schedule::tightening;
 use super::sizes::Sizes;
 use super::sweep::SweepPoint;
 use super::{Estimator, LogicalEstimate, whole};
@@ -93,7 +94,10 @@ impl Comparison {
         let iterations = forecast.iterations.min(point.logical.iterations.to_f64());
         let work = Workload::new(&options, point.sizes.block(), m);
         // Chebyshev's iteration on MᵀM takes (κ/2)·ln(2/tolerance) steps of two products each.
-        let products = (kappa * (2.0 / forecast.tolerance).ln()).ceil();
+        // The mean of that logarithm along the path is its value at the gap √ε.
+        let tolerance =
+            forecast.tolerance * tightening(&options, &point.sizes, point.logical.case, eps.sqrt());
+        let products = (kappa * (2.0 / tolerance).ln()).ceil();
         let chebyshev = work.setup + iterations * (work.iteration + products * work.product);
         let exact = whole(iterations * work.exact_iteration);
         Self::new(exact, Some(whole(chebyshev)), &point.logical, &point.machine, platform)

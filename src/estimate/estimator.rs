@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::assumptions::{Given, Origin, Quantity};
 use super::calibration::{Calibration, has_adapted_basis};
-use super::central_path::{self, CentralPath};
+use super::central_path::{self, CentralPath, Stage};
 use super::ledger::{Counted, LEVELS, Ledger};
 use super::schedule::System;
 use super::sizes::{ProblemClass, Sizes};
@@ -14,7 +14,7 @@ use super::{Case, EstimateError, LogicalEstimate, whole};
 use crate::cost::Count;
 use crate::ipm::Workload;
 use crate::ipm::algorithm::Algorithm;
-use crate::ipm::options::Encoding;
+use crate::ipm::options::Options;
 use crate::ipm::quantum::bill::writing_flops;
 
 /// Estimates solves that share their algorithm. It remembers the circuits that it has counted.
@@ -29,7 +29,7 @@ pub(crate) struct Estimator {
 /// A counted round, which the first thread that needs it fills in.
 type Slot = Arc<OnceLock<Result<CountedRound, EstimateError>>>;
 
-/// The cone, n, m and the bits of a [`System`].
+/// The cone, n, m and the bits of all that a [`System`]'s circuits depend on.
 type Key = (ProblemClass, usize, usize, [u64; 4]);
 
 /// One probe and one try at a read-out.
@@ -55,21 +55,24 @@ impl Estimator {
         let path = CentralPath::new(
             *sizes,
             options,
+            self.case,
             central_path::factors(self.case, &calibration),
             &self.given,
         );
         let Ledger { cost, breakdown, .. } = self.bill(&path)?;
-        let assumptions = path.assumptions(self.case, &calibration);
+        let assumptions = path.assumptions(&calibration);
         let fitted = assumptions.iter().filter(|assumption| assumption.origin == Origin::Fitted);
         let fitted: Vec<_> = fitted.map(|assumption| assumption.name).collect();
-        let [(hardest, _), _] = path.stages();
+        let hardest = path.hardest();
         let words = sizes.encoded_matrix(options).words();
         Ok(LogicalEstimate {
             case: self.case,
             adapted_basis: Some(has_adapted_basis(options)),
             encoding: Some(options.encoding),
             iterations: whole(path.value(Quantity::Iterations)),
+            adapted_iterations: 0,
             kappa_eff: hardest.kappa_eff().get(),
+            kappa_guess: None,
             cost,
             qram_words: (words.permanent + words.changing).into(),
             readout_error: hardest.budget(options),
@@ -83,14 +86,11 @@ impl Estimator {
         let (sizes, options) = (&path.sizes, path.options);
         let (mut ledger, mut writes, mut all_readouts) =
             (Ledger::default(), Count::ZERO, Count::ZERO);
-        for (system, iterations) in
-            path.stages().into_iter().filter(|(_, iterations)| *iterations > 0.0)
-        {
-            let slot = self.slot(sizes, &system);
+        let stages = path.stages().into_iter().filter(|stage| stage.readouts + stage.probes > 0.0);
+        for Stage { system, readouts, probes } in stages {
+            let slot = self.slot(sizes, &system, options);
             let round =
                 slot.get_or_init(|| self.count(path, &system)).as_ref().map_err(Clone::clone)?;
-            let [probes, readouts] = [Quantity::Probes, Quantity::Readouts]
-                .map(|quantity| iterations * path.rounds(quantity, &system));
             for circuit in &round.circuits {
                 let times = if circuit.is_probe() { probes } else { readouts * round.tries };
                 ledger.add_runs(circuit, &(&circuit.run.shots * whole(times)));
@@ -103,25 +103,23 @@ impl Estimator {
         let words = sizes.encoded_matrix(options).words();
         writes += whole(iterations) * words.changing + words.permanent;
         let work = Workload::new(options, sizes.block(), sizes.m);
-        let assembly = match options.encoding {
-            Encoding::Assembled => sizes.factored_matrix(options).assembly_flops() as f64,
-            Encoding::Factored | Encoding::Amplified => 0.0,
-        };
         let flops = work.setup
-            + iterations * (work.iteration + assembly)
+            + work.quantum_setup
+            + iterations * (work.iteration + work.quantum_iteration)
             + all_readouts.to_f64() * work.product
             + writing_flops(&writes);
         ledger.add_classical(writes, whole(flops));
         Ok(ledger)
     }
 
-    fn slot(&self, sizes: &Sizes, system: &System) -> Slot {
-        let System { kappa, alpha_ratio, stretch, tolerance } = *system;
+    fn slot(&self, sizes: &Sizes, system: &System, options: &Options) -> Slot {
+        let System { kappa, alpha_ratio, stretch, .. } = *system;
+        let precision = system.budget(options).total();
         let key = (
             sizes.cone,
             sizes.n,
             sizes.m,
-            [kappa, alpha_ratio, stretch, tolerance].map(f64::to_bits),
+            [kappa, alpha_ratio, stretch, precision].map(f64::to_bits),
         );
         self.rounds.lock().expect("nothing panics under the lock").entry(key).or_default().clone()
     }

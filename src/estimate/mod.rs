@@ -16,6 +16,7 @@ pub(crate) mod classical;
 mod estimator;
 mod ledger;
 pub(crate) mod measured;
+mod observed;
 pub(crate) mod platform;
 mod regression;
 pub(crate) mod routine;
@@ -47,14 +48,21 @@ pub struct LogicalEstimate {
     /// Whether κ is that of the Newton matrix in the adapted basis. The earliest estimates lack it.
     #[serde(default)]
     pub adapted_basis: Option<bool>,
-    /// The encoding that was counted, which `best` chooses by the sizes. The earliest estimates
-    /// lack it.
+    /// The encoding that was counted. The earliest estimates lack it.
     #[serde(default)]
     pub encoding: Option<Encoding>,
     /// The Newton systems that are solved.
     pub iterations: Count,
-    /// The largest α/σ_min, which is what the polynomials pay for.
+    /// Those of the `iterations` for which `best` fell back to the adapted basis. An estimate from
+    /// sizes has none.
+    #[serde(default)]
+    pub adapted_iterations: usize,
+    /// The largest α/σ_min, which is what the polynomials pay for unless `kappa_guess` is lower.
     pub kappa_eff: f64,
+    /// The largest α/σ_min that a circuit of a measured solve was made for. On a degenerate problem
+    /// `best` keeps it far below `kappa_eff`.
+    #[serde(default)]
+    pub kappa_guess: Option<f64>,
     /// What all the circuits spend together.
     pub cost: Cost,
     /// The words that the QRAM holds at once.
@@ -94,6 +102,8 @@ pub(crate) enum EstimateError {
     NothingBilled,
     #[error("a Newton matrix is singular to working precision")]
     Singular,
+    #[error("the cost of second-order cones is estimated from a problem, and not from sizes")]
+    SecondOrderSizes,
     #[error(transparent)]
     Physical(#[from] PhysicalError),
     #[error("cancelled")]

@@ -17,12 +17,15 @@ use crate::sdp::Problem;
 pub(super) const MIN_EPS: f64 = 1e-30;
 
 choice! {
-    /// What X ranges over, in an estimate from sizes.
+    /// What X ranges over.
     pub enum ProblemClass {
         /// One semidefinite block of order n.
         Sdp = "sdp",
         /// A vector of n non-negative numbers.
         Lp = "lp",
+        /// A vector of n numbers in second-order cones, some of which may be non-negative numbers.
+        /// Only the estimate of a problem has this class.
+        Socp = "socp",
     }
 }
 
@@ -31,7 +34,7 @@ impl ProblemClass {
     pub(crate) fn max_order(self) -> usize {
         match self {
             Self::Sdp => 10_000_000,
-            Self::Lp => 10_000_000_000_000,
+            Self::Lp | Self::Socp => 10_000_000_000_000,
         }
     }
 
@@ -39,6 +42,7 @@ impl ProblemClass {
         match self {
             Self::Sdp => BlockShape::Dense(n),
             Self::Lp => BlockShape::Diagonal(n),
+            Self::Socp => BlockShape::SecondOrder(n),
         }
     }
 }
@@ -50,7 +54,7 @@ impl ProblemClass {
 pub struct Sizes {
     /// What X ranges over.
     pub cone: ProblemClass,
-    /// The order of X.
+    /// The order of X. A second-order cone that is solved as a cone adds its number of entries.
     pub n: usize,
     /// The number of constraints.
     pub m: usize,
@@ -70,6 +74,9 @@ impl Sizes {
         kappa: f64,
         eps: f64,
     ) -> Result<Self, EstimateError> {
+        if cone == ProblemClass::Socp {
+            return Err(EstimateError::SecondOrderSizes);
+        }
         at_least("n", n as f64, 1.0)?;
         at_most("n", n as f64, cone.max_order() as f64)?;
         at_least("κ", kappa, 1.0)?;
@@ -78,7 +85,7 @@ impl Sizes {
         at_least("m", m.unwrap_or(1) as f64, 1.0)?;
         let m = m.unwrap_or_else(|| match cone {
             ProblemClass::Sdp => (n * n).div_ceil(4),
-            ProblemClass::Lp => n.div_ceil(2),
+            ProblemClass::Lp | ProblemClass::Socp => n.div_ceil(2),
         });
         let dimension = cone.block(n).svec_len();
         if m > dimension {
@@ -87,11 +94,20 @@ impl Sizes {
         Ok(Self { cone, n, m, kappa, eps })
     }
 
-    /// The sizes of a problem, whose blocks count as one matrix.
-    pub(super) fn of(problem: &Problem, kappa: f64, eps: f64) -> Self {
-        let structure = problem.structure.lifted();
-        let n = structure.order();
-        let cone = if structure.svec_len() == n { ProblemClass::Lp } else { ProblemClass::Sdp };
+    /// The sizes of a problem as `options` solve it. Its blocks count as one.
+    pub(super) fn of(problem: &Problem, options: &Options, kappa: f64, eps: f64) -> Self {
+        let is_native = keeps_second_order_cones(problem, options);
+        let length = |&shape: &BlockShape| match shape {
+            BlockShape::SecondOrder(entries) if is_native => (entries, entries),
+            _ => (shape.lifted().order(), shape.lifted().svec_len()),
+        };
+        let lengths = problem.structure.shapes().iter().map(length);
+        let (n, entries) = lengths.fold((0, 0), |sum, one| (sum.0 + one.0, sum.1 + one.1));
+        let cone = match (entries == n, is_native) {
+            (false, _) => ProblemClass::Sdp,
+            (true, false) => ProblemClass::Lp,
+            (true, true) => ProblemClass::Socp,
+        };
         Self { cone, n, m: problem.constraint_count(), kappa, eps }
     }
 
@@ -117,6 +133,12 @@ impl Sizes {
     pub(super) fn nominal_alpha_ratio(&self, options: &Options) -> f64 {
         self.encoded_matrix(options).alpha(options.compilation(Detail::Shape))
     }
+}
+
+/// Whether `problem` has second-order cones, and `options` solve them as cones.
+pub(super) fn keeps_second_order_cones(problem: &Problem, options: &Options) -> bool {
+    let is_second_order = |shape: &BlockShape| matches!(shape, BlockShape::SecondOrder(_));
+    options.has_native_cones() && problem.structure.shapes().iter().any(is_second_order)
 }
 
 /// A stored square matrix whose singular values are all 1.

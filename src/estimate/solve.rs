@@ -3,9 +3,10 @@
 use serde::Serialize;
 
 use super::classical::{self, BigOBound, Comparison, Crossover};
-use super::measured::{CalibrationSample, MeasuredIteration, MeasuredSolve};
+use super::measured::{MeasuredIteration, MeasuredSolve};
+use super::observed::CalibrationSample;
 use super::platform::{FaultTolerance, Platform};
-use super::sizes::Sizes;
+use super::sizes::{Sizes, keeps_second_order_cones};
 use super::sweep::SweepPoint;
 use super::{EstimateError, Estimator, LogicalEstimate};
 use crate::cost::Count;
@@ -86,14 +87,16 @@ impl SolveEstimate {
         platform: &Platform,
     ) -> Result<Self, EstimateError> {
         let sizes = measured.sizes(problem)?;
-        let calibration = measured.sample(sizes);
+        // The fit and the paper's bounds are for matrices of order n, which such a cone is not.
+        let as_matrix = (!keeps_second_order_cones(problem, &measured.options)).then_some(sizes);
+        let calibration = as_matrix.and_then(|sizes| measured.sample(sizes));
         let solve = Self::of_trace(measured, platform)?;
         let comparison =
             |flops| Comparison::new(flops, None, &solve.logical, &solve.machine, platform);
         Ok(Self {
             sizes: Some(sizes),
             classical: exact_flops.map(comparison),
-            big_o: Some(classical::bounds(&sizes)),
+            big_o: as_matrix.as_ref().map(classical::bounds),
             calibration,
             ..solve
         })

@@ -4,11 +4,22 @@
 
 use super::flops::{CHOLESKY, CONGRUENCE, EIGENVECTORS, PRODUCT, matrix_vector, qr, volume};
 use super::newton::{EIGENBASIS_FLOPS, FormKind, newton_matrix_by_shape};
-use super::options::{Options, Steps};
+use super::options::{Encoding, Options, Readout, Steps, Technique};
 use crate::linalg::{BlockShape, BlockStructure, ComponentShape};
 
 /// The points that a typical search for a long step tries.
 const LONG_STEP_TRIALS: f64 = 5.0;
+/// The products with M of a warm start, and those of a step of the power method for ‖M‖.
+const PREPARATORY_PRODUCTS: f64 = 2.0;
+
+impl Options {
+    /// Whether a Newton system is refined in cycles of falling κ.
+    pub(crate) fn refines_in_cycles(&self) -> bool {
+        FormKind::of(self) == FormKind::Reflection
+            && self.readout == Readout::Refined
+            && self.uses(Technique::KappaCycles)
+    }
+}
 
 /// The floating-point operations of the parts of a solve.
 #[derive(Debug, Clone, Copy)]
@@ -22,6 +33,10 @@ pub(crate) struct Workload {
     pub product: f64,
     /// The work of a whole iteration of `exact`, which forms no Newton matrix.
     pub exact_iteration: f64,
+    /// What a quantum back end adds to `setup`, to compile the tables that never change.
+    pub quantum_setup: f64,
+    /// What a quantum back end adds to `iteration`, to compile the matrix and to start its rounds.
+    pub quantum_iteration: f64,
 }
 
 impl Workload {
@@ -40,15 +55,15 @@ impl Workload {
         let scaling = CHOLESKY + CONGRUENCE + EIGENVECTORS + 3.0 * PRODUCT;
         let common = (scaling + trials * (2.0 * CHOLESKY + CONGRUENCE)) * cube;
         let rotation = (EIGENVECTORS + 6.0 * PRODUCT) * cube;
-        let by_factors = || newton_matrix_by_shape(options, block, m, 1.0).flops() as f64;
-        let (setup, iteration, product) = match FormKind::of(options) {
+        let (form, matrix) =
+            (FormKind::of(options), newton_matrix_by_shape(options, block, m, 1.0));
+        let by_factors = matrix.flops() as f64;
+        // The whole-number counts of this work saturate at the largest sizes, and a double does not.
+        let gram = constraints * constraints * dimension;
+        let (setup, iteration, product) = match form {
             FormKind::Fixed => {
                 let complement = (dimension - constraints).max(0.0) * matrix_vector((2 * size, m));
-                (
-                    qr((size, m)) + complement,
-                    rotation + matrix_vector((2 * size, size)),
-                    by_factors(),
-                )
+                (qr((size, m)) + complement, rotation + matrix_vector((2 * size, size)), by_factors)
             }
             FormKind::Adapted => {
                 let product = 2.0 * matrix_vector((size, m));
@@ -57,16 +72,37 @@ impl Workload {
             }
             FormKind::Reflection => {
                 let span = ComponentShape { copies: 1, vectors: m, support: size };
-                let (setup, projection) = (span.factorisation_flops(), span.projection_flops());
-                let step = (EIGENBASIS_FLOPS + 2.0 * CONGRUENCE) * cube + 2.0 * projection as f64;
-                (setup as f64 + 4.0 * projection as f64, step, by_factors())
+                let leading = gram + CHOLESKY * constraints.powi(3);
+                let factorisation = leading.max(span.factorisation_flops() as f64);
+                let projection = span.projection_flops() as f64;
+                let step = (EIGENBASIS_FLOPS + 2.0 * CONGRUENCE) * cube + 2.0 * projection;
+                (factorisation + 4.0 * projection, step, by_factors)
             }
-            FormKind::Full => (0.0, rotation, by_factors()),
+            FormKind::Full => (0.0, rotation, by_factors),
         };
         let schur =
             constraints * (CONGRUENCE * cube + constraints * (dimension + CHOLESKY * constraints));
         let exact_iteration = common + schur + 18.0 * CONGRUENCE * cube;
-        Self { setup, iteration: common + iteration, product, exact_iteration }
+        let is_reflection = form == FormKind::Reflection;
+        let (quantum_setup, compilation) = match options.encoding {
+            Encoding::Assembled if is_reflection => (0.0, dimension * product),
+            Encoding::Assembled => (0.0, matrix.assembly_flops() as f64),
+            Encoding::Factored | Encoding::Amplified => {
+                let basis = matrix.permanent_compilation_flops() as f64;
+                (if basis > 0.0 { basis.max(gram) } else { 0.0 }, matrix.compilation_flops() as f64)
+            }
+        };
+        let is_warm = options.uses(Technique::WarmStart) && options.readout == Readout::Refined;
+        let preparations = f64::from(is_warm) + f64::from(!options.refines_in_cycles());
+        let products = if is_reflection { PREPARATORY_PRODUCTS * preparations } else { 0.0 };
+        Self {
+            setup,
+            iteration: common + iteration,
+            product,
+            exact_iteration,
+            quantum_setup,
+            quantum_iteration: compilation + products * product,
+        }
     }
 }
 
@@ -75,6 +111,8 @@ mod tests {
     use super::*;
     use crate::ipm::classical::{ConjugateGradients, Exact};
     use crate::ipm::options::{Method, Preset};
+    use crate::ipm::quantum::bill::writing_flops;
+    use crate::ipm::quantum::{Emulation, Quantum};
     use crate::ipm::samples::random_problem;
     use crate::ipm::solve::{IpmSettings, solve};
 
@@ -82,7 +120,7 @@ mod tests {
     fn the_prediction_is_near_what_a_solve_adds_up() {
         let paper = Options::of(Preset::Paper);
         let infeasible = Options { method: Method::Infeasible, ..paper.clone() };
-        for options in [Options::of(Preset::Best), paper, infeasible] {
+        for options in [Options::of(Preset::Best), Options::of(Preset::Hybrid), paper, infeasible] {
             for (block, m) in [(BlockShape::Dense(10), 25), (BlockShape::Diagonal(60), 30)] {
                 let (model, _) = random_problem(&[block], m, 0);
                 let work = Workload::new(&options, block, m);
@@ -101,6 +139,33 @@ mod tests {
                     let ratio = outcome.classical_flops().to_f64() / predicted;
                     assert!((0.7..1.4).contains(&ratio), "{block:?}, {options:?}: {ratio}");
                 }
+            }
+        }
+    }
+
+    #[test]
+    fn the_prediction_is_near_what_a_quantum_solve_in_the_reflection_form_adds_up() {
+        let best = Options::of(Preset::Best);
+        let assembled = Options { encoding: Encoding::Assembled, ..best.clone() };
+        let one_shot = Options { readout: Readout::OneShot, ..best.clone() };
+        for options in [best, assembled, one_shot] {
+            for (block, m) in [(BlockShape::Dense(10), 25), (BlockShape::Diagonal(60), 30)] {
+                let (model, _) = random_problem(&[block], m, 0);
+                let work = Workload::new(&options, block, m);
+                let settings = IpmSettings {
+                    max_iterations: Some(4),
+                    ..IpmSettings::new(options.clone(), 1e-6)
+                };
+                let mut backend = Quantum::new(Some(Emulation::Model), &options, 0);
+                let outcome = solve(&model, &settings, &mut backend).unwrap();
+                let rounds: u32 = outcome.iterations.iter().flat_map(|it| it.work.rounds).sum();
+                let predicted = work.setup
+                    + work.quantum_setup
+                    + 4.0 * (work.iteration + work.quantum_iteration)
+                    + f64::from(rounds) * work.product
+                    + writing_flops(&outcome.cost().unwrap().qram_writes.unwrap());
+                let ratio = outcome.classical_flops().to_f64() / predicted;
+                assert!((0.7..1.4).contains(&ratio), "{block:?}, {options:?}: {ratio}");
             }
         }
     }

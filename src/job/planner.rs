@@ -10,6 +10,7 @@ use crate::choice::{Choice, choice};
 use crate::cost::{Cost, Count};
 use crate::error::Error;
 use crate::ipm::algorithm::Algorithm;
+use crate::ipm::newton::FormKind;
 use crate::routines::qram::QramModel;
 
 /// A value must save this share to replace another. The counts of a solve vary with its seed.
@@ -110,8 +111,14 @@ impl PlannedOption {
         }
     }
 
-    fn can_change(self, goal: Goal) -> bool {
-        goal != Goal::Queries || !matches!(self, Self::Qram | Self::Angles | Self::Uncompute)
+    fn can_change(self, goal: Goal, algorithm: &Algorithm) -> bool {
+        match self {
+            Self::Qram | Self::Angles | Self::Uncompute => goal != Goal::Queries,
+            // The reflection form has nothing to amplify, and assembling it takes a classical
+            // product for each column, where `best` allows only a few between two read-outs.
+            Self::Encoding => FormKind::of(&algorithm.options()) != FormKind::Reflection,
+            Self::Solver | Self::Tomography | Self::Readout => true,
+        }
     }
 }
 
@@ -148,7 +155,8 @@ pub(super) fn plan(
     mut count: impl FnMut(&Algorithm) -> Result<Option<Cost>, Error>,
 ) -> Result<Option<Plan>, Error> {
     let Some(goal) = goal else { return Ok(None) };
-    let is_open = |option: &PlannedOption| option.can_change(goal) && option.start(algorithm);
+    let is_open =
+        |option: &PlannedOption| option.can_change(goal, algorithm) && option.start(algorithm);
     let open: Vec<_> = PlannedOption::ALL.iter().copied().filter(is_open).collect();
     let mut known: Vec<(Algorithm, Option<Count>)> = Vec::new();
     let mut spend = |algorithm: &Algorithm| {

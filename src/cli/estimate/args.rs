@@ -67,7 +67,8 @@ pub(super) struct SizeArgs {
     /// Constraints [default: ⌈n²/4⌉; with --lp, ⌈n/2⌉]
     #[arg(long, value_delimiter = ',', value_parser = positive_whole::<usize>)]
     pub m: Vec<usize>,
-    /// The largest σ_max/σ_min of the Newton matrix along the solve, or of a routine's matrix
+    /// The largest σ_max/σ_min along the solve, of the preset's own Newton matrix; or that of a
+    /// routine's matrix
     #[arg(long, value_delimiter = ',', value_parser = condition_number)]
     pub kappa: Vec<f64>,
     /// A linear program in n variables
@@ -111,7 +112,7 @@ pub(super) struct AssumptionArgs {
     /// s in ‖d‖ = κ^s·‖r‖/‖M‖₂, for the solution d of M·d = r
     #[arg(long, value_parser = finite)]
     pub norm_exponent: Option<f64>,
-    /// Read-outs for one Newton system
+    /// Read-outs for one Newton system; under `best`, those at its highest κ
     #[arg(long, value_parser = finite)]
     readouts: Option<f64>,
     /// Probes of the solution's norm for one Newton system

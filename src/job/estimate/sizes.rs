@@ -25,7 +25,7 @@ pub struct SizesSource {
     pub n: Vec<usize>,
     /// The number of constraints. By default it is ⌈n²/4⌉, or ⌈n/2⌉ in a linear program.
     pub m: Vec<usize>,
-    /// The largest σ_max/σ_min of the Newton matrix along the solve.
+    /// The largest σ_max/σ_min along the solve, of the Newton matrix that the algorithm writes.
     pub kappa: Vec<f64>,
     /// Which solve to describe: by default the expected one, and with one-shot read-outs the worst.
     pub case: Option<Case>,
@@ -61,7 +61,6 @@ impl SizesSource {
             let solve = SolveEstimate::of_sizes(sizes, &estimator, platform)?;
             (Inputs::Sizes(sizes), algorithm.options(), Resources::Solve(solve.into()))
         } else {
-            // Each point says what its own sizes made of these options.
             let sweep = Sweep::new(&grid, &estimator, platform, &observer(job.monitor, "points"))?;
             (Inputs::Grid(grid), algorithm.options(), Resources::Sweep(sweep))
         };

@@ -9,6 +9,7 @@ use crate::estimate::measured::{MeasuredIteration, MeasuredSolve, unmeasured_not
 use crate::estimate::solve::SolveEstimate;
 use crate::files::quoted;
 use crate::ipm::BackendName;
+use crate::ipm::outcome::fallback_warning;
 use crate::ipm::quantum::bill::Bill;
 use crate::job::solve::{self, DEFAULT_EPS, SolveOptions, Trace, TraceLine};
 use crate::job::{Job, Monitor};
@@ -59,7 +60,9 @@ pub(super) fn of_trace(trace: &Trace, request: &Request, job: &mut Job) -> Resul
     let observe = observer(job.monitor, "iterations");
     let measured = MeasuredSolve::new(iterations, algorithm, *eps, &observe);
     let measured = measured.map_err(|error| request.about(error))?;
-    if let Some(note) = unmeasured_note(&measured.steps) {
+    let adapted = measured.steps.iter().filter(|step| step.adapted).count();
+    let notes = [fallback_warning(adapted, measured.steps.len()), unmeasured_note(&measured.steps)];
+    for note in notes.into_iter().flatten() {
         job.warn(request.name.iter().fold(note, |note, name| format!("{name}: {note}")));
     }
     let solve = SolveEstimate::of_trace(measured, &request.platform);
@@ -86,17 +89,20 @@ fn billed(trace: &Trace) -> Result<Vec<(MeasuredIteration, &Bill)>, Error> {
 }
 
 fn with_bill(line: &TraceLine) -> Option<(MeasuredIteration, &Bill)> {
+    let bill = line.bill.as_ref()?;
     let iteration = MeasuredIteration {
         nu: line.nu,
         kappa: line.kappa,
         sigma_max: line.sigma_max,
         alpha: line.alpha?,
+        kappa_guess: bill.runs.iter().map(|run| run.solver.kappa_eff.get()).reduce(f64::max),
+        adapted: line.adapted,
         gain: line.gain?,
         xi: line.xi?,
         rounds: line.rounds?,
         classical_flops: line.cost.classical_flops(),
     };
-    Some((iteration, line.bill.as_ref()?))
+    Some((iteration, bill))
 }
 
 /// The operations of our best classical solve, if it reaches the answer.

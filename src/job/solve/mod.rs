@@ -118,7 +118,8 @@ impl<'a> Request<'a> {
         }
     }
 
-    /// The cost of a solve on the back end `model`, if it reaches an answer.
+    /// The cost of a solve on the back end `model`, if it reaches an answer. One that falls back to
+    /// the adapted basis has none, because it would win by leaving the work to the classical side.
     fn trial(&self, algorithm: &Algorithm, job: &Job) -> Result<Option<Cost>, Error> {
         let settings = self.settings(algorithm);
         let mut backend = BackendName::Model.create(&settings, self.seed);
@@ -126,7 +127,8 @@ impl<'a> Request<'a> {
         let outcome = Solve::new(&model, &settings, backend.as_ref())
             .and_then(|mut solve| solve.run(backend.as_mut(), |_| job.flow()));
         job.proceed()?;
-        Ok(outcome.ok().filter(|it| it.verdict.status.is_answer()).and_then(|it| it.cost()))
+        let outcome = outcome.ok().filter(|it| it.verdict.status.is_answer());
+        Ok(outcome.filter(|it| it.adapted_iterations() == 0).and_then(|it| it.cost()))
     }
 
     fn backend(

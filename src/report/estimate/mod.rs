@@ -24,7 +24,9 @@ impl Report {
     pub fn of_estimate(estimate: &Estimate) -> Self {
         let EstimateOptions { inputs, algorithm, platform } = &estimate.options;
         let mut report = match (&estimate.resources, inputs, algorithm) {
-            (Resources::Solve(solve), ..) => solve::solve(file_name(inputs), solve, platform),
+            (Resources::Solve(solve), ..) => {
+                solve::solve(file_name(inputs), solve, algorithm.as_ref(), platform)
+            }
             (Resources::Sweep(sweep), Inputs::Grid(grid), Some(options)) => {
                 sweep::sweep(grid, sweep, options, platform)
             }

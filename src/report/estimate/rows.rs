@@ -16,7 +16,12 @@ type Fields = Vec<(String, Cell)>;
 pub fn estimate_csv(estimate: &Estimate) -> String {
     let rows = match &estimate.resources {
         Resources::Solve(solve) => {
-            vec![solve_fields(solve.sizes.as_ref(), &solve.logical, &solve.machine)]
+            let fields = solve_fields(solve.sizes.as_ref(), &solve.logical, &solve.machine);
+            let measured = named([
+                ("adapted_iterations", solve.logical.adapted_iterations.into()),
+                ("kappa_guess", solve.logical.kappa_guess.into()),
+            ]);
+            vec![[fields, measured].concat()]
         }
         Resources::Sweep(sweep) => sweep_rows(sweep),
         Resources::Routine(routine) => vec![routine_fields(&estimate.options.inputs, routine)],

@@ -9,10 +9,18 @@ use crate::estimate::platform::Platform;
 use crate::estimate::sizes::{ProblemClass, Sizes};
 use crate::estimate::solve::SolveEstimate;
 use crate::estimate::{Case, LogicalEstimate};
+use crate::ipm::newton::FormKind;
+use crate::ipm::options::Options;
+use crate::ipm::outcome::fallback_warning;
 use crate::report::{Axis, Cell, Plot, Report, ReportTable, Section, cost_section};
 
 /// Reports the estimate of a solve, under the `name` of its problem or trace if it has one.
-pub(crate) fn solve(name: Option<&str>, solve: &SolveEstimate, platform: &Platform) -> Report {
+pub(crate) fn solve(
+    name: Option<&str>,
+    solve: &SolveEstimate,
+    options: Option<&Options>,
+    platform: &Platform,
+) -> Report {
     let SolveEstimate { sizes, logical: estimate, machine, .. } = solve;
     let subject =
         name.map(String::from).or(sizes.as_ref().map(subject)).unwrap_or("a solve".into());
@@ -23,7 +31,7 @@ pub(crate) fn solve(name: Option<&str>, solve: &SolveEstimate, platform: &Platfo
         classical::comparison_section(solve, platform),
         Some(breakdown_section(&estimate.breakdown.children)),
         solve.path.as_deref().map(path_section),
-        Some(assumptions_section(estimate)),
+        Some(assumptions_section(estimate, options)),
         Some(budget_section(Some(&estimate.readout_error), machine)),
         solve.big_o.as_deref().map(classical::bounds_section),
     ];
@@ -45,6 +53,7 @@ pub(super) fn cone_name(cone: ProblemClass) -> &'static str {
     match cone {
         ProblemClass::Sdp => "SDP",
         ProblemClass::Lp => "LP",
+        ProblemClass::Socp => "SOCP",
     }
 }
 
@@ -70,37 +79,71 @@ fn headline(
     } else {
         " This extrapolates from small problems."
     };
+    let fallback = match estimate.adapted_iterations {
+        0 => String::new(),
+        count => format!(" For {count} of the iterations it fell back to the adapted basis."),
+    };
     format!(
         "{opening} {iterations} iterations, {gates} T gates and {queries} QRAM queries, on {qubits} \
-         logical qubits. That is {}.{rival}{reach}",
+         logical qubits. That is {}.{rival}{fallback}{reach}",
         on_machine(machine, Some(cost))
     )
 }
 
-pub(super) fn assumptions_section(estimate: &LogicalEstimate) -> Section {
+pub(super) fn assumptions_section(
+    estimate: &LogicalEstimate,
+    options: Option<&Options>,
+) -> Section {
     let is_measured = estimate.case == Case::Measured;
     let row = |Assumption { meaning, value, source, flag, .. }: &Assumption| {
         let source = if is_measured { source.clone() } else { format!("{source} [{flag}]") };
         [shown(meaning), shown(*value), source.into()]
-    };
-    let matrix = if estimate.adapted_basis == Some(true) {
-        "the Newton matrix in the adapted basis, which stays far below that of the paper's matrix"
-    } else {
-        "the paper's Newton matrix"
     };
     let table =
         ReportTable::new(["Quantity", "Value", "Source"], estimate.assumptions.iter().map(row));
     let section =
         Section::new(if is_measured { "Measured along the solve" } else { "Assumptions" })
             .with(table)
-            .paragraph(format!(
-                "κ is that of {matrix}. The polynomials pay for α/σ_min, which reaches {}.",
-                shown(estimate.kappa_eff)
-            ));
+            .paragraph(conditioning(estimate, options));
+    let fallback =
+        fallback_warning(estimate.adapted_iterations, estimate.iterations.to_f64() as usize);
+    let section = fallback
+        .into_iter()
+        .fold(section, |section, warning| section.caution(format!("In this solve, {warning}.")));
     match estimate.extrapolates.as_slice() {
         [] => section,
         notes => section.caution(format!("This estimate extrapolates: {}.", notes.join("; "))),
     }
+}
+
+/// Says which matrix κ belongs to, and what the circuits pay for.
+fn conditioning(estimate: &LogicalEstimate, options: Option<&Options>) -> String {
+    let is_adapted = estimate.adapted_basis == Some(true);
+    let reflection = options.filter(|it| !is_adapted && FormKind::of(it) == FormKind::Reflection);
+    let matrix = match reflection {
+        Some(_) => "the Newton matrix in the reflection form",
+        None if is_adapted => {
+            "the Newton matrix in the adapted basis, which stays far below that of the paper's matrix"
+        }
+        None => "the paper's Newton matrix",
+    };
+    let kappa_eff = shown(estimate.kappa_eff);
+    let paid = match estimate.kappa_guess {
+        Some(guess) if guess < estimate.kappa_eff => format!(
+            "α/σ_min reaches {kappa_eff}, but no circuit was made for more than {}, and that is \
+             what the polynomials pay for.",
+            shown(guess)
+        ),
+        _ => format!("The polynomials pay for α/σ_min, which reaches {kappa_eff}."),
+    };
+    let assumed = match reflection.filter(|_| estimate.case != Case::Measured) {
+        Some(_) => {
+            " The constraints are taken to be dense, and the solve never to fall back to the \
+             adapted basis. On a degenerate problem the circuits may need far less than α/σ_min."
+        }
+        None => "",
+    };
+    format!("κ is that of {matrix}. {paid}{assumed}")
 }
 
 fn path_section(steps: &[MeasuredIteration]) -> Section {
@@ -121,7 +164,11 @@ fn path_section(steps: &[MeasuredIteration]) -> Section {
         plot(
             "Conditioning",
             "Ratio",
-            &[("α/σ_min", MeasuredIteration::kappa_eff), ("κ", |step| step.kappa)],
+            &[
+                ("α/σ_min", MeasuredIteration::kappa_eff),
+                ("κ", |step| step.kappa),
+                ("Circuits' κ", |step| step.kappa_guess),
+            ],
         ),
     ];
     let plots = plots.into_iter().filter(|plot| !plot.series.is_empty());

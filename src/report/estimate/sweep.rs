@@ -56,7 +56,7 @@ pub(crate) fn sweep(grid: &Grid, sweep: &Sweep, options: &Options, platform: &Pl
     let sections = vec![
         growth_section(sweep, &variables),
         estimates,
-        at_dearest(assumptions_section(&dearest.logical)),
+        at_dearest(assumptions_section(&dearest.logical, Some(options))),
         at_dearest(budget_section(Some(&dearest.logical.readout_error), &dearest.machine)),
     ];
     let title = format!("Resources for an {}, at {} sizes", cone_name(grid.cone), points.len());
@@ -130,6 +130,7 @@ fn growth_section(sweep: &Sweep, variables: &[Metric]) -> Section {
     let section = Section::new("Growth")
         .with(ReportTable::new(columns, sweep.exponents.iter().map(row)))
         .paragraph("Each row is one least-squares fit of a power law to all points. Logarithms raise the exponents a little.");
+    // Only a sweep that version 0.1 stored can have points with different circuits.
     let circuit = |point: &SweepPoint| (point.logical.adapted_basis, point.logical.encoding);
     let section = if sweep.points.iter().any(|point| circuit(point) != circuit(&sweep.points[0])) {
         section.caution(
