@@ -75,6 +75,8 @@ LARGE = {
 
 # Exponents, and a count that may be zero, take the plain mean.
 ADDITIVE = {"kappa_growth", "norm_exponent", "probes"}
+# A system takes at least one read-out at its highest κ, which is half the cost of a cycle.
+LEAST_CYCLES = 0.5
 
 
 def problems(cone: str, flags: str) -> list[Generated]:
@@ -88,10 +90,13 @@ def fit(qipm: Qipm, cone: str, flags: str) -> Json:
     samples = [estimate["calibration"] for estimate in solved]
 
     def mean(name: str) -> float:
-        # In cycles the read-outs at the highest κ may be none, too.
-        is_additive = name in ADDITIVE or (name == "readouts" and samples[0]["options"]["cycles"])
-        average = statistics.fmean if is_additive else statistics.geometric_mean
-        return float(f"{average([sample['factors'][name] for sample in samples]):.2g}")
+        values = [sample["factors"][name] for sample in samples]
+        if samples[0]["options"]["cycles"] and name in ("readouts", "probes"):
+            # These may be 0, and one solve whose guess at κ ran away would decide a mean.
+            value = max(statistics.median(values), LEAST_CYCLES if name == "readouts" else 0)
+        else:
+            value = (statistics.fmean if name in ADDITIVE else statistics.geometric_mean)(values)
+        return float(f"{value:.2g}")
 
     def span(size: str) -> list[float]:
         values = [(estimate | estimate["calibration"])[size] for estimate in solved]

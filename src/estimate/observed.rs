@@ -68,7 +68,7 @@ impl Observed<'_> {
         factors.insert(Quantity::Readouts, 0.0);
         let least = estimator.bill(&path(&factors)).ok()?.readout_calls();
         let (spent, unit) = (ledger.readout_calls() - least, nominal.readout_calls() - least);
-        factors.insert(Quantity::Readouts, (unit > 0.0).then(|| (spent / unit).max(0.0))?);
+        factors.insert(Quantity::Readouts, if unit > 0.0 { (spent / unit).max(0.0) } else { 0.0 });
         factors
             .insert(Quantity::Probes, ledger.probe_calls.to_f64() / nominal.probe_calls.to_f64());
         Some(CalibrationSample { options: described(options), kappa: Some(kappa), factors })

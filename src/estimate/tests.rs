@@ -8,7 +8,11 @@ use super::sweep::{Grid, Sweep};
 use super::*;
 use crate::choice::Choice;
 use crate::ipm::algorithm::Algorithm;
-use crate::ipm::options::Preset;
+use crate::ipm::newton::FormKind;
+use crate::ipm::options::{Method, Preset, Technique};
+
+/// The reflection form's circuits are cheaper by up to this share where n is a power of two.
+const PADDING_SAVING: f64 = 0.25;
 
 fn estimator(preset: Preset, case: Case) -> Estimator {
     Estimator::new(Algorithm::new(preset), case, Given::new())
@@ -63,26 +67,28 @@ fn the_cost_never_falls_when_n_or_kappa_or_the_precision_grows() {
         let estimator = Estimator::new(options, case, Given::new()).shallow(0);
         let headline = |n: f64, kappa, eps| {
             let sizes = Sizes::new(cone, n.ceil() as usize, None, kappa, eps).unwrap();
-            let LogicalEstimate { cost, adapted_basis, .. } = match estimator.estimate(&sizes) {
+            let LogicalEstimate { cost, .. } = match estimator.estimate(&sizes) {
                 Err(EstimateError::TooLarge { .. }) => return None,
                 other => other.unwrap(),
             };
-            Some((adapted_basis, [cost.qubits, cost.t_total, cost.t_depth, cost.qram_queries, cost.block_encoding_calls]))
+            Some([cost.qubits, cost.t_total, cost.t_depth, cost.qram_queries, cost.block_encoding_calls])
         };
         let (n, kappa, eps) = (10f64.powf(log_n).floor(), 10f64.powf(log_kappa), 10f64.powf(-digits));
         let grown = [headline(n * factor, kappa, eps), headline(n, kappa * factor, eps), headline(n, kappa, eps / factor)];
-        let Some((basis, before)) = headline(n, kappa, eps) else {
+        let Some(before) = headline(n, kappa, eps) else {
             // What is past a limit must stay past it as it grows.
             prop_assert_eq!(&grown, &[None, None, None]);
             return Ok(());
         };
-        // Where `best` changes its basis with the size, the options are not fixed.
-        for (_, after) in grown.into_iter().flatten().filter(|(other, _)| *other == basis) {
+        let is_reflection = FormKind::of(&estimator.algorithm.options()) == FormKind::Reflection;
+        let falls = [if is_reflection { PADDING_SAVING } else { 0.0 }, 0.0, 0.0];
+        for (after, fall) in grown.into_iter().zip(falls).filter_map(|(after, fall)| Some((after?, fall))) {
             compared.set(compared.get() + 1);
-            prop_assert!(before.iter().zip(&after).all(|(before, after)| before <= after), "{before:?} to {after:?}");
+            let holds = |(before, after): (&Count, &Count)| before <= after || (1.0 - fall) * before.to_f64() < after.to_f64();
+            prop_assert!(before.iter().zip(&after).all(holds), "{before:?} to {after:?}");
         }
     });
-    // Only a limit or a change of basis exempts a pair, and few meet either.
+    // Only a limit exempts a pair, and few meet one.
     assert!(10 * compared.get() >= 9 * pairs, "{} of {pairs} were compared", compared.get());
 }
 
@@ -107,24 +113,54 @@ fn the_papers_queries_grow_as_the_paper_proves() {
 }
 
 #[test]
-fn best_amplifies_large_blocks_with_no_fall_in_cost_unless_the_encoding_is_given() {
-    let best = estimator(Preset::Best, Case::Expected);
-    for kappa in [1.0, 1e3, 1e8] {
-        let [below, above] = [128, 129].map(|n| best.estimate(&sdp(n, kappa)).unwrap());
-        assert_eq!(
-            [below.encoding, above.encoding],
-            [Encoding::Factored, Encoding::Amplified].map(Some)
-        );
-        let (below, above) = (below.cost, above.cost);
-        assert!(below.t_total <= above.t_total && below.t_depth <= above.t_depth, "{kappa}");
-        assert!(below.qubits <= above.qubits && below.qram_queries <= above.qram_queries);
+fn best_is_one_algorithm_at_every_size() {
+    let best = estimator(Preset::Best, Case::Expected).shallow(0);
+    for (n, kappa) in [(41, 1.0), (41, 1e4), (128, 1.0), (128, 1e4)] {
+        let [below, above] = [n, n + 1].map(|n| best.estimate(&sdp(n, kappa)).unwrap());
+        assert_eq!((below.kappa_eff, above.kappa_eff), (kappa.max(2.0), kappa.max(2.0)));
+        let growth = above.cost.t_total.to_f64() / below.cost.t_total.to_f64();
+        assert!((1.0..1.5).contains(&growth), "n = {n}, κ = {kappa}: {growth}");
     }
-    let options = Algorithm { encoding: Some(Encoding::Factored), ..Algorithm::default() };
-    let factored = Estimator::new(options, Case::Expected, Given::new());
-    let queries = |estimator: &Estimator| {
-        estimator.estimate(&sdp(1_000_000, 1e4)).unwrap().cost.qram_queries.to_f64()
-    };
-    assert!(100.0 * queries(&best) < queries(&factored));
+}
+
+#[test]
+fn in_cycles_the_gates_follow_kappa_and_the_runs_its_logarithm() {
+    let best = estimator(Preset::Best, Case::Expected).shallow(0);
+    let [low, high] = [1e4, 1e8].map(|kappa| best.estimate(&sdp(20, kappa)).unwrap().cost);
+    let calls = high.block_encoding_calls.to_f64() / low.block_encoding_calls.to_f64();
+    let runs = high.circuit_runs.unwrap().to_f64() / low.circuit_runs.unwrap().to_f64();
+    assert!((0.9e4..1.1e4).contains(&calls) && (1.4..2.0).contains(&runs), "{calls}, {runs}");
+}
+
+#[test]
+fn the_classical_work_at_the_largest_sizes_is_past_what_128_bits_hold() {
+    let best = estimator(Preset::Best, Case::Expected).shallow(0);
+    for cone in [ProblemClass::Sdp, ProblemClass::Lp] {
+        let entries = cone.block(cone.max_order()).svec_len();
+        let sizes = Sizes::new(cone, cone.max_order(), Some(entries), 100.0, 1e-6).unwrap();
+        let flops = best.estimate(&sizes).unwrap().cost.classical_flops.unwrap().to_f64();
+        // AAᵀ and the orthonormal basis take m²D operations each, and Cholesky's factor m³/3.
+        assert!((flops / (entries as f64).powi(3) - 7.0 / 3.0).abs() < 0.01, "{cone:?}: {flops}");
+    }
+}
+
+#[test]
+fn each_form_has_a_fit_of_its_own() {
+    let without_adapted_basis =
+        |preset| Algorithm { without: [Technique::AdaptedBasis].into(), ..Algorithm::new(preset) };
+    let infeasible = Algorithm { method: Some(Method::Infeasible), ..Algorithm::default() };
+    let others = [Preset::Best, Preset::Hybrid].map(without_adapted_basis).into_iter();
+    for algorithm in
+        Preset::ALL.iter().copied().map(Algorithm::new).chain(others).chain([infeasible])
+    {
+        for cone in [ProblemClass::Sdp, ProblemClass::Lp] {
+            let calibration = calibration::Calibration::new(cone, &algorithm.options());
+            for &quantity in Quantity::ALL {
+                let source = calibration.source(quantity);
+                assert!(!source.contains("other options"), "{algorithm:?}: {source}");
+            }
+        }
+    }
 }
 
 #[test]
@@ -153,8 +189,10 @@ fn the_breakdown_adds_up_to_the_cost() {
 #[test]
 fn each_assumption_can_be_given_and_then_moves_the_cost() {
     let estimate = |quantity, value| {
+        // The cost of a cycle does not depend on ‖d‖.
+        let preset = if quantity == Quantity::NormExponent { Preset::Hybrid } else { Preset::Best };
         let given = Given::from([(Quantity::KappaGrowth, 0.3), (quantity, value)]);
-        Estimator::new(Algorithm::new(Preset::Best), Case::Expected, given)
+        Estimator::new(Algorithm::new(preset), Case::Expected, given)
             .estimate(&sdp(50, 1e4))
             .unwrap()
     };
@@ -177,7 +215,7 @@ fn each_assumption_can_be_given_and_then_moves_the_cost() {
 #[test]
 fn only_an_estimate_beyond_the_fitted_range_says_that_it_extrapolates() {
     let estimator = estimator(Preset::Best, Case::Expected);
-    assert_eq!(estimator.estimate(&sdp(8, 8.0)).unwrap().extrapolates, [""; 0]);
+    assert_eq!(estimator.estimate(&sdp(8, 20.0)).unwrap().extrapolates, [""; 0]);
     let notes = estimator.estimate(&sdp(1000, 1e12)).unwrap().extrapolates;
     assert!(
         notes.len() == 2 && notes[0].starts_with("n is") && notes[1].starts_with("κ is"),

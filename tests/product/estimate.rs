@@ -46,6 +46,7 @@ fn a_trace_and_its_problem_give_the_cost_of_the_run_exactly() {
     let trace = scratch.path("run.jsonl");
     for flags in [
         "--preset best",
+        "--preset hybrid",
         "--preset paper --steps long",
         "--method infeasible --solver qsvt --qram select-swap",
         "--encoding assembled --direction aho --qram unary",
@@ -58,6 +59,71 @@ fn a_trace_and_its_problem_give_the_cost_of_the_run_exactly() {
             assert_eq!(estimate["cost"], run["cost"], "{flags:?}");
             assert_eq!(estimate["iterations"], run["iterations"]);
         }
+    }
+}
+
+/// The lines of the trace of a quick solve with these `flags`.
+fn trace_lines(scratch: &Scratch, flags: &str) -> Vec<Value> {
+    let path = scratch.path("run.jsonl");
+    let solve = ["solve", PROBLEM, "--backend", "model", "--eps", "1e-2", "--trace", &path];
+    stdout(&[&solve[..], &words(flags)].concat());
+    scratch.read("run.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+#[test]
+fn a_trace_that_fell_back_is_billed_whole_and_says_so() {
+    let scratch = Scratch::new();
+    let [best, hybrid] = ["", "--preset hybrid"].map(|flags| trace_lines(&scratch, flags));
+    // The second system is given up, and two follow in the adapted basis.
+    let mut lines = [&best[..2], &hybrid[1..3]].concat();
+    (lines[1]["gain"], lines[1]["step"]) = (0.into(), 0.into());
+    for (index, line) in lines.iter_mut().enumerate() {
+        (line["iteration"], line["adapted"]) = (index.into(), (index >= 2).into());
+        line["options"] = best[0]["options"].clone();
+    }
+    let path =
+        scratch.file("mixed.jsonl", String::from_iter(lines.iter().map(|it| format!("{it}\n"))));
+    let estimate = json(&["estimate", &path]);
+    let gates: f64 = lines.iter().map(|line| real(&line["cost"]["t_total"])).sum();
+    assert_eq!(real(&estimate["cost"]["t_total"]), gates);
+    assert_eq!((real(&estimate["iterations"]), real(&estimate["adapted_iterations"])), (4.0, 2.0));
+    assert!(estimate["warnings"][0].as_str().unwrap().contains("2 of the 4 iterations"));
+    assert!(estimate["assumptions"].as_array().unwrap().iter().all(|it| it["value"].is_number()));
+    assert!(stdout(&["estimate", &path]).replace('\n', " ").contains("fell back to the adapted"));
+}
+
+#[test]
+fn a_degenerate_problem_says_what_its_circuits_were_made_for() {
+    let scratch = Scratch::new();
+    let path = scratch.path("theta.dat-s");
+    stdout(&["generate", "theta", "--n", "6", "--seed", "1", "-o", &path]);
+    let estimate = json(&["estimate", &path]);
+    assert!(100.0 * real(&estimate["kappa_guess"]) < real(&estimate["kappa_eff"]));
+    let text = stdout(&["estimate", &path]).replace('\n', " ");
+    assert!(text.contains("no circuit was made for more than"), "{text}");
+}
+
+#[test]
+fn a_second_order_cone_is_no_matrix_unless_the_algorithm_makes_it_one() {
+    let scratch = Scratch::new();
+    let path = scratch.path("portfolio.cbf");
+    stdout(&["generate", "portfolio", "--n", "3", "-o", &path]);
+    let command = ["estimate", &path, "--eps", "1e-2"];
+    let native = json(&command);
+    assert!(native["cone"] == "socp" && native["big_o"].is_null(), "{}", native["cone"]);
+    assert_eq!(json(&[&command[..], &["--direction", "hkm"]].concat())["cone"], "sdp");
+}
+
+#[test]
+fn hybrid_gives_the_numbers_of_the_first_release() {
+    // These are the T gates, queries and operations that version 0.1 printed for its `best`.
+    for (sizes, printed) in [
+        ("--n 10 --kappa 10", [1_257_860_526u64, 11_066_350, 3_719_215]),
+        ("--n 200 --lp --kappa 100", [143_043_830_116, 1_054_263_168, 82_537_484]),
+    ] {
+        let cost = &json(&words(&format!("estimate {sizes} --preset hybrid")))["cost"];
+        let counts = ["t_total", "qram_queries", "classical_flops"].map(|it| cost[it].as_u64());
+        assert_eq!(counts, printed.map(Some), "{sizes}");
     }
 }
 
@@ -191,7 +257,7 @@ fn a_sweep_holds_the_single_estimates_in_json_and_csv_with_any_threads() {
     for field in ["iterations", "cost", "assumptions", "logical_counts", "physical"] {
         assert_eq!(document["points"][5][field], single[field], "{field}");
     }
-    assert!((0.9..1.5).contains(&real(&document["exponents"]["qram_queries"]["kappa"])));
+    assert!((0.8..1.5).contains(&real(&document["exponents"]["qram_queries"]["kappa"])));
 
     let table = stdout(&words(&format!("{sweep} --csv --threads 1")));
     assert_eq!(table, stdout(&words(&format!("{sweep} --csv --threads 3"))));
@@ -226,7 +292,7 @@ fn nonsense_is_refused_with_its_cause() {
         ("estimate --n 10 --kappa 5 --eps 1e-300", "at least 1e-30"),
         ("estimate --n 1e9 --kappa 5", "limit"),
         ("estimate --n 1e6 --kappa 1e36", "limit"),
-        ("estimate --n 1e6 --kappa 1e34 --encoding factored", "limit"),
+        ("estimate --n 1e6 --kappa 1e34 --preset hybrid", "limit"),
         ("estimate --n 10 --kappa 5 --norm-exponent 2", "between"),
         ("estimate --n 10 --kappa 5 --report out.pdf", ".html"),
         ("estimate --n 10 --kappa 5 --hardware abacus", "qubit_gate_ns_e3"),

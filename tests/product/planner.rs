@@ -52,3 +52,15 @@ fn the_text_shows_what_each_value_would_cost() {
             .contains("sweep")
     );
 }
+
+#[test]
+fn the_reflection_form_is_never_assembled_unless_that_is_asked_for() {
+    let plan = |flags: &[&str]| json(&[&SIZES[..], &["--minimize", "queries"], flags].concat());
+    let chooses_encoding = |estimate: &Value| {
+        estimate["plan"]["choices"].as_array().unwrap().iter().any(|it| it["flag"] == "encoding")
+    };
+    let best = plan(&[]);
+    assert!(best["options"]["encoding"] == "factored" && !chooses_encoding(&best));
+    assert_eq!(plan(&["--encoding", "assembled"])["options"]["encoding"], "assembled");
+    assert!(chooses_encoding(&plan(&["--preset", "hybrid"])));
+}

@@ -28,29 +28,63 @@ def test_the_reference_reports_are_current(script, tmp_path):
 @pytest.mark.parametrize(
     ("flags", "index"),
     [("--preset best", index) for index in range(6)]
-    + [("--method infeasible", 0), ("--preset paper --steps long --readout refined", 4)],
+    + [("--preset hybrid", 0), ("--method infeasible", 0)]
+    + [("--preset paper --steps long --readout refined", 4)],
 )
 def test_sizes_predict_an_unseen_problem_within_ten_times(script, flags, index):
     validate = script("validate")
-    _, ratios = validate.compare(script("common").Qipm(), validate.UNSEEN[index], flags)
+    _, ratios, worst = validate.compare(script("common").Qipm(), validate.UNSEEN[index], flags)
     assert all(0.1 <= ratio <= 10 for ratio in ratios), "run python estimates/scripts/fit.py"
+    assert worst > 1
+
+
+@pytest.fixture
+def sdplib(script, tmp_path, monkeypatch):
+    """Runs the script on two small problems, and returns the rows of its costs.csv by their run."""
+    module = script("sdplib")
+    monkeypatch.setattr(module, "PRECISIONS", [0.1])
+    monkeypatch.setattr(module, "PAPER_WORK", 1e3)
+    shutil.copy(ROOT / "examples/hyperbola.dat-s", tmp_path / "=1.dat-s")
+    shutil.copy(ROOT / "examples/maxcut.dat-s", tmp_path)
+
+    def run(*flags):
+        folders = [f"--output={tmp_path}", f"--cache={tmp_path}/cache"]
+        monkeypatch.setattr("sys.argv", ["sdplib.py", str(tmp_path), *folders, *flags])
+        module.main()
+        rows = csv.DictReader((tmp_path / "costs.csv").read_text().splitlines())
+        return {(row["problem"], row["run"]): row for row in rows}
+
+    return run
 
 
 @pytest.mark.system
-def test_a_folder_of_problems_becomes_a_report(script, qipm, tmp_path, monkeypatch):
-    sdplib = script("sdplib")
-    problem = shutil.copy(ROOT / "examples/hyperbola.dat-s", tmp_path / "=1.dat-s")
-    monkeypatch.setattr(sdplib, "PRECISIONS", [0.1])
-    monkeypatch.setattr("sys.argv", ["sdplib.py", str(tmp_path), f"--output={tmp_path}"])
-    sdplib.main()
-    best, paper = csv.DictReader((tmp_path / "costs.csv").read_text().splitlines())
-    assert (best["problem"], paper["preset"], paper["status"]) == ("'=1", "paper", "optimal")
-    assert int(best["t_total"]) == qipm("estimate", problem, "--eps=0.1")["cost"]["t_total"]
-    assert "faster than CSDP on none of these 1" in (tmp_path / "README.md").read_text()
+def test_a_folder_of_problems_becomes_a_report_a_part_at_a_time(sdplib, qipm, tmp_path):
+    first = sdplib("--only==1")
+    assert first["maxcut", "best"]["status"] == "not run"
+    assert first["'=1", "paper assembled"]["status"] == "optimal"
+    solve = qipm("estimate", "examples/hyperbola.dat-s", "--eps=0.1")
+    assert int(first["'=1", "best"]["t_total"]) == solve["cost"]["t_total"]
+    second = sdplib("--only=maxcut")
+    assert second["'=1", "best"] == first["'=1", "best"]
+    assert ("maxcut", "paper factored") not in second
+    assert "faster than CSDP on none of the 2 problems" in (tmp_path / "README.md").read_text()
+
+
+@pytest.mark.system
+def test_a_run_past_the_time_limit_is_listed_and_repeated_under_a_longer_one(sdplib):
+    assert sdplib("--only=maxcut", "--minutes=0")["maxcut", "best"]["status"] == "time limit"
+    assert sdplib("--only=maxcut")["maxcut", "best"]["status"] == "optimal"
+
+
+@pytest.mark.system
+def test_csdp_is_not_timed_on_another_blas(sdplib, tmp_path, capsys):
+    with pytest.raises(SystemExit):
+        sdplib(f"--openblas={tmp_path}")
+    assert "not the OpenBLAS" in capsys.readouterr().err
 
 
 def test_figures_and_durations_read_as_people_write_them(script):
-    sdplib = script("sdplib")
+    sdplib = script("sdplib_report")
     figures = [sdplib.figure(value) for value in (0.01349, 263, 3149, 9990, 6.17e7)]
     assert figures == ["0.013", "260", "3,100", "1.0·10⁴", "6.2·10⁷"]
     assert [sdplib.duration(seconds) for seconds in (90, 3100, 4e5)] == [

@@ -134,7 +134,11 @@ fn conditioning(estimate: &LogicalEstimate, options: Option<&Options>) -> String
              what the polynomials pay for.",
             shown(guess)
         ),
-        _ => format!("The polynomials pay for α/σ_min, which reaches {kappa_eff}."),
+        Some(guess) => format!(
+            "α/σ_min reaches {kappa_eff}. The polynomials pay for guesses at it, of up to {}.",
+            shown(guess)
+        ),
+        None => format!("The polynomials pay for α/σ_min, which reaches {kappa_eff}."),
     };
     let assumed = match reflection.filter(|_| estimate.case != Case::Measured) {
         Some(_) => {
