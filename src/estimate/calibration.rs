@@ -122,11 +122,11 @@ fn short(value: f64) -> String {
 /// The options by name, with the form that they give the Newton matrix, and without what makes no
 /// difference in that form.
 pub(super) fn described(options: &Options) -> serde_json::Value {
-    use Technique::{AdaptedBasis, BasisExchange, Eigenbasis, KappaCycles, Reflection, WarmStart};
+    use Technique::*;
     let (form, mut options) = (FormKind::of(options), options.clone());
     options.techniques.retain(|technique| match technique {
         AdaptedBasis | Eigenbasis | BasisExchange => form == FormKind::Adapted,
-        Reflection | KappaCycles | WarmStart => form == FormKind::Reflection,
+        Reflection | KappaCycles | WarmStart | EarlyAcceptance => form == FormKind::Reflection,
         _ => true,
     });
     if (form, options.encoding) == (FormKind::Reflection, Encoding::Amplified) {

@@ -75,7 +75,7 @@ impl Workload {
                 let leading = gram + CHOLESKY * constraints.powi(3);
                 let factorisation = leading.max(span.factorisation_flops() as f64);
                 let projection = span.projection_flops() as f64;
-                let step = (EIGENBASIS_FLOPS + 2.0 * CONGRUENCE) * cube + 2.0 * projection;
+                let step = (EIGENBASIS_FLOPS + 2.0 * CONGRUENCE) * cube + projection;
                 (factorisation + 4.0 * projection, step, by_factors)
             }
             FormKind::Full => (0.0, rotation, by_factors),

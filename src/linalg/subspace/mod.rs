@@ -11,6 +11,8 @@ mod split;
 #[cfg(test)]
 mod tests;
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use indexmap::IndexMap;
 
 pub(crate) use self::component::Component;
@@ -28,6 +30,7 @@ const LARGEST_CONDITION: f64 = 1e13;
 /// The span of independent vectors aᵢ.
 #[derive(Debug)]
 pub(crate) struct Subspace {
+    id: u64,
     dimension: usize,
     /// The vectors that put a coordinate in the span, in the order in which they were found.
     pivots: Vec<Pivot>,
@@ -56,7 +59,19 @@ impl Subspace {
                 Component::new(members, support, vectors)
             })
             .collect::<Option<_>>()?;
-        Some(Self { dimension, pivots, couplings, components })
+        static MADE: AtomicU64 = AtomicU64::new(0);
+        Some(Self {
+            id: MADE.fetch_add(1, Ordering::Relaxed),
+            dimension,
+            pivots,
+            couplings,
+            components,
+        })
+    }
+
+    /// Returns a number that no other subspace of this process has, as the key of a cache.
+    pub fn id(&self) -> u64 {
+        self.id
     }
 
     /// Returns the dimension of the space that holds the vectors.
@@ -92,10 +107,14 @@ impl Subspace {
         image
     }
 
-    /// Returns the y with Σ yᵢaᵢ = P·v.
-    pub fn coefficients(&self, vector: &Vector) -> Vector {
-        let mut y = Vector::zeros(self.couplings.len());
-        self.components.iter().for_each(|component| component.coefficients(vector, &mut y));
+    /// Returns P·v, and the y with Σ yᵢaᵢ = P·v.
+    pub fn decompose(&self, vector: &Vector) -> (Vector, Vector) {
+        let (mut image, mut y) =
+            (Vector::zeros(self.dimension), Vector::zeros(self.couplings.len()));
+        self.coordinates().for_each(|at| image[at] = vector[at]);
+        self.components
+            .iter()
+            .for_each(|component| component.decompose(vector, &mut image, &mut y));
         let mut rest = vector.clone();
         let subtract = |rest: &mut Vector, member: usize, coefficient: f64| {
             self.couplings[member].iter().for_each(|&(at, value)| rest[at] -= coefficient * value);
@@ -105,7 +124,7 @@ impl Subspace {
             y[pivot.vector] = rest[pivot.coordinate] / pivot.value;
             subtract(&mut rest, pivot.vector, y[pivot.vector]);
         }
-        y
+        (image, y)
     }
 
     /// Returns the x in the span with aᵢ·x = bᵢ, which is the shortest solution of those equations.
@@ -133,7 +152,7 @@ impl Subspace {
         self.components.iter().map(Component::basis_flops).sum()
     }
 
-    /// Returns the operations of one projection. They also cover [`Self::coefficients`] and
+    /// Returns the operations of one projection. They also cover [`Self::decompose`] and
     /// [`Self::least_norm`], but for two for each entry at a coordinate that lies in the span.
     pub fn projection_flops(&self) -> u128 {
         self.components.iter().map(Component::projection_flops).sum()
