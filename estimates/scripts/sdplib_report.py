@@ -174,8 +174,8 @@ def findings(results: list[Result]) -> str:
     return (
         f"**A quantum computer is faster than CSDP on {sum(it < 1 for it in times) or 'none'} of "
         f"the {len(times)} problems that both solve,** with a QRAM that costs nothing. `best` "
-        f"solves {len(results) - len(short)} of the {len(results)}"
-        f"{f', and not {others}' if short else ''}.\n\n"
+        f"solves {len(results) - len(short)} of the {len(results)}."
+        f"{f' The others are {others}.' if short else ''}\n\n"
         f"Each ratio is over the problems on which both runs reach an answer, which leaves out the "
         f"hardest.\n\n{table}"
     )

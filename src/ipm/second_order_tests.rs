@@ -67,7 +67,7 @@ fn the_direction_meets_the_nt_equation_and_solves_the_newton_system() {
     let formulation = Formulation::plain(model.problem);
     let newton = NewtonContext::new(formulation, Options::of(Preset::Best), false);
     let (gap, tolerance) = (point.gap(), Tolerance::Relative(0.1));
-    let target = StepTarget { centring: 0.3, gap, tolerance, curvature: None };
+    let target = StepTarget { centring: 0.3, gap, tolerance, curvature: None, floor: None };
     let equations = newton.equations(0, &point).unwrap();
     let step = equations.exact_solver().unwrap()(&target);
 

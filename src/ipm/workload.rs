@@ -11,6 +11,8 @@ use crate::linalg::{BlockShape, BlockStructure, ComponentShape};
 const LONG_STEP_TRIALS: f64 = 5.0;
 /// The products with M of a warm start, and those of a step of the power method for ‖M‖.
 const PREPARATORY_PRODUCTS: f64 = 2.0;
+/// The further steps that the power method takes at the first system, where it has no start.
+const FIRST_POWER_STEPS: f64 = 7.0;
 
 impl Options {
     /// Whether a Newton system is refined in cycles of falling κ.
@@ -33,7 +35,7 @@ pub(crate) struct Workload {
     pub product: f64,
     /// The work of a whole iteration of `exact`, which forms no Newton matrix.
     pub exact_iteration: f64,
-    /// What a quantum back end adds to `setup`, to compile the tables that never change.
+    /// What a quantum back end adds to `setup`, mainly to compile the tables that never change.
     pub quantum_setup: f64,
     /// What a quantum back end adds to `iteration`, to compile the matrix and to start its rounds.
     pub quantum_iteration: f64,
@@ -84,7 +86,7 @@ impl Workload {
             constraints * (CONGRUENCE * cube + constraints * (dimension + CHOLESKY * constraints));
         let exact_iteration = common + schur + 18.0 * CONGRUENCE * cube;
         let is_reflection = form == FormKind::Reflection;
-        let (quantum_setup, compilation) = match options.encoding {
+        let (basis, compilation) = match options.encoding {
             Encoding::Assembled if is_reflection => (0.0, dimension * product),
             Encoding::Assembled => (0.0, matrix.assembly_flops() as f64),
             Encoding::Factored | Encoding::Amplified => {
@@ -93,15 +95,15 @@ impl Workload {
             }
         };
         let is_warm = options.uses(Technique::WarmStart) && options.readout == Readout::Refined;
-        let preparations = f64::from(is_warm) + f64::from(!options.refines_in_cycles());
-        let products = if is_reflection { PREPARATORY_PRODUCTS * preparations } else { 0.0 };
+        let power_steps = f64::from(!options.refines_in_cycles());
+        let preparation = if is_reflection { PREPARATORY_PRODUCTS * product } else { 0.0 };
         Self {
             setup,
             iteration: common + iteration,
             product,
             exact_iteration,
-            quantum_setup,
-            quantum_iteration: compilation + products * product,
+            quantum_setup: basis + FIRST_POWER_STEPS * power_steps * preparation,
+            quantum_iteration: compilation + (f64::from(is_warm) + power_steps) * preparation,
         }
     }
 }

@@ -177,13 +177,18 @@ fn exported_and_estimated(kind: &str, n: usize, flags: &str) -> (Value, Value) {
         |index: usize| (entry(index) / n as f64 + f64::from(index.is_multiple_of(n + 1))) / 1.2;
     let matrix = table("matrix.csv", n, &element);
     let bytes = table("table.csv", 1, &|index| (127.5 + 127.5 * entry(index)).round());
+    // The reflection form uses the zeros of the constraints, and a shape has none.
+    let problem = scratch.path("problem.dat-s");
+    if matches!(kind, "newton" | "step") {
+        stdout(&["generate", "random", "--n", &n.to_string(), "-o", &problem]);
+    }
     let data = match kind {
         "state" | "tomography" => vec!["--vector", &vector],
         "qram" => vec!["--vector", &bytes],
         "block" | "inverse" => vec!["--matrix", &matrix],
         "sym-kron" => vec!["--left", &matrix, "--right", &matrix],
         "linear-solve" => vec!["--matrix", &matrix, "--vector", &vector],
-        _ => vec![PROBLEM],
+        _ => vec![problem.as_str()],
     };
     let flags = [words(flags), words("--uncompute unitary --eps 0.1")].concat();
     let manifest =
@@ -212,7 +217,8 @@ fn a_routine_by_shape_has_the_gates_of_its_export() {
         ("linear-solve", 3, ""),
         ("tomography", 3, ""),
         ("tomography", 5, "--tomography sampling"),
-        ("newton", 2, ""),
+        ("newton", 3, ""),
+        ("newton", 2, "--preset hybrid"),
         ("newton", 2, "--preset paper --encoding factored"),
         ("newton", 2, "--method infeasible --direction aho"),
         ("step", 2, ""),
