@@ -11,8 +11,8 @@ use crate::ipm::algorithm::Algorithm;
 use crate::ipm::newton::FormKind;
 use crate::ipm::options::{Method, Preset, Technique};
 
-/// The reflection form's circuits are cheaper by up to this share where n is a power of two.
-const PADDING_SAVING: f64 = 0.25;
+/// The reflection form's circuits are cheaper by up to this share at sizes that are round in binary.
+const ROUND_SIZE_SAVING: f64 = 0.25;
 
 fn estimator(preset: Preset, case: Case) -> Estimator {
     Estimator::new(Algorithm::new(preset), case, Given::new())
@@ -81,7 +81,7 @@ fn the_cost_never_falls_when_n_or_kappa_or_the_precision_grows() {
             return Ok(());
         };
         let is_reflection = FormKind::of(&estimator.algorithm.options()) == FormKind::Reflection;
-        let falls = [if is_reflection { PADDING_SAVING } else { 0.0 }, 0.0, 0.0];
+        let falls = [if is_reflection { ROUND_SIZE_SAVING } else { 0.0 }, 0.0, 0.0];
         for (after, fall) in grown.into_iter().zip(falls).filter_map(|(after, fall)| Some((after?, fall))) {
             compared.set(compared.get() + 1);
             let holds = |(before, after): (&Count, &Count)| before <= after || (1.0 - fall) * before.to_f64() < after.to_f64();
