@@ -133,6 +133,8 @@ pub(super) fn described(options: &Options) -> serde_json::Value {
         options.encoding = Encoding::Factored;
     }
     let mut value = serde_json::to_value(&options).expect("plain data");
+    // Release 0.1 printed this field, which `form` now covers.
+    value["adapted"] = has_adapted_basis(&options).into();
     value["cycles"] = options.refines_in_cycles().into();
     value["form"] = match form {
         FormKind::Reflection => "reflection",
