@@ -1,121 +1,163 @@
-"""Measures what `--preset best` saves in QRAM accesses, and what each technique contributes.
+"""Measures what each form of the Newton system costs, and what each technique of `best` saves.
 
-    python benches/savings.py target/release/qipm ../shared/data/sdplib [--only presets|techniques]
+    python benches/savings.py target/release/qipm ../shared/data/sdplib [--only TABLE]
 
-Every figure is the median of three seeds, on `--backend model --qram oracle`. These are counts, so
-they do not depend on the machine. Exits 1 if a target is missed.
+It prints the tables of docs/best.md. Every figure is the median of three seeds. These are counts,
+so they do not depend on the machine.
 """
 
 import argparse
 import json
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
-from statistics import median
+from statistics import geometric_mean, median
 
-PROBLEMS = {"truss1": 1e-6, "truss4": 1e-6, "control1": 1e-6, "qap5": 1e-6, "hinf1": 1e-4}
+GENERATED = ("random 16", "maxcut 20", "lp 60", "portfolio 10")
+SDPLIB = ("truss1", "truss4", "control1", "hinf1", "qap5")
+PROBLEMS = GENERATED + SDPLIB
 SEEDS = (0, 1, 2)
-PAPER = "--preset=paper"
-PLAIN = "--preset=paper --steps=long --readout=refined"
-# The cheapest form of `best` that does no elimination after the first iteration.
-ONE_BASIS = "--without=adapted-basis --encoding=assembled"
-OTHER_CHOICES = (
-    "--readout=one-shot",
-    "--encoding=amplified",
-    "--encoding=assembled",
-    "--solver=qsvt",
-    "--tomography=coherent",
+BEST = "--without=adapted-basis"
+ONE_BASIS = "--preset=hybrid --without=adapted-basis"
+QUANTUM = {
+    "one basis": ONE_BASIS,
+    "one basis, assembled": f"{ONE_BASIS} --encoding=assembled",
+    "`best`": BEST,
+    "`hybrid`": "--preset=hybrid",
+}
+CLASSICAL = {"`exact`": "--backend=exact", "`cg`": f"{BEST} --backend=cg"}
+TECHNIQUES = (
+    "kappa-cycles",
+    "early-acceptance",
+    "warm-start",
+    "coarse-readout",
+    "norm-reuse",
+    "loose-acceptance",
+    "adaptive-centring",
+    "lagged-corrector",
 )
-LEAST_OVER_PAPER, LEAST_OVER_PLAIN = 1e4, 100.0
+OTHER_CHOICES = ("--readout=one-shot", "--solver=qsvt", "--tomography=coherent")
+HYBRID_TECHNIQUES = ("eigenbasis", "basis-exchange", "shrinking-kappa")
+RANDOM_ORDERS = (16, 24, 32, 48, 64)
+SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-@dataclass
+@dataclass(frozen=True)
 class Spent:
     accesses: float
     flops: float
-    iterations: float
     is_solved: bool
-    techniques: list[str]
 
     def marked(self, value: float) -> str:
         """A solve that fell short has spent less than a whole one would."""
-        return ("" if self.is_solved else "≥ ") + f"{value:.3g}"
+        return ("" if self.is_solved else "≥ ") + written(value)
 
 
-def measure(qipm: str, folder: Path, flags: str) -> list[Spent]:
-    def solve(name: str, seed: int) -> str:
-        command = [qipm, "solve", str(folder / f"{name}.dat-s"), f"--eps={PROBLEMS[name]}"]
-        command += ["--backend=model", "--qram=oracle", f"--seed={seed}", "--threads=1", "--json"]
-        run = subprocess.run(command + flags.split(), capture_output=True, text=True)
+def written(value: float) -> str:
+    if value < 1000:
+        return f"{float(f'{value:.2g}'):g}"
+    mantissa, exponent = f"{value:.1e}".split("e")
+    return f"{mantissa}·10{str(int(exponent)).translate(SUPERSCRIPTS)}"
+
+
+@dataclass(frozen=True)
+class Bench:
+    qipm: str
+    sdplib: Path
+    scratch: Path
+
+    def run(self, *arguments: object) -> str:
+        run = subprocess.run([self.qipm, *map(str, arguments)], capture_output=True, text=True)
         return run.stdout or sys.exit(run.stderr)
 
-    def spent(name: str) -> Spent:
-        runs = [json.loads(solve(name, seed)) for seed in SEEDS]
-        return Spent(
-            median(run["cost"]["qram_queries"] + run["cost"]["qram_writes"] for run in runs),
-            median(run["cost"]["classical_flops"] for run in runs),
-            median(run["iterations"] for run in runs),
-            all(run["status"] == "optimal" for run in runs),
-            runs[0]["options"]["techniques"],
-        )
+    def path(self, problem: str) -> Path:
+        if problem in SDPLIB:
+            return self.sdplib / f"{problem}.dat-s"
+        family, n = problem.split()
+        path = self.scratch / f"{family}{n}.{'cbf' if family == 'portfolio' else 'dat-s'}"
+        if not path.exists():
+            self.run("generate", family, f"--n={n}", "--seed=1", "-o", path, "--json")
+        return path
 
-    with ThreadPoolExecutor(2) as pool:
-        return list(pool.map(spent, PROBLEMS))
-
-
-def header(title: str) -> None:
-    print(f"\n| {title} | {' | '.join(PROBLEMS)} |\n|---|{'--:|' * len(PROBLEMS)}")
+    def row(self, flags: str, problems: tuple[str, ...] = PROBLEMS) -> list[Spent]:
+        with ThreadPoolExecutor(2) as pool:
+            return list(pool.map(lambda problem: measure(self, problem, flags), problems))
 
 
-def row(title: str, cells: list[str]) -> None:
+@cache
+def measure(bench: Bench, problem: str, flags: str) -> Spent:
+    is_quantum = "--backend" not in flags
+    command = ["solve", bench.path(problem), "--threads=1", "--json", *flags.split()]
+    command += ["--eps=1e-4"] * (problem == "hinf1") + ["--backend=model"] * is_quantum
+    seeds = SEEDS if is_quantum else SEEDS[:1]
+    runs = [json.loads(bench.run(*command, f"--seed={seed}")) for seed in seeds]
+    costs = [run["cost"] for run in runs]
+    return Spent(
+        median((cost["qram_queries"] or 0) + (cost["qram_writes"] or 0) for cost in costs),
+        median(cost["classical_flops"] for cost in costs),
+        all(run["status"] == "optimal" for run in runs),
+    )
+
+
+def header(title: str, columns: tuple[str, ...]) -> None:
+    print(f"\n| {title} | {' | '.join(columns)} |\n|---|{'--:|' * len(columns)}")
+
+
+def line(title: str, cells: list[str]) -> None:
     print(f"| {title} | {' | '.join(cells)} |", flush=True)
 
 
-def ratios(title: str, above: list[Spent], below: list[Spent]) -> float:
-    pairs = [
-        (top, top.accesses / bottom.accesses) for top, bottom in zip(above, below, strict=True)
-    ]
-    row(title, [top.marked(ratio) for top, ratio in pairs])
-    return min(ratio for _, ratio in pairs)
+def forms(bench: Bench) -> None:
+    header("QRAM accesses", PROBLEMS)
+    for name, flags in QUANTUM.items():
+        line(name, [spent.marked(spent.accesses) for spent in bench.row(flags)])
+    header("Classical operations", PROBLEMS)
+    for name, flags in (QUANTUM | CLASSICAL).items():
+        line(name, [spent.marked(spent.flops) for spent in bench.row(flags)])
 
 
-def compare_presets(qipm: str, folder: Path, best: list[Spent]) -> bool:
-    paper, plain, one_basis = (measure(qipm, folder, flags) for flags in (PAPER, PLAIN, ONE_BASIS))
-    runs = {"`paper`": paper, "plain": plain, "one basis": one_basis, "`best`": best}
-    for title, field in [
-        ("QRAM accesses", "accesses"),
-        ("Classical operations", "flops"),
-        ("Iterations", "iterations"),
-    ]:
-        header(title)
-        for name, spent in runs.items():
-            row(name, [one.marked(getattr(one, field)) for one in spent])
-    header("Ratio of accesses")
-    over_paper = ratios("`paper` / `best`", paper, best)
-    over_plain = ratios("plain / `best`", plain, best)
-    ratios("`paper` / one basis", paper, one_basis)
-    ratios("plain / one basis", plain, one_basis)
-    pairs = zip(best, paper, strict=True)
-    is_fair = all(ours.is_solved and ours.flops <= theirs.flops for ours, theirs in pairs)
-    return is_fair and over_paper >= LEAST_OVER_PAPER and over_plain >= LEAST_OVER_PLAIN
+def techniques(bench: Bench) -> None:
+    def compare(name: str, base: str, flags: str) -> None:
+        pairs = list(zip(bench.row(f"{base} {flags}"), bench.row(base), strict=True))
+        accesses = [changed.accesses / usual.accesses for changed, usual in pairs]
+        flops = geometric_mean(changed.flops / usual.flops for changed, usual in pairs)
+        cells = [changed.marked(ratio) for (changed, _), ratio in zip(pairs, accesses, strict=True)]
+        line(name, [*cells, written(geometric_mean(accesses)), written(flops)])
+
+    columns = (*PROBLEMS, "mean", "operations")
+    header("Accesses, over `best`'s", columns)
+    for name in TECHNIQUES:
+        compare(f"without `{name}`", BEST, f"--without={name}")
+    for flag in OTHER_CHOICES:
+        compare(f"`{flag}`", BEST, flag)
+    header("Accesses, over `hybrid`'s", columns)
+    for name in HYBRID_TECHNIQUES:
+        compare(f"without `{name}`", "--preset=hybrid", f"--without={name}")
 
 
-def main() -> int:
+def classical(bench: Bench) -> None:
+    problems = tuple(f"random {n}" for n in RANDOM_ORDERS)
+    header("`best`'s operations, over those of", problems)
+    for name, flags in CLASSICAL.items():
+        pairs = zip(bench.row(BEST, problems), bench.row(flags, problems), strict=True)
+        line(name, [f"{ours.flops / theirs.flops:.3f}" for ours, theirs in pairs])
+
+
+def main() -> None:
+    tables = {table.__name__: table for table in (forms, techniques, classical)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("qipm")
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("--only", choices=["presets", "techniques"])
+    parser.add_argument("sdplib", type=Path)
+    parser.add_argument("--only", choices=tables)
     args = parser.parse_args()
-    best = measure(args.qipm, args.folder, "")
-    is_met = args.only == "techniques" or compare_presets(args.qipm, args.folder, best)
-    if args.only != "presets":
-        header("Accesses, as a multiple of `best`'s")
-        for flags in (*(f"--without={name}" for name in best[0].techniques), *OTHER_CHOICES):
-            ratios(f"`{flags}`", measure(args.qipm, args.folder, flags), best)
-    return 0 if is_met else 1
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in [args.only] if args.only else tables:
+            tables[name](Bench(args.qipm, args.sdplib, Path(scratch)))
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

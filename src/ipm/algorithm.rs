@@ -77,6 +77,16 @@ impl Algorithm {
         }
     }
 
+    /// The options that run on the back end `exact`, which is the yardstick of every report.
+    /// Adaptive centring saves it iterations, although it costs `best` queries.
+    pub(crate) fn classical_options(&self) -> Options {
+        let (mut options, centring) = (self.options(), Technique::AdaptiveCentring);
+        if self.preset == Preset::Best && !self.without.contains(&centring) {
+            options.techniques.insert(centring);
+        }
+        options
+    }
+
     /// The options that run.
     pub(crate) fn options(&self) -> Options {
         let preset = Options::of(self.preset);

@@ -174,10 +174,10 @@ impl Options {
             qram: Qram::new(QramModel::Oracle),
             techniques: BTreeSet::new(),
         };
-        use Technique::{EarlyAcceptance, KappaCycles, Reflection, ShrinkingKappa, WarmStart};
+        use Technique::*;
         let left_out: &[Technique] = match preset {
             Preset::Paper => return paper,
-            Preset::Best => &[ShrinkingKappa],
+            Preset::Best => &[AdaptiveCentring, ShrinkingKappa],
             Preset::Hybrid => &[Reflection, KappaCycles, WarmStart, EarlyAcceptance],
         };
         Self {

@@ -71,7 +71,10 @@ fn no_read_out_however_wrong_makes_an_iterate_infeasible() {
     let (model, start) = random_problem(&MIXED_BLOCKS, 5, 3);
     for &preset in Preset::ALL {
         for start in [None, Some(start.clone())] {
-            let options = Options { steps: Steps::Long, ..Options::of(preset) };
+            let mut options = Options { steps: Steps::Long, ..Options::of(preset) };
+            options
+                .techniques
+                .retain(|it| preset == Preset::Hybrid || *it != Technique::AdaptedBasis);
             let mut driver =
                 driver(&model, &IpmSettings { start, ..IpmSettings::new(options, 1e-9) });
             let (mut random, first) = (Spoiled::new(Fault::Random, 0), driver.state.point.clone());

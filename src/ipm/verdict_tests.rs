@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::BackendName;
 use super::classical::Exact;
 use super::options::{Options, Preset, Steps};
-use super::outcome::{Outcome, StageGoal, Status};
+use super::outcome::{Outcome, StageGoal, Status, Verdict, fallback_warning};
 use super::solve::{IpmSettings, Solve, solve};
 use crate::sdp::{Model, parse};
 
@@ -39,8 +39,10 @@ fn assert_optimum(text: &str, expected: f64) {
 
 #[track_caller]
 fn assert_status(text: &str, expected: Status) {
-    for Outcome { verdict, .. } in outcomes(text) {
-        assert_eq!((verdict.status, verdict.warnings), (expected, vec![]), "{text}");
+    for outcome in outcomes(text) {
+        let fallback = fallback_warning(outcome.adapted_iterations(), outcome.iterations.len());
+        let Verdict { status, warnings, .. } = outcome.verdict;
+        assert_eq!((status, warnings), (expected, Vec::from_iter(fallback)), "{text}");
     }
 }
 

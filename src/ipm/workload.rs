@@ -35,7 +35,7 @@ pub(crate) struct Workload {
     pub product: f64,
     /// The work of a whole iteration of `exact`, which forms no Newton matrix.
     pub exact_iteration: f64,
-    /// What a quantum back end adds to `setup`, mainly to compile the tables that never change.
+    /// What a quantum back end adds to `setup`, to measure the norm of the first matrix.
     pub quantum_setup: f64,
     /// What a quantum back end adds to `iteration`, to compile the matrix and to start its rounds.
     pub quantum_iteration: f64,
@@ -60,8 +60,6 @@ impl Workload {
         let (form, matrix) =
             (FormKind::of(options), newton_matrix_by_shape(options, block, m, 1.0));
         let by_factors = matrix.flops() as f64;
-        // The whole-number counts of this work saturate at the largest sizes, and a double does not.
-        let gram = constraints * constraints * dimension;
         let (setup, iteration, product) = match form {
             FormKind::Fixed => {
                 let complement = (dimension - constraints).max(0.0) * matrix_vector((2 * size, m));
@@ -74,7 +72,8 @@ impl Workload {
             }
             FormKind::Reflection => {
                 let span = ComponentShape { copies: 1, vectors: m, support: size };
-                let leading = gram + CHOLESKY * constraints.powi(3);
+                // The whole-number count saturates at the largest sizes, and a double does not.
+                let leading = (2.0 * dimension + CHOLESKY * constraints) * constraints.powi(2);
                 let factorisation = leading.max(span.factorisation_flops() as f64);
                 let projection = span.projection_flops() as f64;
                 let step = (EIGENBASIS_FLOPS + 2.0 * CONGRUENCE) * cube + projection;
@@ -86,13 +85,10 @@ impl Workload {
             constraints * (CONGRUENCE * cube + constraints * (dimension + CHOLESKY * constraints));
         let exact_iteration = common + schur + 18.0 * CONGRUENCE * cube;
         let is_reflection = form == FormKind::Reflection;
-        let (basis, compilation) = match options.encoding {
-            Encoding::Assembled if is_reflection => (0.0, dimension * product),
-            Encoding::Assembled => (0.0, matrix.assembly_flops() as f64),
-            Encoding::Factored | Encoding::Amplified => {
-                let basis = matrix.permanent_compilation_flops() as f64;
-                (if basis > 0.0 { basis.max(gram) } else { 0.0 }, matrix.compilation_flops() as f64)
-            }
+        let compilation = match options.encoding {
+            Encoding::Assembled if is_reflection => dimension * product,
+            Encoding::Assembled => matrix.assembly_flops() as f64,
+            Encoding::Factored | Encoding::Amplified => matrix.compilation_flops() as f64,
         };
         let is_warm = options.uses(Technique::WarmStart) && options.readout == Readout::Refined;
         let power_steps = f64::from(!options.refines_in_cycles());
@@ -102,7 +98,7 @@ impl Workload {
             iteration: common + iteration,
             product,
             exact_iteration,
-            quantum_setup: basis + FIRST_POWER_STEPS * power_steps * preparation,
+            quantum_setup: FIRST_POWER_STEPS * power_steps * preparation,
             quantum_iteration: compilation + (f64::from(is_warm) + power_steps) * preparation,
         }
     }

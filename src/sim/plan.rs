@@ -36,6 +36,8 @@ pub(super) struct Treatment {
     pub passes: f64,
     /// The scratch qubits that it puts in the state.
     pub scratch_bits: u32,
+    /// Those of them that a gate splits, each of which may double the rows of a sparse state.
+    split_scratch_bits: u32,
     /// A hash of the routines that are tabulated within the call, which is zero if none is.
     pub fingerprint: u64,
 }
@@ -82,6 +84,7 @@ impl Plan {
                         tabulation: Some(table.method),
                         passes: table.passes,
                         scratch_bits: 0,
+                        split_scratch_bits: 0,
                         fingerprint: FxBuildHasher.hash_one((routine.id(), treatment.fingerprint)),
                     };
                 }
@@ -102,9 +105,11 @@ impl Plan {
             let callee = self.treatments[id];
             sum.passes += times * callee.passes;
             sum.scratch_bits = sum.scratch_bits.max(callee.scratch_bits);
+            sum.split_scratch_bits = sum.split_scratch_bits.max(callee.split_scratch_bits);
             sum.fingerprint = sum.fingerprint.wrapping_add(callee.fingerprint);
         }
         sum.scratch_bits += (profile.mixed & !lowest(routine.width())).count_ones();
+        sum.split_scratch_bits += (profile.split & !lowest(routine.width())).count_ones();
         if sum.fingerprint == 0 {
             sum.passes = profile.totals.passes;
         }
@@ -161,7 +166,8 @@ impl Tabulation {
             && entries <= MOST_ENTRIES as f64;
 
         let spread = written + f64::from(gates.scratch_bits);
-        let rows = (width + totals.branchings.min(spread)).exp2();
+        let split = f64::from((profile.split & interface).count_ones() + gates.split_scratch_bits);
+        let rows = (width + totals.branchings.min(split)).exp2();
         let (sparse, dense) =
             (rows * SECONDS_PER_SPARSE_AMPLITUDE, real_pass_seconds(width + spread));
         let fits_densely = width + spread <= f64::from(MOST_TABULATING_QUBITS);

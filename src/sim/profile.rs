@@ -83,6 +83,8 @@ pub(super) struct Profile {
     pub written: u128,
     /// Those of them that the state must hold, because they may be put in superposition.
     pub mixed: u128,
+    /// Those of them that a gate itself may split in two, unlike the copies of such qubits.
+    pub split: u128,
 }
 
 impl Profile {
@@ -93,6 +95,7 @@ impl Profile {
         self.written |= target;
         if counts.branchings > 0.0 {
             self.mixed |= target;
+            self.split |= target;
         }
     }
 
@@ -106,6 +109,7 @@ impl Profile {
             let unknown = !lowest(u128::from(u128::BITS).saturating_sub(first));
             self.written |= placed(shifted_down(callee.written, first) | unknown);
             self.mixed |= placed(shifted_down(callee.mixed, first));
+            self.split |= placed(shifted_down(callee.split, first));
             first += register.len;
         }
     }

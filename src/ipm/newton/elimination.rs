@@ -59,13 +59,17 @@ impl<'a> Elimination<'a> {
         let (problem, frame) = (self.problem, &self.scaling.frame);
         flops.add_blockwise(6.0 * flops::CONGRUENCE, &problem.structure);
         let free = centring - &coupling.apply(&self.scaling, &frame.scale_dual(dual));
-        let (mut x, mut y) = (frame.unscale_primal(&free), Vector::zeros(primal.len()));
-        // The second pass removes what rounding left of the first one's residual.
-        for _ in 0..2 {
-            let (dy, ds) = self.lift(&(primal - problem.apply(&x)), coupling, flops);
-            x.add_scaled(1.0, &frame.unscale_primal(&coupling.apply(&self.scaling, &ds)));
-            y += dy;
-        }
+        let lift = |x: &BlockMatrix| {
+            let (y, image) = self.lift(&(primal - problem.apply(x)), coupling, flops);
+            (y, coupling.apply(&self.scaling, &image))
+        };
+        // The two terms of ΔX cancel in the scaled frame, where they are far smaller.
+        let (mut y, image) = lift(&frame.unscale_primal(&free));
+        let mut x = frame.unscale_primal(&(&free + &image));
+        // A second pass removes what rounding left of the first one's residual.
+        let (dy, image) = lift(&x);
+        x.add_scaled(1.0, &frame.unscale_primal(&image));
+        y += dy;
         Point { x, s: dual - &problem.apply_transpose(&y), y }
     }
 

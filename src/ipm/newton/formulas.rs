@@ -64,8 +64,11 @@ pub(super) fn reflection_by_shape(
     constraints: Formula,
     is_embedded: bool,
 ) -> Formula {
-    let dense = |leaf: ReflectionLeaf| leaf.by_shape(structure, 0, [(1, structure.svec_len())]);
-    let embedding = ReflectionLeaf::OF_EMBEDDING.into_iter().filter(|_| is_embedded).map(dense);
+    // The first normal has no entry at τ.
+    let supports = [structure.svec_len() - 1, structure.svec_len()];
+    let dense = |(leaf, support): (ReflectionLeaf, _)| leaf.by_shape(structure, 0, [(1, support)]);
+    let leaves = ReflectionLeaf::OF_EMBEDDING.into_iter().zip(supports);
+    let embedding = leaves.filter(|_| is_embedded).map(dense);
     let mirror = embedding.fold(constraints, |product, factor| product * factor);
     let mut frame = Formula::from(Congruence::by_shape(EIGENVECTORS, structure.clone()));
     // Only a second-order cone couples coordinates that are cells of their own.

@@ -217,16 +217,20 @@ impl<'a, 'b> Controller<'a, 'b> {
 
     /// Counts a round that is to solve for `residual`, or fails if there is no more hope.
     pub fn start_round(&mut self, residual: &Vector) -> Result<(), BackendError> {
-        self.rounds += 1;
         let has_diverged = !residual.norm().is_finite();
-        if self.rounds > MOST_ROUNDS || self.kappa_eff.get() > LARGEST_KAPPA || has_diverged {
-            return Err(BackendError::Failed(format!(
-                "{} read-outs with α/σ_min guessed at up to {:.1e} did not solve the Newton system",
-                self.rounds - 1,
-                self.kappa_eff.get()
-            )));
+        if self.rounds >= MOST_ROUNDS || self.kappa_eff.get() > LARGEST_KAPPA || has_diverged {
+            return Err(self.failure());
         }
+        self.rounds += 1;
         Ok(())
+    }
+
+    pub fn failure(&self) -> BackendError {
+        BackendError::Failed(format!(
+            "{} read-outs with α/σ_min guessed at up to {:.1e} did not solve the Newton system",
+            self.rounds,
+            self.kappa_eff.get()
+        ))
     }
 
     fn double_kappa_eff(&mut self) {

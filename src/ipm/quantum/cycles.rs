@@ -29,6 +29,8 @@ const GROWTH: f64 = 4.0;
 const AFTER_ONE_CYCLE: f64 = 0.4;
 /// It starts at this share if κ had to grow, and so has probably overshot.
 const AFTER_GROWTH: f64 = 0.7;
+/// Only faulty read-outs make a cycle end on a residual this many times the right side.
+const DIVERGENCE: f64 = 1e6;
 /// Below this κ, another cycle costs less than the shorter steps of a rough direction.
 const COSTLY_KAPPA: f64 = 16.0;
 /// The least guess at ‖x‖. The residual of noise has ‖M‖‖x‖/‖r‖ above 1, as ‖M‖ is its largest gain.
@@ -50,7 +52,9 @@ impl Controller<'_, '_> {
                 let accepted = self.accepted(direction, plan::refined_precision(self.options));
                 return Ok(Accepted { is_early: !is_solved, ..accepted });
             }
-            if has_missed {
+            if residual.norm() > DIVERGENCE * self.system.rhs().norm() {
+                return Err(self.failure());
+            } else if has_missed {
                 (self.kappa_eff, has_grown) = (self.kappa_eff.scaled(GROWTH), true);
             }
             share = if has_grown { AFTER_GROWTH } else { 1.0 };

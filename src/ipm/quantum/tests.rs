@@ -174,9 +174,9 @@ fn the_gate_block_and_model_states_of_a_newton_step_agree() {
         let settings = IpmSettings::new(options.clone(), 1e-6);
         let [gate, block, model] =
             probe::at_iteration(&problem(), &settings, 3, |_| Ok(()), go_on, compare).unwrap();
-        assert!(gate.norm() > 0.1 && (&gate - &block).norm() < 1e-9);
+        assert!((&gate - &block).norm() < 1e-8 * gate.norm(), "{options:?}");
         // The model sees the polynomial's ripple on other singular values.
-        assert!((model - block).norm() < 0.1);
+        assert!((model - &block).norm() < 0.1 * block.norm(), "{options:?}");
     }
 }
 

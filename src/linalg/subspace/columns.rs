@@ -17,6 +17,10 @@ impl Columns {
         if 2 * sparse.entries() > size as u128 { Self::Dense(sparse.to_dense()) } else { sparse }
     }
 
+    pub fn is_dense(&self) -> bool {
+        matches!(self, Self::Dense(_))
+    }
+
     /// Returns the number of entries that are stored.
     pub fn entries(&self) -> u128 {
         match self {

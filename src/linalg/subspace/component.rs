@@ -17,7 +17,7 @@ const TWO_PASS_CONDITION: f64 = 1e4;
 enum Method {
     /// The normal equations are solved this many times, each for the residual of the last.
     Gram { passes: u128 },
-    /// The orthonormal basis of Householder's QR projects.
+    /// The orthonormal basis projects.
     Basis,
 }
 
@@ -55,6 +55,12 @@ impl Component {
             SCALING_FLOPS * columns.entries() + gram_flops + cholesky_flops(rank);
         let cholesky = gram.cholesky().map(|cholesky| Factor(cholesky.unpack()));
         let (factor, method, basis) = match cholesky.map(|factor| (factor.condition(), factor)) {
+            // A dense basis takes no more room than its vectors, and projects with no solve.
+            Some((condition, factor)) if condition <= ONE_PASS_CONDITION && columns.is_dense() => {
+                factorisation_flops += rank * rank * rows;
+                let basis = factor.orthonormalise(&columns.to_dense());
+                (factor, Method::Basis, basis.into())
+            }
             Some((condition, factor)) if condition <= TWO_PASS_CONDITION => {
                 let passes = if condition <= ONE_PASS_CONDITION { 1 } else { 2 };
                 (factor, Method::Gram { passes }, OnceLock::new())

@@ -153,7 +153,8 @@ impl Subspace {
     }
 
     /// Returns the operations of one projection. They also cover [`Self::decompose`] and
-    /// [`Self::least_norm`], but for two for each entry at a coordinate that lies in the span.
+    /// [`Self::least_norm`], but for a triangular solve, and two for each entry at a coordinate that
+    /// lies in the span.
     pub fn projection_flops(&self) -> u128 {
         self.components.iter().map(Component::projection_flops).sum()
     }

@@ -21,21 +21,17 @@ impl ComponentShape {
         self.copies as u128 * self.vectors as u128 * self.support as u128
     }
 
-    /// Returns the operations that factorise dense, well-conditioned components of this size.
+    /// Returns the operations that factorise dense, well-conditioned components of this size, and
+    /// form their orthonormal bases.
     pub fn factorisation_flops(self) -> u128 {
         let vectors = self.vectors as u128;
-        let own = self.entries().saturating_mul(vectors + 1 + SCALING_FLOPS);
+        let own = self.entries().saturating_mul(2 * vectors + 1 + SCALING_FLOPS);
         own.saturating_add(self.copies as u128 * cholesky_flops(vectors))
-    }
-
-    /// Returns the further operations that their orthonormal bases take.
-    pub fn basis_flops(self) -> u128 {
-        self.entries().saturating_mul(self.vectors as u128)
     }
 
     /// Returns the operations of one projection on them.
     pub fn projection_flops(self) -> u128 {
-        4 * self.entries() + 2 * self.copies as u128 * (self.vectors as u128).pow(2)
+        4 * self.entries()
     }
 }
 

@@ -74,10 +74,10 @@ fn ill_conditioned_vectors_are_projected_to_rounding_and_billed_for_it() {
     let [good, fair, bad] = [2.0, 1e3, 1e8].map(|it| span(&with_condition(it)).unwrap());
     let dense = ComponentShape { copies: 1, vectors: 8, support: 30 };
     assert_eq!(good.factorisation_flops(), dense.factorisation_flops());
-    assert_eq!(good.basis_flops(), dense.basis_flops());
+    assert_eq!(good.basis_flops(), 0);
     assert_eq!(good.projection_flops(), dense.projection_flops());
-    assert_eq!(fair.projection_flops(), 2 * good.projection_flops());
-    assert!(bad.factorisation_flops() > 2 * good.factorisation_flops());
+    assert!(fair.projection_flops() > 2 * good.projection_flops() && fair.basis_flops() > 0);
+    assert!(bad.factorisation_flops() > good.factorisation_flops());
 }
 
 #[test]

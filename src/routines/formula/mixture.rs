@@ -16,7 +16,21 @@ pub(crate) struct Mixture {
     /// The orthogonal matrices R and U.
     pub parts: Box<[Formula; 2]>,
     #[serde(skip)]
-    pub angles: Option<Arc<Vector>>,
+    pub angles: Option<Arc<MixingAngles>>,
+}
+
+/// The angles θ, with the weights cos θ/2 and sin θ/2 that every product needs.
+#[derive(Debug)]
+pub(crate) struct MixingAngles {
+    radians: Vector,
+    weights: [Vector; 2],
+}
+
+impl From<Vector> for MixingAngles {
+    fn from(radians: Vector) -> Self {
+        let weights = [f64::cos, f64::sin].map(|of| radians.map(|angle| of(angle) / 2.0));
+        Self { radians, weights }
+    }
 }
 
 impl Formula {
@@ -24,8 +38,10 @@ impl Formula {
     /// [unitary](Self::is_unitary). There is an angle θ for each row, or none by shape.
     pub fn mixture(reflection: Self, frame: Self, angles: Option<Vector>) -> Self {
         assert!(angles.as_ref().is_none_or(|angles| angles.len() == frame.rows().dimension()));
-        let mixture =
-            Mixture { parts: Box::new([reflection, frame]), angles: angles.map(Arc::new) };
+        let mixture = Mixture {
+            parts: Box::new([reflection, frame]),
+            angles: angles.map(|it| Arc::new(it.into())),
+        };
         assert!(mixture.fits(), "a mixture is made of two unitaries on one space");
         Self::Mixture(mixture)
     }
@@ -37,22 +53,22 @@ impl Mixture {
         reflection.is_unitary() && frame.is_unitary() && reflection.rows() == frame.rows()
     }
 
-    pub(super) fn act(&self, angles: &Vector, vector: &Vector, transposed: bool) -> Vector {
+    pub(super) fn act(&self, angles: &MixingAngles, vector: &Vector, transposed: bool) -> Vector {
         let [reflection, frame] = &*self.parts;
-        let weights = [f64::cos, f64::sin].map(|of| angles.map(|angle| of(angle) / 2.0));
+        let weights = angles.weights.each_ref();
         if transposed {
             let [even, odd] = weights.map(|weights| frame.apply(&weights.component_mul(vector)));
             return reflection.apply_transpose(&(&even - &odd)) + even + odd;
         }
         let image = reflection.apply(vector);
         let [even, odd] = [vector + &image, vector - &image].map(|it| frame.apply_transpose(&it));
-        even.component_mul(&weights[0]) + odd.component_mul(&weights[1])
+        even.component_mul(weights[0]) + odd.component_mul(weights[1])
     }
 
     pub(super) fn encode(&self, how: Compilation, error: f64) -> Result<BlockEncoding, PhaseError> {
         let ([reflection, frame], share) = (&*self.parts, error / 3.0);
         let angles = how.values(self.angles.as_deref());
-        let angles = angles.map(|angles| frame.rows().spread(angles.as_slice()));
+        let angles = angles.map(|angles| frame.rows().spread(angles.radians.as_slice()));
         let (reflection, frame) = (reflection.encode(how, share)?, frame.encode(how, share)?);
         Ok(mixture::encode(&reflection, &frame, angles.as_deref(), how.qram, share))
     }

@@ -73,7 +73,7 @@ impl Reflection {
             sequence: Sequence::Chain,
             permanent: false,
             projection_flops: total(ComponentShape::projection_flops),
-            basis_flops: total(ComponentShape::basis_flops),
+            basis_flops: 0.0,
             components,
             values: None,
         }
