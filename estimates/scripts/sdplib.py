@@ -1,6 +1,6 @@
 """Measures what each SDPA file of some folders costs, beside classical solvers.
 
-    python estimates/scripts/sdplib.py FOLDER... [--only NAME,NAME] [--minutes 10]
+    python estimates/scripts/sdplib.py FOLDER... [--only NAME,NAME] [--minutes 1]
 
 It needs `csdp` on the path, and OpenBLAS. Each run is kept on disk when it ends, so the script can
 be stopped with Ctrl-C and started again. A longer time limit repeats the runs that met it.
@@ -99,18 +99,20 @@ def measure(
     times = [runner.csdp(problem, environment) for problem in problems]
     optima, pool = published(args.folders), ThreadPoolExecutor(args.jobs)
     try:
-        exact = pool.map(lambda problem: reachable(runner, problem), problems)
+        patient = runner.with_limit(60 * args.best_minutes)
+        exact = pool.map(lambda problem: reachable(patient, problem), problems)
         results = [
             Result(problem, eps, optima.get(problem.name, {}), csdp, {"exact": run})
             for problem, csdp, (eps, run) in zip(problems, times, exact, strict=True)
         ]
-        # Every `best` comes first, and small problems before large ones.
-        runs = [
-            (result, name, pool.submit(runner.solve, result.problem, f"{flags} --eps={result.eps}"))
-            for name, flags in (RUNS | PAPER).items()
-            for result in sorted(results, key=lambda it: it.problem.dimension)
-            if name in RUNS or fits_paper(result.problem)
-        ]
+        # Every `best` comes first, and the longest runs before the others, so that none is left.
+        runs = []
+        for name, flags in (RUNS | PAPER).items():
+            solve = (patient if name == "best" else runner).solve
+            for result in sorted(results, key=lambda it: -it.problem.dimension):
+                if name in RUNS or fits_paper(result.problem):
+                    future = pool.submit(solve, result.problem, f"{flags} --eps={result.eps}")
+                    runs.append((result, name, future))
         for result, name, run in runs:
             result.runs[name] = run.result()
     finally:
@@ -142,7 +144,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folders", type=Path, nargs="+")
     parser.add_argument("--only", help="run only these problems; the others show what is kept")
-    parser.add_argument("--minutes", type=float, default=10, help="the limit for one run")
+    parser.add_argument("--minutes", type=float, default=1, help="the limit for one run")
+    parser.add_argument("--best-minutes", type=float, default=45, help="for `best` and `exact`")
     parser.add_argument("--jobs", type=int, default=2, help="solves at once, of one thread each")
     parser.add_argument("--cache", type=Path, help="by default a folder for this very binary")
     parser.add_argument("--openblas", type=Path, default=OPENBLAS, help="the folder of its BLAS")

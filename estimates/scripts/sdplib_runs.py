@@ -1,5 +1,6 @@
 """The runs of sdplib.py: solves by qipm and by CSDP, each kept on disk once it has ended."""
 
+import copy
 import gzip
 import hashlib
 import json
@@ -84,6 +85,12 @@ class Runner:
         self.qipm, self.cache, self.seconds, self.wanted = qipm, cache, seconds, wanted
         self.is_stopped = threading.Event()
         cache.mkdir(parents=True, exist_ok=True)
+
+    def with_limit(self, seconds: float) -> "Runner":
+        """A runner with another time limit, which is stopped when this one is."""
+        runner = copy.copy(self)
+        runner.seconds = seconds
+        return runner
 
     def solve(self, problem: Problem, flags: str) -> Json:
         return self._cached(problem, flags, lambda: self._solve(problem, flags.split()))

@@ -19,6 +19,8 @@ use crate::circuit::{Op, Routine, RoutineId};
 const PASSES_TO_GATHER: f64 = 8.0;
 /// The passes that each entry in a row of the matrix adds.
 const PASSES_PER_ENTRY: f64 = 0.2;
+/// Gates on scratch that has entered the state were measured to take this much longer than others.
+const SCRATCH_SLOWDOWN: f64 = 4.0;
 const SECONDS_TO_START_A_TABLE: f64 = 1e-4;
 const SECONDS_TO_READ_AN_ENTRY: f64 = 1e-7;
 
@@ -77,7 +79,9 @@ impl Plan {
                 // Scratch that has once entered the state slows all the other routines too.
                 let growth = f64::from(treatment.scratch_bits).exp2();
                 let own = usage.calls * real_pass_seconds(width);
-                let by_gates = own * treatment.passes * growth + whole * (growth - 1.0);
+                let slowdown = if treatment.scratch_bits > 0 { SCRATCH_SLOWDOWN } else { 1.0 };
+                let by_gates =
+                    slowdown * (own * treatment.passes * growth + whole * (growth - 1.0));
                 if LEAST_GAIN * (table.seconds + own * table.passes) < by_gates {
                     plan.seconds += table.seconds;
                     treatment = Treatment {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::equations::{Equations, dependent_constraints};
 use super::form::{Factorisation, Form, FormKind};
-use super::polish::polished;
+use super::polish::{SMALL_RESIDUAL, polished};
 use super::spectrum::largest_singular_value;
 use super::{adapted, fixed, full, reflection};
 use crate::ipm::error::BackendError;
@@ -117,13 +117,23 @@ impl NewtonOperator<'_> {
 impl Inverse<'_> {
     /// The solution M⁻¹·r.
     pub fn solve(&self, r: &Vector) -> Vector {
-        polished(r, |r| self.factorisation.solve(r), |d| self.operator.form.apply(d))
+        self.solve_within(r, SMALL_RESIDUAL)
+    }
+
+    /// The solution M⁻¹·r, with a relative residual of at most `tolerance` if that can be had.
+    pub fn solve_within(&self, r: &Vector, tolerance: f64) -> Vector {
+        polished(
+            r,
+            tolerance.min(SMALL_RESIDUAL),
+            |r| self.factorisation.solve(r),
+            |d| self.operator.form.apply(d),
+        )
     }
 
     /// The solution M⁻ᵀ·d.
     pub fn solve_transpose(&self, d: &Vector) -> Vector {
         let apply = |r: &Vector| self.operator.form.apply_transpose(r);
-        polished(d, |d| self.factorisation.solve_transpose(d), apply)
+        polished(d, SMALL_RESIDUAL, |d| self.factorisation.solve_transpose(d), apply)
     }
 
     /// Estimates M's smallest singular value from above and to about 1%.

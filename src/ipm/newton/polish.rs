@@ -6,21 +6,25 @@
 
 use crate::linalg::Vector;
 
-/// Polishing stops at this relative residual, which is far below what any Newton step accepts.
-const SMALL_RESIDUAL: f64 = 1e-4;
-const MOST_STEPS: usize = 8;
+/// This relative residual is far below what any Newton step accepts.
+pub(super) const SMALL_RESIDUAL: f64 = 1e-4;
+/// The most steps for each factor of `SMALL_RESIDUAL` that is asked for.
+const MOST_STEPS: f64 = 8.0;
 
-/// The x with `apply`(x) = `rhs`, from a `solve` that may be inexact.
+/// The x with `apply`(x) = `rhs` to the relative residual `tolerance`, from a `solve` that may be
+/// inexact.
 pub(super) fn polished(
     rhs: &Vector,
+    tolerance: f64,
     solve: impl Fn(&Vector) -> Vector,
     apply: impl Fn(&Vector) -> Vector,
 ) -> Vector {
+    let most_steps = (MOST_STEPS * tolerance.log(SMALL_RESIDUAL)).round() as usize;
     let mut x = solve(rhs);
     let mut residual = rhs - apply(&x);
     // Corrections to x, with their images, which are orthonormal.
     let mut earlier: Vec<(Vector, Vector)> = Vec::new();
-    while earlier.len() < MOST_STEPS && residual.norm() > SMALL_RESIDUAL * rhs.norm() {
+    while earlier.len() < most_steps && residual.norm() > tolerance * rhs.norm() {
         let mut correction = solve(&residual);
         let mut image = apply(&correction);
         for (other, other_image) in &earlier {
@@ -47,7 +51,7 @@ mod tests {
         let scales = Vector::from_vec(vec![1.0, 1e-3, 1e-6, 2.0]);
         let rhs = Vector::from_vec(vec![1.0, -2.0, 0.5, 3.0]);
         let spoilt = |r: &Vector| r.add_scalar(10.0 * r.sum()).component_div(&scales);
-        let x = polished(&rhs, spoilt, |x| x.component_mul(&scales));
+        let x = polished(&rhs, SMALL_RESIDUAL, spoilt, |x| x.component_mul(&scales));
         assert!((x.component_mul(&scales) - rhs).norm() < 1e-9);
     }
 }

@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 
 use super::krylov::Krylov;
 use crate::ipm::error::BackendError;
-use crate::ipm::newton::{Inverse, NewtonOperator};
+use crate::ipm::newton::NewtonOperator;
 use crate::linalg::{Matrix, Vector};
 use crate::routines::solver::SolverCircuit;
 
@@ -18,19 +18,23 @@ const PRODUCTS_A_STEP: f64 = 10.0;
 const MOST_ENTRIES: usize = 1 << 26;
 /// The highest degree that is applied by products.
 const MOST_PRODUCTS: u128 = 1 << 20;
+/// A solve's residual may lie along the singular value 1/κ, so it must be well below that. It aims
+/// for the first of these shares of 1/κ, and fails past the second.
+const SOLVE_RESIDUAL: [f64; 2] = [0.01, 0.5];
+/// A product with M errs by this share of the vector's length, so no residual is sure to be less.
+const ROUNDING: f64 = 1e-13;
 /// Singular values are grouped into this many bands for each factor of ten.
 const BANDS_A_DECADE: f64 = 8.0;
 
 /// The smallest singular values of M/α that have been found so far.
 pub(super) struct Deflation {
     krylov: Krylov,
-    triplets: Option<Triplets>,
+    found: Option<SingularVectors>,
 }
 
-/// Orthonormal columns with (M/α)⁻¹·`left` = `right`·diag(`gains`).
-struct Triplets {
-    left: Matrix,
-    right: Matrix,
+/// Right singular vectors of M/α, as columns, with the reciprocals of their singular values.
+struct SingularVectors {
+    columns: Matrix,
     gains: Vector,
 }
 
@@ -38,7 +42,7 @@ impl Deflation {
     pub fn new(dimension: usize) -> Self {
         // The start has no pattern, but is fixed, so that it draws nothing from the generator.
         let start = Vector::from_fn(dimension, |i, _| ((i + 1) as f64).powi(2).sin());
-        Self { krylov: Krylov::new(start.normalize()), triplets: None }
+        Self { krylov: Krylov::new(start.normalize()), found: None }
     }
 
     pub fn flagged_vector(
@@ -58,13 +62,12 @@ impl Deflation {
             {
                 self.krylov.step(&inverse, alpha);
             }
-            self.triplets = None;
+            self.found = None;
         }
         if self.krylov.remaining_gain() <= kappa {
-            let triplets = self.triplets.take().or_else(|| Triplets::new(&self.krylov));
-            let Some(triplets) = triplets else { return Ok(rhs * f64::NAN) };
-            let triplets = self.triplets.insert(triplets);
-            return Ok(triplets.flagged_vector(circuit, rhs, &operator.inverse()?, alpha));
+            let found = self.found.take().or_else(|| SingularVectors::new(&self.krylov));
+            let found = self.found.insert(found.ok_or_else(imprecise)?);
+            return found.flagged_vector(circuit, rhs, operator, alpha);
         }
         if degree > MOST_PRODUCTS {
             return Err(BackendError::out_of_reach(format!(
@@ -78,14 +81,18 @@ impl Deflation {
     }
 }
 
-impl Triplets {
+fn imprecise() -> BackendError {
+    let cause = "`model` cannot invert the Newton matrix precisely enough to stand in for circuits";
+    BackendError::Failed(cause.into())
+}
+
+impl SingularVectors {
     /// Gives `None` if a solve was not finite.
     fn new(krylov: &Krylov) -> Option<Self> {
-        let (left, triangle, right) = krylov.factors();
+        let (basis, triangle) = krylov.factors();
         let is_finite = triangle.iter().all(|entry| entry.is_finite());
-        let svd = is_finite.then(|| triangle.svd_unordered(true, true))?;
-        let (left, right) = (left * svd.v_t?.transpose(), right * svd.u?);
-        Some(Self { left, right, gains: svd.singular_values })
+        let svd = is_finite.then(|| triangle.svd_unordered(true, false))?;
+        Some(Self { columns: basis * svd.u?, gains: svd.singular_values })
     }
 
     /// Each band of singular values, and the rest of the spectrum, counts as one value.
@@ -93,15 +100,19 @@ impl Triplets {
         &self,
         circuit: &SolverCircuit,
         rhs: &Vector,
-        inverse: &Inverse,
+        operator: &NewtonOperator,
         alpha: f64,
-    ) -> Vector {
-        let known = self.left.tr_mul(rhs);
-        let other_rhs = rhs - &self.left * &known;
-        let mut rest = inverse.solve(&other_rhs) * alpha;
-        let overlaps = self.right.tr_mul(&rest);
-        rest -= &self.right * &overlaps;
-        let solution = known.component_mul(&self.gains) + overlaps;
+    ) -> Result<Vector, BackendError> {
+        let block = |vector: &Vector| operator.unbilled_product(vector, false) / alpha;
+        let kappa = circuit.kappa_eff.get().min(self.gains.max());
+        let [aim, limit] = SOLVE_RESIDUAL.map(|share| share / kappa);
+        let whole = operator.inverse()?.solve_within(rhs, aim.max(ROUNDING)) * alpha;
+        let is_precise = (rhs - block(&whole)).norm() <= limit + ROUNDING * whole.norm();
+        if !is_precise {
+            return Err(imprecise());
+        }
+        let solution = self.columns.tr_mul(&whole);
+        let rest = whole - &self.columns * &solution;
 
         // For each band, these are the squared lengths of its shares of b and of x.
         let mut bands = IndexMap::<_, [f64; 2]>::new();
@@ -110,23 +121,19 @@ impl Triplets {
             let [b, x] = bands.entry(band_of(gain)).or_default();
             (*b, *x) = (*b + (entry / gain).powi(2), *x + entry.powi(2));
         }
-        // No singular value exceeds 1, whatever rounding has left of the rest.
-        bands
-            .insert(None, [other_rhs.norm_squared().min(rest.norm_squared()), rest.norm_squared()]);
+        bands.insert(None, [block(&rest).norm_squared(), rest.norm_squared()]);
         bands.retain(|_, [b, _]| *b != 0.0);
         let lengths = |side: usize| {
             Vector::from_iterator(bands.len(), bands.values().map(|band| band[side].sqrt()))
         };
         let (b, x) = (lengths(0), lengths(1));
-        let block = Matrix::from_diagonal(&b.component_div(&x));
-        if !block.iter().all(|entry| entry.is_finite()) {
-            return rhs * f64::NAN;
-        }
-        let reduced = circuit.flagged_vector(&block, &b.normalize());
+        let diagonal = Some(b.component_div(&x)).filter(|it| it.norm().is_finite());
+        let diagonal = Matrix::from_diagonal(&diagonal.ok_or_else(imprecise)?);
+        let reduced = circuit.flagged_vector(&diagonal, &b.normalize());
 
         let factor = |band| bands.get_index_of(&band).map_or(0.0, |at| reduced[at] / x[at]);
         let filtered = solution.zip_map(&self.gains, |entry, gain| entry * factor(band_of(gain)));
-        let lifted = &self.right * filtered + rest * factor(None);
-        reduced.get(bands.len()).map_or(lifted.clone(), |&new_unknown| lifted.push(new_unknown))
+        let lifted = &self.columns * filtered + rest * factor(None);
+        Ok(reduced.get(bands.len()).map_or(lifted.clone(), |&new_unknown| lifted.push(new_unknown)))
     }
 }

@@ -81,10 +81,9 @@ impl Krylov {
         }
     }
 
-    /// The matrices `left`, R and `right`.
-    pub fn factors(&self) -> (Matrix, Matrix, Matrix) {
-        let left = Matrix::from_columns(&self.left[..self.steps()]);
-        (left, self.triangle(), Matrix::from_columns(&self.right))
+    /// The basis `right` and the matrix R.
+    pub fn factors(&self) -> (Matrix, Matrix) {
+        (Matrix::from_columns(&self.right), self.triangle())
     }
 
     fn triangle(&self) -> Matrix {
