@@ -23,14 +23,15 @@ LARGEST_SHARED = ("hhl_n7", "ising_n10")
 
 # Each is the order of a Max-Cut problem and the flags that export its first Newton step.
 FACTORED = ("--preset=paper", "--encoding=factored", "--solver=qsvt")
+HYBRID = "--preset=hybrid"
 STEPS = (
     (2, *FACTORED),
-    (4,),
-    (6, "--eps=1e-2"),
+    (4, HYBRID),
+    (6, HYBRID, "--eps=1e-2"),
     (3, *FACTORED, "--eps=1e-1"),
-    (8, "--eps=1e-1"),
+    (8, HYBRID, "--eps=1e-1"),
     (5, *FACTORED, "--eps=1e-1"),
-    (16, "--eps=1e-1"),
+    (16, HYBRID, "--eps=1e-1"),
 )
 SHARED_SOLVES = (
     ("chsh", "--eps=1e-3"),
@@ -224,13 +225,14 @@ def limits(folder: Path, _args: argparse.Namespace) -> None:
 
 
 def reach(folder: Path, args: argparse.Namespace) -> None:
-    header("Whole solves on `gate`", "Problem", "Flags", "Qubits", "Gates run", "Seconds")
+    title = "Whole solves on `gate`, under `hybrid`"
+    header(title, "Problem", "Flags", "Qubits", "Gates run", "Seconds")
     solves = [(SHARED / f"small/{name}.dat-s", flags) for name, *flags in SHARED_SOLVES]
     solves += [(maxcut(folder, order), ["--eps=1e-6"]) for order in args.orders]
     for problem, flags in solves:
         if problem.exists():
             start = time.perf_counter()
-            run = measure.qipm("solve", problem, "--backend=gate", *flags)["simulated"]
+            run = measure.qipm("solve", problem, "--backend=gate", HYBRID, *flags)["simulated"]
             seconds = figure(time.perf_counter() - start)
             row(problem.stem, f"`{' '.join(flags)}`", run["qubits"], f"{run['gates']:,}", seconds)
 

@@ -48,7 +48,7 @@ enum Command {
     Draw(draw::Args),
     /// Compute the phase factors that invert a matrix by QSVT
     Phases(phases::Args),
-    /// Write a test problem in sparse SDPA format
+    /// Write a test problem in sparse SDPA format, or a portfolio in CBF
     Generate(generate::Args),
     /// Print a script that completes qipm's commands and flags in a shell
     Completions {

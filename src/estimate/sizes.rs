@@ -97,9 +97,9 @@ impl Sizes {
     /// The sizes of a problem as `options` solve it. Its blocks count as one.
     pub(super) fn of(problem: &Problem, options: &Options, kappa: f64, eps: f64) -> Self {
         let is_native = keeps_second_order_cones(problem, options);
-        let length = |&shape: &BlockShape| match shape {
-            BlockShape::SecondOrder(entries) if is_native => (entries, entries),
-            _ => (shape.lifted().order(), shape.lifted().svec_len()),
+        let length = |&shape: &BlockShape| match is_native && shape.needs_lifting() {
+            true => (shape.svec_len(), shape.svec_len()),
+            false => (shape.lifted().order(), shape.lifted().svec_len()),
         };
         let lengths = problem.structure.shapes().iter().map(length);
         let (n, entries) = lengths.fold((0, 0), |sum, one| (sum.0 + one.0, sum.1 + one.1));
@@ -137,8 +137,7 @@ impl Sizes {
 
 /// Whether `problem` has second-order cones, and `options` solve them as cones.
 pub(super) fn keeps_second_order_cones(problem: &Problem, options: &Options) -> bool {
-    let is_second_order = |shape: &BlockShape| matches!(shape, BlockShape::SecondOrder(_));
-    options.has_native_cones() && problem.structure.shapes().iter().any(is_second_order)
+    options.has_native_cones() && problem.structure.shapes().iter().any(|it| it.needs_lifting())
 }
 
 /// A stored square matrix whose singular values are all 1.

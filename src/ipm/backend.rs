@@ -50,15 +50,15 @@ pub(crate) struct NewtonSolution {
     /// What was measured of the system, if a Newton matrix was formed.
     pub(super) matrix: Option<Measurements>,
     pub(super) work: Work,
-    /// Whether the back end gave the system up after spending `work`, so that no step is taken.
-    pub(super) is_abandoned: bool,
+    /// Why the back end gave the system up after spending `work`, if it did. No step is then taken.
+    pub(super) abandonment: Option<BackendError>,
 }
 
 impl NewtonSolution {
     /// Accepts `d` as the solution of `system`.
     pub fn of(system: &NewtonSystem, d: &Vector, work: Work) -> Self {
         let (matrix, direction) = (Some(system.measure(d)), system.direction(d));
-        Self { matrix, direction, work, is_abandoned: false }
+        Self { matrix, direction, work, abandonment: None }
     }
 }
 

@@ -194,17 +194,24 @@ impl<'a> Driver<'a> {
 
     /// Makes one pass through the loop of the IF-QIPM or the II-QIPM, in the paper's Section 6.
     pub fn step(&mut self, backend: &mut dyn Backend) -> Result<(), BackendError> {
-        let can_go_on = match self.step_in_present_form(backend) {
+        let before = self.state.iterations.len();
+        match self.step_in_present_form(backend) {
             Err(_) if self.newton.has_fallback() => {
                 self.fall_back(backend);
-                self.step_in_present_form(backend)?
+                // An abandoned system is an iteration of its own, and the caller hears of each.
+                if self.state.iterations.len() == before { self.step(backend) } else { Ok(()) }
             }
-            result => result?,
-        };
-        if !can_go_on && self.newton.has_fallback() {
-            self.fall_back(backend);
+            Ok(()) if self.newton.has_fallback() && self.is_lost_to_rounding() => {
+                self.fall_back(backend);
+                Ok(())
+            }
+            result => result,
         }
-        Ok(())
+    }
+
+    fn is_lost_to_rounding(&self) -> bool {
+        let last = self.state.iterations.last().and_then(|iteration| iteration.matrix);
+        last.is_some_and(|matrix| matrix.residual > LOST_TO_ROUNDING * matrix.tolerance)
     }
 
     /// Goes on in the adapted basis, for the rest of the run.
@@ -213,8 +220,8 @@ impl<'a> Driver<'a> {
         backend.forget_guesses();
     }
 
-    /// Records one iteration, and returns whether its Newton system was solved.
-    fn step_in_present_form(&mut self, backend: &mut dyn Backend) -> Result<bool, BackendError> {
+    /// Records an iteration, even one that fails after its back end has spent something on it.
+    fn step_in_present_form(&mut self, backend: &mut dyn Backend) -> Result<(), BackendError> {
         let DriverState { point, schedule, incumbent, iterations, corrected, .. } = &mut self.state;
         if let Some(embedding) = self.newton.formulation.corrected_embedding(point) {
             self.newton.embed(embedding.clone(), iterations.len());
@@ -225,9 +232,10 @@ impl<'a> Driver<'a> {
         let target = schedule.target(newton, point);
         let centring = target.centring;
         let equations = newton.equations(iterations.len(), point)?;
-        let NewtonSolution { direction, matrix, mut work, is_abandoned } =
+        let NewtonSolution { direction, matrix, mut work, abandonment } =
             backend.prepare(&equations)?(&target)?;
-        let step = if is_abandoned { 0.0 } else { schedule.advance(newton, point, &direction) };
+        let step =
+            if abandonment.is_some() { 0.0 } else { schedule.advance(newton, point, &direction) };
         let quality = self.termination.examine(incumbent, &newton.formulation, point, step);
 
         let mut classical_flops = Count::from(newton.flops.take());
@@ -248,6 +256,6 @@ impl<'a> Driver<'a> {
             quality,
             is_adapted,
         });
-        Ok(!is_abandoned && matrix.is_none_or(|it| it.residual <= LOST_TO_ROUNDING * it.tolerance))
+        abandonment.map_or(Ok(()), Err)
     }
 }

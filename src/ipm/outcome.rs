@@ -82,7 +82,7 @@ pub(crate) fn fallback_warning(adapted: usize, all: usize) -> Option<String> {
         format!(
             "the back end could not finish in the reflection form, so {adapted} of the {all} \
              iterations used the adapted basis, whose classical work exceeds that of solving the \
-             system; their cost is that of the preset `hybrid`"
+             system; the bill includes any attempt that was given up"
         )
     })
 }

@@ -26,6 +26,11 @@ impl BlockShape {
         [row.min(self.order() - 1), column]
     }
 
+    /// Returns whether the cone is no cone of matrices as it stands, so that lifting changes it.
+    pub fn needs_lifting(self) -> bool {
+        self.lifted() != self
+    }
+
     /// Returns whether each row of the block is a non-negative scalar variable of its own.
     pub fn is_separable(self) -> bool {
         dispatch!(Self, self, |C, _| C::IS_SEPARABLE)

@@ -37,7 +37,7 @@ impl Forecast {
         let (bytes, pass_seconds) = match method {
             SimulationMethod::Dense => {
                 let bytes = options.precision.amplitude_bytes(totals.complex > 0.0) * width.exp2();
-                (bytes, dense_pass_seconds(bytes))
+                (bytes, treatment.slowdown() * dense_pass_seconds(bytes))
             }
             SimulationMethod::Sparse => {
                 let rows = totals.branchings.min(width).exp2();

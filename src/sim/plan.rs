@@ -44,6 +44,13 @@ pub(super) struct Treatment {
     pub fingerprint: u64,
 }
 
+impl Treatment {
+    /// How much longer than usual a pass over the dense state takes.
+    pub fn slowdown(&self) -> f64 {
+        if self.scratch_bits > 0 { SCRATCH_SLOWDOWN } else { 1.0 }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Plan {
     treatments: FxHashMap<RoutineId, Treatment>,
@@ -79,9 +86,8 @@ impl Plan {
                 // Scratch that has once entered the state slows all the other routines too.
                 let growth = f64::from(treatment.scratch_bits).exp2();
                 let own = usage.calls * real_pass_seconds(width);
-                let slowdown = if treatment.scratch_bits > 0 { SCRATCH_SLOWDOWN } else { 1.0 };
-                let by_gates =
-                    slowdown * (own * treatment.passes * growth + whole * (growth - 1.0));
+                let by_gates = treatment.slowdown()
+                    * (own * treatment.passes * growth + whole * (growth - 1.0));
                 if LEAST_GAIN * (table.seconds + own * table.passes) < by_gates {
                     plan.seconds += table.seconds;
                     treatment = Treatment {

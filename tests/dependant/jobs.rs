@@ -130,8 +130,8 @@ fn a_result_lists_the_options_that_ran() {
         (options.encoding, options.techniques.contains(&Technique::AdaptedBasis))
     };
     assert_eq!(options(8, None), (Encoding::Factored, true));
-    assert_eq!(options(200, None), (Encoding::Amplified, false));
-    assert_eq!(options(200, Some(Encoding::Factored)), (Encoding::Factored, false));
+    assert_eq!(options(200, None), (Encoding::Factored, true));
+    assert_eq!(options(200, Some(Encoding::Amplified)), (Encoding::Amplified, true));
 }
 
 #[test]

@@ -68,7 +68,7 @@ fn auto_takes_the_most_faithful_back_end_that_there_is_time_for() {
     let scratch = Scratch::new();
     let problem = scratch.path("large.dat-s");
     stdout(&["generate", "maxcut", "--n", "60", "-o", &problem]);
-    let result = json(&["solve", &problem, "--eps", "0.1"]);
+    let result = json(&["solve", &problem, "--eps", "0.1", "--preset", "hybrid"]);
     assert_eq!(result["iterations_by_backend"]["model"], result["iterations"]);
 }
 
@@ -76,15 +76,34 @@ fn auto_takes_the_most_faithful_back_end_that_there_is_time_for() {
 fn a_problem_too_large_for_gates_is_refused_with_what_it_would_need() {
     let scratch = Scratch::new();
     let problem = scratch.path("large.dat-s");
-    stdout(&["generate", "maxcut", "--n", "120", "-o", &problem]);
-    let message = refusal(&["solve", &problem, "--backend", "gate"]);
-    assert!(
-        ["qubits", "for one iteration", "--backend model"]
-            .iter()
-            .all(|part| message.contains(part)),
-        "{message}"
-    );
-    assert!(refusal(&["solve", &problem, "--backend", "block"]).contains("--backend model"));
+    for (order, preset) in [("120", "hybrid"), ("1100", "best")] {
+        stdout(&["generate", "maxcut", "--n", order, "--m", "4000", "-o", &problem]);
+        let refused = |backend| refusal(&["solve", &problem, "--preset", preset, backend]);
+        let (message, parts) =
+            (refused("--backend=gate"), ["qubits", "for one iteration", "--backend model"]);
+        assert!(parts.iter().all(|part| message.contains(part)), "{message}");
+        assert!(refused("--backend=block").contains("--backend model"));
+    }
+}
+
+#[test]
+fn the_model_needs_no_room_for_the_newton_matrix() {
+    let scratch = Scratch::new();
+    let problem = scratch.path("large.dat-s");
+    stdout(&["generate", "maxcut", "--n=200", "-o", &problem]);
+    let output = qipm(&["solve", &problem, "--backend=model", "--max-iterations=2", "--json"]);
+    let result: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!(result["iterations_by_backend"]["model"], 2);
+    assert!(result["cost"]["qram_writes"].as_u64() < Some(40 * 200 * 200));
+}
+
+#[test]
+fn assembling_the_reflection_form_is_warned_of() {
+    let warnings = |preset| {
+        solve(HYPERBOLA, "model", &["--encoding=assembled", preset])["warnings"].to_string()
+    };
+    assert!(warnings("--preset=best").contains("forms the Newton matrix classically"));
+    assert_eq!(warnings("--preset=hybrid"), "[]");
 }
 
 #[test]

@@ -180,11 +180,11 @@ fn a_newton_matrix_that_would_not_fit_is_refused_with_the_way_out() {
     let problem = scratch.path("large.dat-s");
     stdout(&["generate", "maxcut", "--n=200", "-o", &problem]);
     for backend in ["--backend=model", "--backend=cg"] {
-        let message = refusal(&["solve", &problem, backend]);
+        let message = refusal(&["solve", &problem, backend, "--preset=hybrid"]);
         assert!(message.contains("20101 × 20101") && message.contains("--backend exact"));
     }
     for backend in ["--backend=gate", "--backend=block"] {
-        let message = refusal(&["solve", &problem, backend]);
+        let message = refusal(&["solve", &problem, backend, "--preset=hybrid"]);
         assert!(message.contains("would need") && message.ends_with("`--backend exact`\n"));
     }
 }

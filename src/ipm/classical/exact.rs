@@ -16,7 +16,7 @@ impl Backend for Exact {
         let solve = equations.exact_solver()?;
         Ok(Box::new(move |target| {
             let work = Work { backend: "exact".into(), ..Work::default() };
-            Ok(NewtonSolution { direction: solve(target), matrix: None, work, is_abandoned: false })
+            Ok(NewtonSolution { direction: solve(target), matrix: None, work, abandonment: None })
         }))
     }
 }

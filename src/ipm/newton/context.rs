@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::form::FormKind;
 use super::formulas::{self, ReflectionLeaf};
+use super::mirror::{Border, constraint_span};
 use super::null_space::NullSpaceBasis;
-use super::reflection::{Border, constraint_span};
 use super::room::require_room;
 use crate::ipm::error::Refusal;
 use crate::ipm::flops::Flops;

@@ -1,7 +1,7 @@
 //! What a way of writing the Newton equations as a square system M·d = r must provide.
 
 use super::target::StepTarget;
-use crate::ipm::options::{Method, Options, SearchDirection, Technique};
+use crate::ipm::options::{Encoding, Method, Options, SearchDirection, Technique};
 use crate::linalg::Vector;
 use crate::routines::formula::Formula;
 use crate::sdp::Point;
@@ -28,6 +28,11 @@ impl FormKind {
 }
 
 impl Options {
+    /// Whether the reflection form's matrix is formed, by a classical product for each column.
+    pub(crate) fn assembles_reflection_form(&self) -> bool {
+        FormKind::of(self) == FormKind::Reflection && self.encoding == Encoding::Assembled
+    }
+
     /// Whether the Newton equations are written for every cone. The paper's forms, which the other
     /// directions need too, are defined for matrices alone.
     pub(crate) fn has_native_cones(&self) -> bool {

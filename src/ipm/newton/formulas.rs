@@ -71,8 +71,7 @@ pub(super) fn reflection_by_shape(
     let embedding = leaves.filter(|_| is_embedded).map(dense);
     let mirror = embedding.fold(constraints, |product, factor| product * factor);
     let mut frame = Formula::from(Congruence::by_shape(EIGENVECTORS, structure.clone()));
-    // Only a second-order cone couples coordinates that are cells of their own.
-    let cones = structure.shapes().iter().filter(|it| !it.is_separable() && it.cell_count() > 1);
+    let cones = structure.shapes().iter().filter(|shape| shape.needs_lifting());
     if cones.clone().next().is_some() {
         let axes = cones.clone().map(|cone| (1, cone.svec_len() - 1));
         frame = frame

@@ -24,6 +24,7 @@ mod form;
 mod formulas;
 mod full;
 mod householder;
+mod mirror;
 mod null_space;
 mod operator;
 mod polish;

@@ -83,7 +83,13 @@ impl<'a> Emulator<'a> {
         self.emulation =
             self.policy.choose(self.emulation, circuit, &self.matrix, self.options, self.device)?;
         if let Some(fallback) = &self.fallback {
-            self.policy.prefer(fallback, circuit, &self.matrix, self.options, self.device)?;
+            self.policy.weigh_fallback(
+                fallback,
+                circuit,
+                &self.matrix,
+                self.options,
+                self.device,
+            )?;
         }
         let vector = match self.emulation {
             Emulation::Gate => self.simulate(circuit, &rhs)?,

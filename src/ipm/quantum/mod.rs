@@ -26,7 +26,7 @@ use serde_json::Value;
 use super::backend::{Backend, NewtonSolution, Prepared, Work};
 use super::backend_name::BackendName;
 use super::error::{BackendError, Refusal};
-use super::newton::{Equations, NewtonContext, NewtonSystem};
+use super::newton::{Equations, FormKind, NewtonContext, NewtonSystem};
 use super::options::{Options, Readout, Technique};
 use crate::linalg::Vector;
 use crate::sim::Simulator;
@@ -130,10 +130,12 @@ fn solve_system(
     } else {
         controller.solve_by_doubling()
     };
-    let is_abandoned = result.is_err();
+    let abandonment = result.as_ref().err().cloned();
     let accepted = match result {
-        // The solve goes on in the adapted basis, and its bill must hold what has run here.
-        Err(_) if system.operator.has_fallback() && controller.sampler.has_run() => {
+        // Cycles raise κ before they give up, so a failed system can be most of a solve's bill.
+        Err(_)
+            if system.operator.kind() == FormKind::Reflection && controller.sampler.has_run() =>
+        {
             let precision = plan::refined_precision(controller.options);
             controller.accepted(Vector::zeros(system.rhs().len()), precision)
         }
@@ -153,5 +155,5 @@ fn solve_system(
         simulated,
     };
     let solved = if accepted.is_early { &system.loosened() } else { system };
-    Ok(NewtonSolution { is_abandoned, ..NewtonSolution::of(solved, &accepted.direction, work) })
+    Ok(NewtonSolution { abandonment, ..NewtonSolution::of(solved, &accepted.direction, work) })
 }

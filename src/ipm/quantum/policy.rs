@@ -20,8 +20,10 @@ use crate::sim::Forecast;
 const AUTO_SECONDS: f64 = 30.0;
 /// A named back end refuses an iteration that is predicted to take longer.
 const MOST_SECONDS_AN_ITERATION: f64 = 1200.0;
-/// `gate` leaves the reflection form only for a circuit that is predicted to take longer.
-const SECONDS_BEFORE_FALLBACK: f64 = 5.0;
+/// `gate` leaves the reflection form only if it would otherwise spend longer on a solve.
+const SECONDS_BEFORE_FALLBACK: f64 = 60.0;
+/// The reflection form reaches about this κ even on the best-conditioned problems that we measured.
+const LEAST_REFLECTION_KAPPA: f64 = 10.0;
 /// The circuits that a typical iteration emulates.
 const CIRCUITS_AN_ITERATION: f64 = 10.0;
 /// Past this α/σ_min, a singular value decomposition in doubles misplaces the smallest values.
@@ -38,7 +40,8 @@ const MOST_GATE_DEGREE: u128 = 2_000_000;
 pub(super) struct EmulationPolicy {
     /// The emulation that the user named, which is `None` for `auto`.
     named: Option<Emulation>,
-    /// The predicted seconds that `auto` has spent on `gate` and on `block`.
+    /// The predicted seconds that have been spent on `gate` and on `block`, where a choice hangs
+    /// on them.
     spent: [f64; 2],
 }
 
@@ -57,9 +60,9 @@ impl EmulationPolicy {
         self.named.map_or(Ok(()), |named| least_seconds(named, shape, options, device).map(drop))
     }
 
-    /// Refuses a circuit that takes `gate` long, if the `fallback` matrix would be much quicker.
-    pub fn prefer(
-        &self,
+    /// Refuses a circuit once `gate` has run for long, if the `fallback` matrix is much quicker.
+    pub fn weigh_fallback(
+        &mut self,
         fallback: &Formula,
         circuit: &SolverCircuit,
         matrix: &Formula,
@@ -71,12 +74,13 @@ impl EmulationPolicy {
         }
         let seconds = seconds(Emulation::Gate, circuit, matrix, options, device)?;
         let is_quicker = |other: f64| other * CIRCUITS_AN_ITERATION < seconds;
-        if seconds > SECONDS_BEFORE_FALLBACK
+        if self.spent[0] + seconds > SECONDS_BEFORE_FALLBACK
             && least_seconds(Emulation::Gate, fallback, options, device).is_ok_and(is_quicker)
         {
-            let need = format!("`gate` would need about {seconds:.0} s for one circuit");
+            let need = format!("`gate` would need over {SECONDS_BEFORE_FALLBACK} s for this solve");
             return Err(Refusal::in_favour_of(BackendName::Model, need));
         }
+        self.spent[0] += seconds;
         Ok(())
     }
 
@@ -109,7 +113,7 @@ impl EmulationPolicy {
     }
 }
 
-/// The predicted time of the shortest circuit that a matrix of this shape can need.
+/// The predicted time of a circuit that any solve with a matrix of this shape will need.
 fn least_seconds(
     emulation: Emulation,
     shape: &Formula,
@@ -119,8 +123,8 @@ fn least_seconds(
     // A stored matrix has a Frobenius norm for its α, which makes α/σ_min at least √D.
     let is_stored =
         options.encoding == Encoding::Assembled || !matches!(shape, Formula::Mixture(_));
-    let kappa_eff =
-        KappaEff::guessed(if is_stored { (shape.rows().dimension() as f64).sqrt() } else { 1.0 });
+    let root = (shape.rows().dimension() as f64).sqrt();
+    let kappa_eff = KappaEff::guessed(if is_stored { root } else { LEAST_REFLECTION_KAPPA });
     // With σ_min = 1, that ratio is ‖M‖_F, and it is the most that ‖x‖ can be.
     let (norm, precision) = (kappa_eff.get(), plan::refined_precision(options));
     let circuit = SolverPlan::new(Purpose::Readout, options, kappa_eff, norm, precision).solver;

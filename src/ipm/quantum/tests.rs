@@ -232,10 +232,10 @@ fn best_fails_when_its_circuits_leave_random_states() {
         let outcome = run(&options, 100, backend);
         assert_eq!(outcome.verdict.status, Status::Stalled);
         assert!(outcome.verdict.quality.unwrap().worst_error() > 1e-2);
-        // What ran before a solve falls back is on its bill, as an iteration with no step.
+        // What ran for a system that is given up stays on the bill, as an iteration with no step.
         let abandoned = outcome.iterations.iter().find(|it| it.step == 0.0 && !it.is_adapted);
         let is_billed = abandoned.is_some_and(|it| !it.work.bill.as_ref().unwrap().runs.is_empty());
-        assert_eq!(is_billed, may_fall_back);
+        assert!(is_billed);
     }
 }
 
@@ -262,7 +262,7 @@ fn the_model_follows_a_polynomial_that_misses_the_smallest_singular_values() {
     let (settings, go_on) =
         (IpmSettings::new(options.clone(), 1e-9), |_: &_| std::ops::ControlFlow::Continue(()));
     let (sigma_min, [block, model]) =
-        probe::at_iteration(&model, &settings, 8, |_| Ok(()), go_on, compare).unwrap();
+        probe::at_iteration(&model, &settings, 11, |_| Ok(()), go_on, compare).unwrap();
     assert!(sigma_min < 1e-4, "{sigma_min}");
     // The first circuit is applied by products, and the others differ by the polynomial's ripple.
     assert!((&block[0] - &model[0]).norm() < 1e-9);

@@ -9,6 +9,8 @@ mod solution;
 mod summary;
 mod trace;
 
+use std::ops::ControlFlow;
+
 pub use self::checkpoint::Checkpoint;
 pub use self::cost::SolveCost;
 pub use self::progress::SolveProgress;
@@ -37,6 +39,11 @@ use crate::sim::Engine;
 
 /// The bound on the DIMACS errors, unless another is asked for.
 pub const DEFAULT_EPS: f64 = 1e-6;
+
+const NOTHING_MINIMISED: &str = "no trial reached an answer, or none without falling back to the \
+                                 adapted basis, so nothing was minimised";
+const ASSEMBLED_REFLECTION: &str = "the encoding `assembled` forms the Newton matrix classically, \
+                                    which the preset `best` otherwise never does";
 
 /// A problem, and how to solve it.
 #[non_exhaustive]
@@ -126,8 +133,12 @@ impl<'a> Request<'a> {
         let settings = self.settings(algorithm);
         let mut backend = BackendName::Model.create(&settings, self.seed);
         let Ok(model) = super::model_for(self.problem, &settings.options) else { return Ok(None) };
+        let go_on = |iterations: &[Iteration]| match iterations.last() {
+            Some(last) if last.is_adapted => ControlFlow::Break(()),
+            _ => job.flow(),
+        };
         let outcome = Solve::new(&model, &settings, backend.as_ref())
-            .and_then(|mut solve| solve.run(backend.as_mut(), |_| job.flow()));
+            .and_then(|mut solve| solve.run(backend.as_mut(), go_on));
         job.proceed()?;
         let outcome = outcome.ok().filter(|it| it.verdict.status.is_answer());
         Ok(outcome.filter(|it| it.adapted_iterations() == 0).and_then(|it| it.cost()))
@@ -177,6 +188,13 @@ pub fn run(mut request: Request, monitor: &dyn Monitor) -> Result<Solution, Erro
     let plan = plan(request.minimize, &mut algorithm, |it| request.trial(it, &job))?;
     let mut settings = request.settings(&algorithm);
     settings.measures_spectrum = request.measure_spectrum;
+    let mut choices = plan.iter().flat_map(|plan| &plan.choices);
+    if choices.any(|choice| choice.counts[&choice.chosen].is_none()) {
+        job.warn(NOTHING_MINIMISED);
+    }
+    if settings.options.assembles_reflection_form() {
+        job.warn(ASSEMBLED_REFLECTION);
+    }
     let options = SolveOptions::new(&request, settings.options.clone());
 
     let model = &*match request.resume.as_ref().and_then(|saved| saved.lifted_model(problem)) {

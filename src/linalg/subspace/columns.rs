@@ -17,7 +17,7 @@ impl Columns {
         if 2 * sparse.entries() > size as u128 { Self::Dense(sparse.to_dense()) } else { sparse }
     }
 
-    pub fn is_dense(&self) -> bool {
+    pub fn is_stored_whole(&self) -> bool {
         matches!(self, Self::Dense(_))
     }
 

@@ -13,6 +13,11 @@ const ONE_PASS_CONDITION: f64 = 30.0;
 /// A second pass squares that error, which brings it down to one rounding at this κ.
 const TWO_PASS_CONDITION: f64 = 1e4;
 
+/// QR holds the vectors as a dense matrix, which takes 1 GiB at this many entries.
+const MOST_QR_ENTRIES: u128 = 1 << 27;
+/// Past that size, these passes make the most of the normal equations.
+const MOST_PASSES: u128 = 4;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Method {
     /// The normal equations are solved this many times, each for the residual of the last.
@@ -56,7 +61,9 @@ impl Component {
         let cholesky = gram.cholesky().map(|cholesky| Factor(cholesky.unpack()));
         let (factor, method, basis) = match cholesky.map(|factor| (factor.condition(), factor)) {
             // A dense basis takes no more room than its vectors, and projects with no solve.
-            Some((condition, factor)) if condition <= ONE_PASS_CONDITION && columns.is_dense() => {
+            Some((condition, factor))
+                if condition <= ONE_PASS_CONDITION && columns.is_stored_whole() =>
+            {
                 factorisation_flops += rank * rank * rows;
                 let basis = factor.orthonormalise(&columns.to_dense());
                 (factor, Method::Basis, basis.into())
@@ -65,6 +72,10 @@ impl Component {
                 let passes = if condition <= ONE_PASS_CONDITION { 1 } else { 2 };
                 (factor, Method::Gram { passes }, OnceLock::new())
             }
+            Some((condition, factor)) if rows * rank > MOST_QR_ENTRIES && condition.is_finite() => {
+                (factor, Method::Gram { passes: MOST_PASSES }, OnceLock::new())
+            }
+            None if rows * rank > MOST_QR_ENTRIES => return None,
             _ => {
                 factorisation_flops += qr_flops(rows, rank) + Factor::condition_flops(rank);
                 let (q, r) = columns.to_dense().qr().unpack();

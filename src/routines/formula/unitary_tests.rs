@@ -204,6 +204,6 @@ fn the_cheapest_construction_depends_on_the_size_and_on_the_model() {
     let reflection = Reflection::by_shape("r", Space::Svec(structure.clone()), 250_000_000_000);
     let huge =
         Formula::mixture(reflection.into(), Congruence::by_shape("q", structure).into(), None);
-    assert!(huge.compilation_flops() > huge.flops() && huge.words().changing > 0);
+    assert!(huge.flops() > 10u128.pow(23) && huge.words().changing > 0);
     assert!(MODELS.iter().all(|&model| chosen(huge.clone(), model) > 0));
 }

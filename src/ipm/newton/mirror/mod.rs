@@ -1,6 +1,9 @@
 //! The feasible directions, as the orthogonal matrix R that takes ΔX + ρΔS to ΔX − ρΔS.
 
-use super::border::{Balanced, Border};
+mod border;
+
+use self::border::Balanced;
+pub(super) use self::border::Border;
 use crate::ipm::flops::Flops;
 use crate::ipm::formulation::{Formulation, join};
 use crate::linalg::{BlockMatrix, Subspace, Vector};
@@ -8,7 +11,7 @@ use crate::sdp::Point;
 
 /// The span of the constraints in svec coordinates, and of τ if there is an embedding. It is `None`
 /// if they are dependent.
-pub(in crate::ipm::newton) fn constraint_span(formulation: &Formulation) -> Option<Subspace> {
+pub(super) fn constraint_span(formulation: &Formulation) -> Option<Subspace> {
     let problem = &formulation.problem;
     let constraints = problem.a.iter().map(|a| a.svec(&problem.structure).collect());
     let tau = formulation.embedding.as_ref().map(|_| vec![(problem.structure.svec_len(), 1.0)]);
@@ -16,7 +19,7 @@ pub(in crate::ipm::newton) fn constraint_span(formulation: &Formulation) -> Opti
 }
 
 /// R for one ρ. Without an embedding it is the reflection about the constraints.
-pub(in crate::ipm::newton) struct Mirror<'a> {
+pub(super) struct Mirror<'a> {
     formulation: &'a Formulation,
     span: &'a Subspace,
     border: Option<Balanced<'a>>,
@@ -24,7 +27,7 @@ pub(in crate::ipm::newton) struct Mirror<'a> {
 }
 
 impl<'a> Mirror<'a> {
-    pub(super) fn new(
+    pub fn new(
         formulation: &'a Formulation,
         span: &'a Subspace,
         border: Option<&'a Border>,
@@ -34,12 +37,12 @@ impl<'a> Mirror<'a> {
     }
 
     /// The normals of the Householder reflections that the embedding adds to R.
-    pub(super) fn normals(&self) -> impl Iterator<Item = Vector> {
+    pub fn normals(&self) -> impl Iterator<Item = Vector> {
         self.border.iter().flat_map(Balanced::normals)
     }
 
     /// The feasible step with ΔX + ρΔS = d.
-    pub(super) fn step(&self, d: &Vector, flops: &Flops) -> Point {
+    pub fn step(&self, d: &Vector, flops: &Flops) -> Point {
         let Formulation { problem, embedding, .. } = self.formulation;
         let (size, m) = (problem.structure.svec_len(), problem.constraint_count());
         flops.add(self.span.projection_flops() as f64);

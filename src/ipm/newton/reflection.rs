@@ -13,18 +13,14 @@
 //! The matrix tends to the Jacobian of the optimality conditions, so its condition number stops
 //! growing where the problem is non-degenerate and strictly complementary.
 
-mod border;
-mod mirror;
-
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-pub(super) use self::border::Border;
-pub(super) use self::mirror::{Mirror, constraint_span};
 use super::direct::{Direct, Residuals};
 use super::equations::Equations;
 use super::form::{Factorisation, Form};
 use super::formulas::{self, ReflectionLeaf};
+use super::mirror::{Border, Mirror};
 use super::target::StepTarget;
 use crate::ipm::flops::{self, Flops};
 use crate::linalg::{BlockMatrix, Eigenbasis, Subspace, Vector};

@@ -42,10 +42,10 @@ pub(super) struct Balanced<'a> {
 
 impl Border {
     /// The projections on the span that it takes to make a border.
-    pub(super) const PROJECTIONS: f64 = 4.0;
+    pub const PROJECTIONS: f64 = 4.0;
 
     /// Gives `None` if the formulation is not embedded.
-    pub(super) fn new(formulation: &Formulation, span: &Subspace) -> Option<Self> {
+    pub fn new(formulation: &Formulation, span: &Subspace) -> Option<Self> {
         let (problem, embedding) = (&formulation.problem, formulation.embedding.as_ref()?);
         let c = problem.c.to_blocks(&problem.structure).svec().push(0.0);
         let c_bar = embedding.c_bar.svec().push(0.0);
