@@ -42,7 +42,7 @@ TECHNIQUES = (
 )
 OTHER_CHOICES = ("--readout=one-shot", "--solver=qsvt", "--tomography=coherent")
 HYBRID_TECHNIQUES = ("eigenbasis", "basis-exchange", "shrinking-kappa")
-RANDOM_ORDERS = (16, 24, 32, 48, 64)
+RANDOM_ORDERS = (16, 24, 32, 48)
 SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 

@@ -154,6 +154,7 @@ fn a_refusal_says_what_would_help_and_names_no_flag() {
     let problem = random_problem(60);
     let mut request = solve::Request::new(&problem);
     request.backend = Backend::Gate;
+    request.algorithm.without.insert(Technique::AdaptedBasis);
     let too_wide = solve::run(request, &()).unwrap_err();
     let mut request = export::Request::new(export::Source::State(dvector![1.0, 2.0]));
     request.algorithm.qram = Some(QramModel::Oracle);

@@ -106,7 +106,7 @@ fn its_functions_fail_only_in_the_two_ways_that_it_knew() {
     assert!(matches!(Problem::read("Cargo.toml"), Err(Error::BadInput(_))));
     let problem = Problem::read("examples/hyperbola.dat-s").unwrap();
     assert!(matches!(problem.solve(&Settings::default().eps(2.0)), Err(Error::BadInput(_))));
-    let beyond_gates = Settings::default().backend(Backend::Gate);
+    let beyond_gates = Settings::default().preset(Preset::Paper).backend(Backend::Gate);
     let large = crate::jobs::random_problem(60);
     assert!(matches!(large.solve(&beyond_gates), Err(Error::OutOfReach(_))));
 }

@@ -190,13 +190,29 @@ def test_the_papers_newton_matrix_follows_from_the_iterate(export, direction):
     assert_promises(manifest, System(manifest).matrix(direction))
 
 
-def test_the_newton_matrix_of_best_is_the_scaled_one_in_a_rotated_frame(export):
-    manifest = export("newton", {}, [PROBLEM, "--iteration", 2])
+def test_the_newton_matrix_of_hybrid_is_the_scaled_one_in_a_rotated_frame(export):
+    manifest = export("newton", {}, [PROBLEM, "--iteration", 2, "--preset=hybrid"])
     system, ours = System(manifest), np.array(manifest["matrix"])
     p = system.scaling("nt")
     q = np.linalg.inv(p)
     scaled = np.array([system.svec(p @ dx @ p + q @ ds @ q) for dx, ds in system.basis]).T
     np.testing.assert_allclose(ours.T @ ours, scaled.T @ scaled, atol=1e-8)
+
+
+def test_the_newton_matrix_of_best_is_the_nt_equation_with_rows_of_unit_length(export):
+    manifest = export("newton", {}, [PROBLEM, "--iteration", 2])
+    system, ours = System(manifest), np.array(manifest["matrix"])
+    rho = np.linalg.norm(system.x) / np.linalg.norm(system.s)
+    unknowns = np.array([system.svec(dx + rho * ds) for dx, ds in system.basis])
+    np.testing.assert_allclose(unknowns, np.eye(len(ours)), atol=1e-10)
+
+    w = np.linalg.matrix_power(system.scaling("nt"), -2)
+    equation = np.array([system.svec(dx + w @ ds @ w) for dx, ds in system.basis]).T
+    # The unknowns are svec's unit vectors, so this is the matrix of W ⊗ₛ W over ρ.
+    h = np.array([system.svec(w @ (dx + rho * ds) @ w) for dx, ds in system.basis]).T / rho
+    gram = equation.T @ np.linalg.solve(np.eye(len(h)) + h @ h, equation)
+    np.testing.assert_allclose(ours.T @ ours, gram, atol=1e-8)
+    assert manifest["alpha"] == 1
 
 
 @pytest.mark.parametrize("flags", NEWTON_FLAGS)
