@@ -37,7 +37,6 @@ TECHNIQUES = (
     "coarse-readout",
     "norm-reuse",
     "loose-acceptance",
-    "adaptive-centring",
     "lagged-corrector",
 )
 OTHER_CHOICES = ("--readout=one-shot", "--solver=qsvt", "--tomography=coherent")

@@ -1,7 +1,7 @@
 //! What the reflection form saves, and the rules that keep the classical computer's share small.
 
 use super::classical::{ConjugateGradients, Exact};
-use super::options::{Options, Preset, Technique};
+use super::options::{Options, Preset, Readout, Technique};
 use super::outcome::{Iteration, Outcome, Status};
 use super::quantum::{Emulation, Quantum};
 use super::samples::random_problem;
@@ -73,6 +73,12 @@ fn the_model_bills_what_blocks_do_where_the_polynomials_miss_singular_values() {
         });
         assert!((0.5..2.0).contains(&(modelled / block)), "{modelled} and {block}");
     }
+}
+
+#[test]
+fn the_model_is_precise_enough_for_a_single_read_out() {
+    let model = Model::sdpa(generate(PairFamily::Maxcut, 20, None, 1).unwrap());
+    solved(&model, Options { readout: Readout::OneShot, ..without(&[]) }, Emulation::Model, 0);
 }
 
 #[test]

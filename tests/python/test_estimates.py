@@ -72,7 +72,10 @@ def test_a_folder_of_problems_becomes_a_report_a_part_at_a_time(sdplib, qipm, tm
 
 @pytest.mark.system
 def test_a_run_past_the_time_limit_is_listed_and_repeated_under_a_longer_one(sdplib):
-    assert sdplib("--only=maxcut", "--minutes=0", "--best-minutes=0")["maxcut", "best"]["status"] == "time limit"
+    assert (
+        sdplib("--only=maxcut", "--minutes=0", "--best-minutes=0")["maxcut", "best"]["status"]
+        == "time limit"
+    )
     assert sdplib("--only=maxcut")["maxcut", "best"]["status"] == "optimal"
 
 

@@ -126,10 +126,11 @@ impl SingularVectors {
         let lengths = |side: usize| {
             Vector::from_iterator(bands.len(), bands.values().map(|band| band[side].sqrt()))
         };
-        let (b, x) = (lengths(0), lengths(1));
+        // The bands' shares of b are only nearly orthogonal, and x must keep its exact length.
+        let (b, x) = (lengths(0).normalize(), lengths(1));
         let diagonal = Some(b.component_div(&x)).filter(|it| it.norm().is_finite());
         let diagonal = Matrix::from_diagonal(&diagonal.ok_or_else(imprecise)?);
-        let reduced = circuit.flagged_vector(&diagonal, &b.normalize());
+        let reduced = circuit.flagged_vector(&diagonal, &b);
 
         let factor = |band| bands.get_index_of(&band).map_or(0.0, |at| reduced[at] / x[at]);
         let filtered = solution.zip_map(&self.gains, |entry, gain| entry * factor(band_of(gain)));
