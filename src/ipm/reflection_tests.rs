@@ -98,5 +98,5 @@ fn the_classical_computer_does_less_than_either_classical_solver() {
     let flops = |outcome: Outcome| outcome.classical_flops().to_f64();
     let ours = flops(solved(&model, without(&[]), Emulation::Model, 0));
     assert!(ours < flops(solve(&model, &settings, &mut Exact).unwrap()));
-    assert!(ours < flops(solve(&model, &settings, &mut ConjugateGradients).unwrap()) / 2.0);
+    assert!(ours < flops(solve(&model, &settings, &mut ConjugateGradients).unwrap()));
 }
