@@ -67,6 +67,37 @@ ENTRIES = [
         depth=0,
     ),
     Entry(
+        "formula",
+        "Block-encodes an expression in a real and a complex matrix.",
+        "formula A@B-I/2 --matrix A=circuits/inputs/left.csv"
+        " --matrix B=circuits/inputs/hermitian.csv",
+        depth=1,
+    ),
+    Entry(
+        "svd",
+        "Block-encodes a matrix with α its spectral norm, from its singular vectors.",
+        "block --matrix examples/matrix.csv --construction svd",
+        depth=1,
+    ),
+    Entry(
+        "pauli",
+        "Block-encodes a sum of Pauli strings, with α the sum of their weights.",
+        "block --pauli examples/ising.txt",
+        depth=1,
+    ),
+    Entry(
+        "qsvt",
+        "Block-encodes the cosine of a complex Hermitian matrix.",
+        "qsvt --matrix circuits/inputs/hermitian.csv --function cos --time 2 --eps 0.1",
+        depth=0,
+    ),
+    Entry(
+        "evolution",
+        "Evolves a state under an Ising Hamiltonian, with α near 1.",
+        "evolution --pauli examples/ising.txt --time 0.25 --eps 0.1",
+        depth=0,
+    ),
+    Entry(
         "orthogonal",
         "Applies an orthogonal matrix exactly, by a cosine–sine decomposition.",
         "orthogonal --matrix circuits/inputs/orthogonal.csv",

@@ -7,6 +7,7 @@
 //! | state a problem, from a file or in memory | [`Problem`], [`problem`] |
 //! | solve it as a quantum computer would, and get the bill | [`job::solve`] |
 //! | estimate a solve or a circuit, down to the physical qubits | [`job::estimate`], [`physical`] |
+//! | block-encode a matrix expression of your own | [`BlockEncoding`], [`encoding`] |
 //! | export a circuit as OpenQASM | [`job::export`] |
 //! | write a circuit, or read one from OpenQASM | [`Routine`], [`Circuit`] |
 //! | count or simulate it | [`job::count`], [`job::simulate`] |
@@ -63,6 +64,8 @@ mod error;
 
 mod document;
 
+mod algebra;
+
 mod export;
 
 mod estimate;
@@ -83,7 +86,8 @@ mod cli;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 
-pub use api::{Builder, Circuit, Problem, Qubit, Register, Routine, algorithm, problem};
+pub use algebra::BlockEncoding;
+pub use api::{Builder, Circuit, Problem, Qubit, Register, Routine, algorithm, encoding, problem};
 pub use choice::Choice;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -104,3 +108,8 @@ pub use nalgebra;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
 struct Manual;
+
+/// So is the example of the tutorial.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/tutorial.md")]
+struct Tutorial;

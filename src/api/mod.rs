@@ -2,6 +2,7 @@
 
 pub mod algorithm;
 mod circuit;
+pub mod encoding;
 pub mod problem;
 mod routine;
 

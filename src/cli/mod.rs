@@ -6,9 +6,11 @@ mod count;
 mod draw;
 mod estimate;
 mod export;
+mod function;
 mod generate;
 mod manual;
 mod numbers;
+mod operands;
 mod output;
 mod phases;
 mod progress;
@@ -46,7 +48,7 @@ enum Command {
     Count(count::Args),
     /// Draw an OpenQASM 2 file, as text or SVG
     Draw(draw::Args),
-    /// Compute the phase factors that invert a matrix by QSVT
+    /// Compute the phase factors of QSVT, for an inverse, a polynomial or a function
     Phases(phases::Args),
     /// Write a test problem in sparse SDPA format, or a portfolio in CBF
     Generate(generate::Args),

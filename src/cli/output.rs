@@ -49,6 +49,13 @@ impl Global {
         self.warnings().push(warning.to_string());
     }
 
+    /// What a reader has read, once its warnings are given.
+    pub fn read<T>(&self, read: Result<(T, Vec<String>), Error>) -> Outcome<T> {
+        let (content, warnings) = read?;
+        warnings.iter().for_each(|warning| self.warn(warning));
+        Ok(content)
+    }
+
     /// A job's result as JSON, with the seed that was given and every warning of the command.
     pub fn json<T: Serialize>(&self, mut result: Document<T>) -> String {
         (result.seed, result.warnings) = (self.seed, self.warnings().clone());
@@ -92,6 +99,14 @@ impl Failure {
             message: format!("{}\nerror: {}", first.message, next.message),
         };
         outcomes.into_iter().filter_map(Result::err).reduce(join).map_or(Ok(()), Err)
+    }
+
+    /// A library error, with the name of the input before its cause unless it names an option.
+    pub fn about(input: impl Display, error: Error) -> Self {
+        let names_option =
+            matches!(error, Error::InvalidOption { .. } | Error::MisplacedOption { .. });
+        let Self { code, message } = error.into();
+        Self { code, message: if names_option { message } else { format!("{input}: {message}") } }
     }
 
     pub fn report(self) -> ExitCode {

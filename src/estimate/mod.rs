@@ -19,6 +19,7 @@ pub(crate) mod companion;
 pub(crate) mod conditioning;
 pub(crate) mod cones;
 mod estimator;
+mod expression;
 pub(crate) mod growth;
 pub(crate) mod label;
 mod ledger;

@@ -7,9 +7,11 @@ use super::ledger::LEVELS;
 use super::platform::{FaultTolerance, Platform};
 use super::sizes::{MIN_EPS, ProblemClass, Sizes, dense_matrix};
 use super::{EstimateError, at_least, at_most};
+use crate::algebra::{ChosenPart, Construction};
 use crate::circuit::{Detail, GateSet, T_GATE_ALLOWANCE, Target, index_bits, lower};
-use crate::cost::{Breakdown, CallGraph, Cost};
-use crate::export::{Calculus, CircuitSpec, Construction, Kind, with_cheapest_leaves};
+use crate::cost::{Breakdown, CallGraph, Cost, Goal};
+use crate::error::Error;
+use crate::export::{Calculus, CircuitSpec, Kind, StoredVector, with_cheapest_leaves};
 use crate::files::read_by_parts;
 use crate::ipm::options::Options;
 use crate::linalg::{BlockShape, BlockStructure};
@@ -32,7 +34,8 @@ pub struct RoutineShape {
     pub kind: Kind,
     /// What X ranges over, for a Newton system.
     pub cone: ProblemClass,
-    /// The length of a vector or table, or the order of a matrix, of a factor or of X.
+    /// The length of a vector or table, or the order of a matrix, of a factor or of X. It is 0 if
+    /// the matrices were given.
     pub n: usize,
     /// The number of constraints of a Newton system, or of vectors of a reflection.
     pub m: Option<usize>,
@@ -58,6 +61,26 @@ pub struct RoutineShape {
     /// The gates that the circuit is counted in.
     #[serde(default = "RoutineShape::usual_gates")]
     pub gates: GateSet,
+    /// Whether the data that are known only by their shape are complex.
+    #[serde(default)]
+    pub complex: bool,
+    /// The most entries of a row or a column that are not zero.
+    #[serde(default)]
+    pub sparsity: Option<usize>,
+    /// What the compiler's choices were to save.
+    #[serde(default)]
+    pub minimize: Option<Goal>,
+}
+
+/// The circuit that an estimate counts, and what is known of it.
+pub(crate) struct Counted {
+    pub spec: CircuitSpec,
+    pub precision: f64,
+    pub kappa_eff: Option<f64>,
+    pub qram_words: u128,
+    pub assumptions: Vec<String>,
+    /// The text of an expression, and how its parts are built.
+    pub expression: Option<(String, Vec<ChosenPart>)>,
 }
 
 /// The estimate of one circuit, for data of norm 1.
@@ -71,7 +94,7 @@ pub struct RoutineEstimate {
     pub ancillas: u128,
     /// The bound on the error, in the units of `alpha`, with the synthesis of rotations.
     pub error: f64,
-    /// The degree of the circuit's polynomial, if it has one.
+    /// The highest degree of a polynomial in the circuit, if it has one.
     pub degree: Option<u128>,
     /// The ratio α/σ_min, if the circuit depends on it.
     pub kappa_eff: Option<f64>,
@@ -81,6 +104,12 @@ pub struct RoutineEstimate {
     pub qram_words: u128,
     /// What is assumed of the data.
     pub assumptions: Vec<String>,
+    /// The expression that is encoded, if the circuit is that of one.
+    #[serde(default)]
+    pub formula: Option<String>,
+    /// The construction of each of its matrices, and the parts that are amplified.
+    #[serde(default)]
+    pub choices: Option<Vec<ChosenPart>>,
     /// Where the cost goes, by routine.
     pub breakdown: Breakdown,
     /// The machine that would run it. A lone query of an oracle has no gates, and so no machine.
@@ -92,7 +121,8 @@ pub struct RoutineEstimate {
 }
 
 read_by_parts!(RoutineEstimate {
-    alpha, ancillas, error, degree, kappa_eff, cost, qram_words, assumptions, breakdown
+    alpha, ancillas, error, degree, kappa_eff, cost, qram_words, assumptions, formula, choices,
+    breakdown
 } flattened { machine if "physical", companions });
 
 impl RoutineShape {
@@ -116,25 +146,36 @@ impl RoutineShape {
         Sizes::new(self.cone, self.n, self.m, self.kappa, self.eps)
     }
 
-    pub(crate) fn estimate(
-        &self,
-        options: &Options,
-        platform: &Platform,
-    ) -> Result<RoutineEstimate, EstimateError> {
+    /// The circuit of dense data of this shape.
+    pub(crate) fn counted(&self, options: &Options) -> Result<Counted, EstimateError> {
         at_most("n", self.n as f64, MAX_LENGTH)?;
-        at_least("ε", self.eps, MIN_EPS)?;
         let matrix = self.matrix(options)?.map(|matrix| with_cheapest_leaves(matrix, options));
-        let qram_words = matrix.as_ref().map(Formula::words);
-        let qram_words =
-            qram_words.map_or(self.n as u128, |words| words.permanent + words.changing);
+        let qram_words = match matrix.as_ref().map(Formula::words) {
+            Some(words) => words.permanent + words.changing,
+            None if self.is_unitary() => (self.n.next_power_of_two() as u128).pow(2),
+            None => (self.n as u128) << u8::from(self.complex),
+        };
         let qram_words =
             qram_words * if self.kind == Kind::Combination { self.terms as u128 } else { 1 };
         let mut assumptions = vec!["the data has norm 1 and no zero entries".to_string()];
         let (spec, precision, kappa_eff) = match matrix {
             Some(matrix) => self.of_matrix(matrix, options, &mut assumptions)?,
-            None => (self.of_vector()?, self.eps, None),
+            None => (self.of_other_data()?, self.eps, None),
         };
+        let kappa_eff = kappa_eff.map(KappaEff::get);
+        Ok(Counted { spec, precision, kappa_eff, qram_words, assumptions, expression: None })
+    }
 
+    pub(crate) fn estimate(
+        &self,
+        counted: impl FnOnce() -> Result<Counted, Error>,
+        options: &Options,
+        platform: &Platform,
+    ) -> Result<RoutineEstimate, Error> {
+        at_least("ε", self.eps, MIN_EPS)?;
+        let Counted { spec, precision, kappa_eff, qram_words, mut assumptions, expression } =
+            counted()?;
+        let (formula, choices) = expression.unzip();
         let circuit = spec.circuit(options, precision, Detail::Shape).expect("no phases by shape");
         let (encoding, synthesis_error) = (circuit.encoding, circuit.synthesis_error);
         let target = Target { gates: self.gates, uncompute: options.uncompute, synthesis_error };
@@ -144,7 +185,8 @@ impl RoutineShape {
         let lowered = lower(&encoding.routine, target);
         let call_graph = CallGraph::new(&lowered, synthesis_error);
         let cost = call_graph.cost();
-        let machine = (!cost.t_total.is_zero()).then(|| platform.machine(&cost)).transpose()?;
+        let machine = (!cost.t_total.is_zero()).then(|| platform.machine(&cost)).transpose();
+        let machine = machine.map_err(EstimateError::from)?;
         let is_block = self.kind != Kind::Tomography;
         Ok(RoutineEstimate {
             alpha: encoding.alpha,
@@ -155,7 +197,9 @@ impl RoutineShape {
                 self.eps
             },
             degree: circuit.degree,
-            kappa_eff: kappa_eff.map(KappaEff::get),
+            kappa_eff,
+            formula,
+            choices,
             cost,
             machine,
             qram_words,
@@ -165,10 +209,19 @@ impl RoutineShape {
         })
     }
 
-    /// The matrix by shape, with norm 1. The kinds that hold a vector have none.
+    /// Whether the circuit is that of any complex unitary.
+    fn is_unitary(&self) -> bool {
+        self.complex && matches!(self.kind, Kind::Orthogonal | Kind::Reflection)
+    }
+
+    /// The real matrix by shape, with norm 1. The kinds that hold other data have none.
     fn matrix(&self, options: &Options) -> Result<Option<Formula>, EstimateError> {
         Ok(Some(match self.kind {
+            _ if self.is_unitary() => return Ok(None),
             Kind::State | Kind::Qram | Kind::Tomography => return Ok(None),
+            Kind::Formula | Kind::Qsvt | Kind::Evolution => {
+                unreachable!("these have an expression")
+            }
             Kind::Block | Kind::Inverse | Kind::LinearSolve | Kind::Power | Kind::Combination => {
                 dense_matrix("matrix", self.n)
             }
@@ -185,10 +238,11 @@ impl RoutineShape {
         }))
     }
 
-    fn of_vector(&self) -> Result<CircuitSpec, EstimateError> {
+    fn of_other_data(&self) -> Result<CircuitSpec, EstimateError> {
         let dimension = self.n;
         Ok(match self.kind {
-            Kind::State => CircuitSpec::State { dimension, vector: None },
+            _ if self.is_unitary() => CircuitSpec::Unitary(Space::Plain(dimension).bits(), None),
+            Kind::State => CircuitSpec::State(StoredVector::by_shape(dimension, self.complex)),
             Kind::Qram => {
                 let address_bits = index_bits(dimension as u128).max(1);
                 CircuitSpec::Lookup(Table::new(address_bits, self.word_bits.into(), None))
@@ -201,12 +255,7 @@ impl RoutineShape {
     }
 
     /// The circuit of a kind that needs no polynomial.
-    fn of_plain_matrix(
-        &self,
-        matrix: Formula,
-        alpha: f64,
-        assumptions: &mut Vec<String>,
-    ) -> CircuitSpec {
+    fn of_plain_matrix(&self, matrix: Formula, assumptions: &mut Vec<String>) -> CircuitSpec {
         if self.kind == Kind::Combination {
             assumptions.push("the terms have norm 1, and the sum is their mean".into());
             let weights = vec![1.0 / self.terms as f64; self.terms];
@@ -214,9 +263,6 @@ impl RoutineShape {
                 terms: vec![matrix; self.terms],
                 weights,
             })
-        } else if self.construction == Construction::PreRotated {
-            let (rows, columns) = (self.n, self.n);
-            CircuitSpec::Calculus(Calculus::PreRotated { rows, columns, norm: alpha, matrix: None })
         } else {
             CircuitSpec::Block(matrix)
         }
@@ -236,7 +282,7 @@ impl RoutineShape {
         assumptions.push(format!("α/‖A‖₂ = {alpha:.4e}, {source} (--alpha-ratio)"));
         let matrix = matrix.scaled(alpha / largest);
         if !self.kind.inverts() {
-            return Ok((self.of_plain_matrix(matrix, alpha, assumptions), self.eps / alpha, None));
+            return Ok((self.of_plain_matrix(matrix, assumptions), self.eps / alpha, None));
         }
         let kappa_eff = KappaEff::of_condition_number(self.kappa, alpha);
         at_most("α/σ_min", kappa_eff.get(), MAX_KAPPA)?;

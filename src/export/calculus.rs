@@ -2,10 +2,9 @@
 
 use super::circuit_spec::ExactCircuit;
 use super::contract::ExpectedBlock;
-use super::refusal::{
-    SINGULAR, nonzero, require_degree, require_entries, require_size, square, stored,
-};
+use super::refusal::{nonzero, require_degree, square, stored};
 use super::{CircuitSpec, Contract, ContractError, Kind};
+use crate::algebra::SINGULAR;
 use crate::budget::{Budget, Part};
 use crate::choice::choice;
 use crate::circuit::Detail;
@@ -13,30 +12,15 @@ use crate::ipm::options::Options;
 use crate::ipm::quantum::plan::{PLAIN_SHARES, POLYNOMIAL_SHARES};
 use crate::linalg::{Matrix, Vector, svec_positions, symmetric_eigen};
 use crate::qsp::{KappaEff, PhaseError};
+use crate::routines::Space;
 use crate::routines::calculus::power::Power;
-use crate::routines::calculus::sparse::Sparsity;
-use crate::routines::calculus::{combination, mu, pre_rotated, sparse, sparse_sym_kron};
+use crate::routines::calculus::{combination, sparse_sym_kron};
 use crate::routines::formula::{Compilation, Formula};
-use crate::routines::{BlockEncoding, Space};
 
 /// A power's α grows as its polynomial gets finer, so α at this error bounds it.
 const FINEST_POLYNOMIAL: f64 = 1e-15;
 /// Entries (i, j) and (j, i) of a symmetric matrix may differ by this fraction of the largest.
 const ASYMMETRY: f64 = 1e-14;
-
-choice! {
-    /// How one matrix is block-encoded.
-    pub enum Construction {
-        /// α = ‖A‖_F, from a tree of partial norms.
-        Frobenius = "frobenius",
-        /// α = μ_q(A), which is less for a matrix whose rows and columns have small sums.
-        Mu = "mu",
-        /// α = √(s_r·s_c)·max|aᵢⱼ|, from tables of the entries that are not zero.
-        Sparse = "sparse",
-        /// α = ‖A‖_F, in the least T-depth, with 3.5 qubits for each entry and no QRAM model.
-        PreRotated = "pre-rotated",
-    }
-}
 
 choice! {
     /// How the symmetric Kronecker product of G and K is block-encoded. V maps vec to svec.
@@ -50,19 +34,6 @@ choice! {
 
 /// What a circuit of one of these constructions is made of.
 pub(crate) enum Calculus {
-    Mu {
-        matrix: Matrix,
-        q: f64,
-    },
-    Sparse(Matrix),
-    /// The matrix is `None` by shape.
-    PreRotated {
-        rows: usize,
-        columns: usize,
-        /// The Frobenius norm of the matrix.
-        norm: f64,
-        matrix: Option<Matrix>,
-    },
     PaperSymKron(Vec<Formula>),
     Combination {
         terms: Vec<Formula>,
@@ -80,9 +51,6 @@ impl Calculus {
     /// The α of the circuit, or for a power a bound on it.
     pub fn alpha(&self, how: Compilation) -> f64 {
         match self {
-            Self::Mu { matrix, q } => mu::alpha(matrix, *q),
-            Self::Sparse(matrix) => Sparsity::of(matrix).alpha(matrix.amax()),
-            Self::PreRotated { norm, .. } => *norm,
             Self::PaperSymKron(factors) => 2.0 * factors[0].alpha(how) * factors[1].alpha(how),
             Self::Combination { terms, weights } => {
                 terms.iter().zip(weights).map(|(term, y)| term.alpha(how) * y.abs()).sum()
@@ -107,19 +75,6 @@ impl Calculus {
             parts.iter().map(|part| part.encode(how, error)).collect()
         };
         let encoding = match self {
-            Self::Mu { matrix, q } => mu::encode(matrix, *q, how.qram, error),
-            Self::Sparse(matrix) => sparse::encode(matrix, how.qram, error),
-            Self::PreRotated { rows, columns, norm, matrix } => {
-                let [rows, columns] = [rows, columns].map(|&side| Space::Plain(side).bits());
-                BlockEncoding {
-                    alpha: *norm,
-                    ..pre_rotated::encode(
-                        rows,
-                        columns,
-                        matrix.as_ref().filter(|_| !how.qram.outlines),
-                    )
-                }
-            }
             Self::PaperSymKron(factors) => {
                 let [left, right] = &encode_all(factors, error / 3.0)?[..] else {
                     unreachable!("a Kronecker product has two factors")
@@ -141,46 +96,6 @@ impl Calculus {
 }
 
 impl Contract {
-    /// Promises a block-encoding by `construction`. Without `q`, `mu` takes the best exponent.
-    pub fn block_by(
-        construction: Construction,
-        q: Option<f64>,
-        matrix: Matrix,
-        options: &Options,
-        eps: f64,
-    ) -> Result<Self, ContractError> {
-        let (rows, columns) = matrix.shape();
-        require_size(rows, columns)?;
-        let norm = nonzero(matrix.norm(), "matrix")?;
-        let contract = |calculus| {
-            Self::of_calculus(Kind::Block, calculus, plain(matrix.clone()), options, eps)
-        };
-        let contract = match construction {
-            Construction::Frobenius => Self::block(matrix, options, eps)?,
-            Construction::Mu => {
-                let q = q.unwrap_or_else(|| mu::best_q(&matrix));
-                contract(Calculus::Mu { matrix: matrix.clone(), q })?
-                    .with(|details| details.q = Some(q))
-            }
-            Construction::Sparse => {
-                // The tables have a row for each index of the longer side.
-                require_entries(
-                    "the tables of the sparse construction",
-                    rows.max(columns),
-                    Sparsity::of(&matrix).most(),
-                )?;
-                contract(Calculus::Sparse(matrix.clone()))?
-            }
-            Construction::PreRotated => contract(Calculus::PreRotated {
-                rows,
-                columns,
-                norm,
-                matrix: Some(matrix.clone()),
-            })?,
-        };
-        Ok(contract.with(|details| details.construction = Some(construction.to_string())))
-    }
-
     pub fn paper_sym_kron(
         left: Matrix,
         right: Matrix,

@@ -1,6 +1,7 @@
 //! From data, or its shape, to a circuit.
 
-use super::Calculus;
+use super::{Calculus, StoredVector};
+use crate::algebra::Design;
 use crate::budget::{Budget, Part};
 use crate::circuit::{Detail, Routine};
 use crate::ipm::options::{Options, Tomography};
@@ -8,18 +9,17 @@ use crate::ipm::quantum::bill::TOMOGRAPHY_SYNTHESIS_ERROR;
 use crate::ipm::quantum::plan::{
     self, NORMALISATION_GROWTH, PLAIN_SHARES, POLYNOMIAL_SHARES, Purpose, SolverPlan,
 };
-use crate::linalg::Vector;
+use crate::linalg::{ComplexMatrix, Vector};
 use crate::qsp::{KappaEff, PhaseError, Polynomial};
 use crate::routines::formula::{Compilation, Formula};
 use crate::routines::qram::Table;
+use crate::routines::solver::SolverCircuit;
+use crate::routines::unitary::complex::{self, Decomposition};
 use crate::routines::{BlockEncoding, Space, qsvt, sampling, state};
 
 /// What a circuit is made of. Its vectors are `None` by shape.
 pub(crate) enum CircuitSpec {
-    State {
-        dimension: usize,
-        vector: Option<Vector>,
-    },
+    State(StoredVector),
     Block(Formula),
     Calculus(Calculus),
     Inverse {
@@ -33,6 +33,18 @@ pub(crate) enum CircuitSpec {
         kappa_eff: KappaEff,
         norm: f64,
     },
+    /// An expression, whose design has fixed its precision.
+    Expression(Design),
+    /// A linear solver's state as in `Solve`, for an expression with this many unknowns.
+    ExpressionSolve {
+        matrix: Design,
+        unknowns: usize,
+        rhs: StoredVector,
+        kappa_eff: KappaEff,
+        norm: f64,
+    },
+    /// A complex unitary on so many qubits.
+    Unitary(u128, Option<ComplexMatrix>),
     Lookup(Table),
     Tomography {
         dimension: usize,
@@ -62,26 +74,33 @@ impl CircuitSpec {
         let budget = Budget::split(precision, &PLAIN_SHARES);
         let error = budget.of(Part::Angles);
         let encoding = match self {
-            Self::State { dimension, vector } => {
-                state::encode("state", &Space::Plain(*dimension), vector.as_ref(), how.qram, error)
-            }
+            Self::State(vector) => vector.encode("state", how.qram, error),
             Self::Block(matrix) => matrix.encode(how, error)?,
             Self::Calculus(calculus) => return calculus.circuit(how, precision),
             Self::Inverse { matrix, kappa_eff } => {
                 return inverse(matrix, *kappa_eff, how, precision);
             }
             Self::Solve { matrix, rhs, kappa_eff, norm } => {
-                let SolverPlan { solver, synthesis_error, .. } =
-                    SolverPlan::new(Purpose::State, options, *kappa_eff, *norm, precision);
-                let mut encoding = solver.build(matrix, rhs.as_ref(), how)?;
-                encoding.alpha = solver.expected_amplitude().recip();
-                encoding.block_error +=
-                    NORMALISATION_GROWTH * solver.polynomial_error / encoding.alpha;
-                return Ok(ExactCircuit {
-                    encoding,
-                    synthesis_error,
-                    degree: Some(solver.polynomial().degree()),
+                let plan = SolverPlan::new(Purpose::State, options, *kappa_eff, *norm, precision);
+                return solve(plan, |solver| solver.build(matrix, rhs.as_ref(), how));
+            }
+            Self::Expression(design) => {
+                let (synthesis_error, degree) = (design.synthesis_error(), design.degree());
+                let encoding = design.circuit(how.qram, detail)?;
+                return Ok(ExactCircuit { encoding, synthesis_error, degree });
+            }
+            Self::ExpressionSolve { matrix, unknowns, rhs, kappa_eff, norm } => {
+                let plan = SolverPlan::new(Purpose::State, options, *kappa_eff, *norm, precision);
+                return solve(plan, |solver| {
+                    let error = solver.allowed_block_error();
+                    let matrix = matrix.encode(how.qram, detail, error)?;
+                    let rhs = rhs.encode("rhs", how.qram, error);
+                    solver.around(&matrix, &rhs, &Space::Plain(*unknowns), detail)
                 });
+            }
+            Self::Unitary(bits, matrix) => {
+                let values = matrix.as_ref().filter(|_| detail == Detail::Values);
+                complex::encode(*bits, values.map(Decomposition::of).as_ref(), how.qram, error)
             }
             Self::Lookup(table) => whole(how.qram.lookup(table), 0.0),
             Self::Tomography { dimension, vector } => {
@@ -96,6 +115,17 @@ impl CircuitSpec {
 fn whole(routine: Routine, block_error: f64) -> BlockEncoding {
     let bits = routine.width();
     BlockEncoding { routine, input_bits: bits, output_bits: bits, alpha: 1.0, block_error }
+}
+
+/// The state that `build` makes with the plan's solver.
+fn solve(
+    SolverPlan { solver, synthesis_error, .. }: SolverPlan,
+    build: impl FnOnce(&SolverCircuit) -> Result<BlockEncoding, PhaseError>,
+) -> Result<ExactCircuit, PhaseError> {
+    let mut encoding = build(&solver)?;
+    encoding.alpha = solver.expected_amplitude().recip();
+    encoding.block_error += NORMALISATION_GROWTH * solver.polynomial_error / encoding.alpha;
+    Ok(ExactCircuit { encoding, synthesis_error, degree: Some(solver.polynomial().degree()) })
 }
 
 fn inverse(

@@ -20,23 +20,31 @@ pub(crate) struct Compiled {
     pub allowed_error: f64,
 }
 
+/// Builds the circuit by values, unless its outline shows that the file cannot be made.
+pub(crate) fn build(
+    contract: &mut Contract,
+    options: &ExportOptions,
+    proceed: impl Fn() -> Result<(), Error>,
+) -> Result<ExactCircuit, Error> {
+    let ExportOptions { algorithm, gates, .. } = options;
+    let ExactCircuit { encoding, synthesis_error, .. } = contract.outline(algorithm, *gates)?;
+    let native = lower(&encoding.routine, Target::native(algorithm.uncompute, synthesis_error));
+    footprint::check(&encoding.routine, &native, options)
+        .map_err(|cause| Error::refused(cause, [Remedy::EstimateRoutine]))?;
+    proceed()?;
+    let circuit = contract.subject.circuit(algorithm, contract.precision, Detail::Values);
+    Ok(circuit.map_err(ContractError::from)?)
+}
+
 impl Compiled {
-    /// Builds the circuit, unless its outline shows that the file cannot be made. `proceed` is
-    /// asked between the stages.
+    /// Builds and lowers the circuit. `proceed` is asked between the stages.
     pub fn new(
         mut contract: Contract,
         options: ExportOptions,
         proceed: impl Fn() -> Result<(), Error>,
     ) -> Result<Self, Error> {
         let ExportOptions { ref algorithm, gates, optimise, .. } = options;
-        let ExactCircuit { encoding, synthesis_error, .. } = contract.outline(algorithm, gates)?;
-        let native = lower(&encoding.routine, Target::native(algorithm.uncompute, synthesis_error));
-        footprint::check(&encoding.routine, &native, &options)
-            .map_err(|cause| Error::refused(cause, [Remedy::EstimateRoutine]))?;
-        proceed()?;
-
-        let circuit = contract.subject.circuit(algorithm, contract.precision, Detail::Values);
-        let circuit = circuit.map_err(ContractError::from)?;
+        let circuit = build(&mut contract, &options, &proceed)?;
         let error = contract.promised_error(&circuit, gates);
         let Contract { kind, allowed_error, block, details, .. } = contract;
         let (encoding, synthesis_error) = (&circuit.encoding, circuit.synthesis_error);
@@ -54,6 +62,7 @@ impl Compiled {
             start: named.register.start,
             size: named.register.len,
         });
+        let listed = block.as_ref().filter(|block| !block.matrix.is_empty());
         let manifest = Manifest {
             options,
             kind,
@@ -66,8 +75,9 @@ impl Compiled {
             cost: Cost::of_lowered(&lowered, synthesis_error),
             unoptimised_cost: optimise.then(|| Cost::of(&encoding.routine, target)),
             inputs: block.as_ref().map_or(vec![0], |block| block.inputs.clone()),
-            matrix: block.as_ref().map(|block| rows_of(&block.matrix)),
-            outputs: block.map(|block| block.outputs),
+            matrix: listed.map(|block| rows_of(&block.matrix)),
+            matrix_imag: listed.and_then(|block| block.imaginary.as_ref()).map(rows_of),
+            outputs: listed.map(|block| block.outputs.clone()),
             details,
         };
         Ok(Self { program, manifest, allowed_error })
@@ -82,6 +92,10 @@ impl Compiled {
                  with alpha = {alpha:e} and error = {error:e}.",
                 outputs.len(),
                 inputs.len()
+            ),
+            (Some(alpha), None) => format!(
+                "|| alpha * <i| U |j> - matrix[i][j] ||_2 <= error, for a matrix too large to list,\n\
+                 with alpha = {alpha:e} and error = {error:e}."
             ),
             _ => format!("Measured, it gives an estimate of the vector to within {error:e}."),
         };

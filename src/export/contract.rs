@@ -3,24 +3,27 @@
 use super::circuit_spec::{CircuitSpec, ExactCircuit};
 use super::manifest::Details;
 use super::refusal::{
-    SINGULAR, dense, nonzero, require_degree, require_readable, require_size, square, stored,
+    dense, nonzero, require_degree, require_readable, require_size, square, stored,
 };
-use super::{ContractError, Kind};
+use super::{ContractError, Kind, StoredVector};
+use crate::algebra::{Construction, FINEST_PRECISION, SINGULAR};
 use crate::circuit::{Detail, GateSet, index_bits};
 use crate::ipm::options::{Options, Tomography};
 use crate::ipm::quantum::plan::{self, Purpose, SolverPlan};
-use crate::linalg::{Block, BlockMatrix, Matrix, Vector};
+use crate::linalg::{Block, BlockMatrix, ComplexMatrix, ComplexVector, Matrix, Vector};
 use crate::qsp::{KappaEff, Polynomial};
 use crate::routines::Space;
 use crate::routines::formula::{Formula, SymKron};
 use crate::routines::qram::{Qram, Table};
 
-/// Below this relative error, rounding in the angles would break the promise.
-pub(super) const FINEST_PRECISION: f64 = 1e-12;
 /// A precision that proves too coarse is cut by this much more than it misses by, to cover rounding.
 const MARGIN: f64 = 1.0 - 1e-9;
 /// Whole numbers up to here are exact in the doubles that files are read into.
 const LARGEST_WORD: f64 = (1u64 << 53) as f64;
+
+/// What a solver's manifest says of the two numbers that its circuit is made for.
+pub(super) const KNOWN_TO_SOLVER: &str = "kappa_eff and the solution's norm were computed \
+                                          classically for this file; `qipm solve` searches for both";
 
 /// A circuit to export, and the promise that it must keep.
 pub(crate) struct Contract {
@@ -40,7 +43,10 @@ pub(crate) struct Contract {
 
 /// The block that a circuit must have: α·⟨outputs\[i\]|U|inputs\[j\]⟩ ≈ matrix\[i\]\[j\].
 pub(super) struct ExpectedBlock {
+    /// The real part, which is empty if the matrix is too large to list.
     pub matrix: Matrix,
+    /// The imaginary part, unless it is zero.
+    pub imaginary: Option<Matrix>,
     pub inputs: Vec<u128>,
     pub outputs: Vec<u128>,
     /// The α, where the data tell it more exactly than the circuit does.
@@ -50,7 +56,25 @@ pub(super) struct ExpectedBlock {
 impl ExpectedBlock {
     pub fn new(matrix: Matrix, outputs: Vec<usize>, inputs: Vec<usize>) -> Self {
         let widen = |states: Vec<usize>| states.into_iter().map(|state| state as u128).collect();
-        Self { matrix, inputs: widen(inputs), outputs: widen(outputs), alpha: None }
+        Self {
+            matrix,
+            imaginary: None,
+            inputs: widen(inputs),
+            outputs: widen(outputs),
+            alpha: None,
+        }
+    }
+
+    /// A matrix whose rows and columns are at the first basis states.
+    pub fn plain(matrix: &ComplexMatrix) -> Self {
+        let (rows, columns) = matrix.shape();
+        let imaginary = Some(matrix.map(|entry| entry.im)).filter(|part| part.amax() > 0.0);
+        let real = matrix.map(|entry| entry.re);
+        Self { imaginary, ..Self::new(real, (0..rows).collect(), (0..columns).collect()) }
+    }
+
+    pub fn column(vector: &ComplexVector) -> Self {
+        Self::plain(&ComplexMatrix::from_column_slice(vector.len(), 1, vector.as_slice()))
     }
 
     /// The error that is within `eps` both as it is and relative to the matrix.
@@ -93,16 +117,18 @@ impl Contract {
     }
 
     /// The manifest's matrix is the vector itself, and α its norm.
-    pub fn state(vector: Vector, eps: f64) -> Result<Self, ContractError> {
+    pub fn state(vector: ComplexVector, eps: f64) -> Result<Self, ContractError> {
         require_size(vector.len(), 1)?;
         let norm = nonzero(vector.norm(), "vector")?;
-        let promise = ExpectedBlock::state(&vector, (0..vector.len()).collect());
-        let subject = CircuitSpec::State { dimension: vector.len(), vector: Some(vector) };
+        let promise = ExpectedBlock::column(&vector);
+        let subject = CircuitSpec::State(StoredVector::of(vector));
         Ok(Self::new(Kind::State, subject, eps / norm.max(1.0), eps * norm.min(1.0), Some(promise)))
     }
 
     pub fn block(matrix: Matrix, options: &Options, eps: f64) -> Result<Self, ContractError> {
-        Self::encoding(Kind::Block, stored(matrix)?, options, eps)
+        let contract = Self::encoding(Kind::Block, stored(matrix)?, options, eps)?;
+        Ok(contract
+            .with(|details| details.construction = Some(Construction::Frobenius.to_string())))
     }
 
     pub fn sym_kron(
@@ -192,11 +218,9 @@ impl Contract {
         let promise = ExpectedBlock::state(&solution, formula.columns().positions());
         let promise = ExpectedBlock { alpha: Some(amplitude.recip()), ..promise };
         let subject = CircuitSpec::Solve { matrix: formula, rhs: Some(rhs), kappa_eff, norm };
-        let assumes = "kappa_eff and the solution's norm were computed classically for this file; \
-                       `qipm solve` searches for both";
         Ok(Self::new(kind, subject, eps, eps, Some(promise))
             .with(|details| details.kappa_eff = Some(kappa_eff.get()))
-            .with(|details| details.assumes = Some(assumes.into())))
+            .with(|details| details.assumes = Some(KNOWN_TO_SOLVER.into())))
     }
 
     pub fn qram(entries: &Vector, eps: f64) -> Result<Self, ContractError> {
@@ -216,6 +240,7 @@ impl Contract {
                 .zip(0..)
                 .map(|(word, address)| word << address_bits | address)
                 .collect(),
+            imaginary: None,
             alpha: None,
         };
         let subject = CircuitSpec::Lookup(Table::new(address_bits, word_bits, Some(words)));

@@ -9,8 +9,9 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::Kind;
+use crate::algebra::ChosenPart;
 use crate::circuit::GateSet;
-use crate::cost::Cost;
+use crate::cost::{Cost, Goal};
 use crate::files::read_by_parts;
 use crate::ipm::options::Options;
 use crate::linalg::{BlockShape, Matrix};
@@ -42,7 +43,7 @@ pub struct Manifest {
     /// The part of the block error that is set aside for making rotations of T gates. `error`
     /// includes it only if the file is made so; `cost.t_total` always assumes it.
     pub synthesis_error: f64,
-    /// The degree of the circuit's polynomial, if it has one.
+    /// The highest degree of a polynomial in the circuit, if it has one.
     pub degree: Option<u128>,
     /// The counts of the file.
     pub cost: Cost,
@@ -52,8 +53,12 @@ pub struct Manifest {
     pub inputs: Vec<u128>,
     /// The basis states of the rows, with qubit 0 lowest.
     pub outputs: Option<Vec<u128>>,
-    /// The matrix by rows. A coherent tomography has `readout` in its place.
+    /// The matrix by rows, or its real part. A coherent tomography has `readout` in its place. An
+    /// expression that is too large to list has none, and its row or column i is the basis state i.
     pub matrix: Option<Vec<Vec<f64>>>,
+    /// The imaginary part of the matrix by rows, unless it is zero.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub matrix_imag: Option<Vec<Vec<f64>>>,
     /// What only some kinds have.
     #[serde(flatten)]
     pub details: Details,
@@ -61,7 +66,7 @@ pub struct Manifest {
 
 read_by_parts!(Manifest {
     options, kind, qubits, registers, alpha, error, synthesis_error, degree, cost,
-    unoptimised_cost, inputs, outputs, matrix
+    unoptimised_cost, inputs, outputs, matrix, matrix_imag
 } flattened { details });
 
 impl Manifest {
@@ -94,9 +99,19 @@ pub struct ExportOptions {
     /// The number of exact steps that came before a Newton system.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub iteration: Option<usize>,
+    /// What the compiler's choices were to save.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub minimize: Option<Goal>,
 }
 
 impl ExportOptions {
+    /// The options of a file of OpenQASM 2 in native gates, with its definitions.
+    pub(crate) fn usual(algorithm: Options, eps: f64) -> Self {
+        let (flat, optimise, iteration, minimize) = Default::default();
+        let (qasm, gates) = (Version::Two, GateSet::Native);
+        Self { algorithm, eps, qasm, flat, gates, optimise, iteration, minimize }
+    }
+
     pub(crate) fn layout(&self) -> Layout {
         if self.flat { Layout::Flat } else { Layout::Definitions }
     }
@@ -126,6 +141,12 @@ pub struct Details {
     /// The name of the construction.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub construction: Option<String>,
+    /// The expression that is encoded.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub formula: Option<String>,
+    /// The construction of each of its matrices, and the parts that are amplified.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub choices: Option<Vec<ChosenPart>>,
     /// The exponent c of the matrix power Aᶜ.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub exponent: Option<f64>,

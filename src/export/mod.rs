@@ -7,21 +7,26 @@ mod calculus;
 mod circuit_spec;
 mod compile;
 mod contract;
+mod expression;
 mod footprint;
 pub(crate) mod manifest;
 mod newton;
 mod refusal;
 mod unitary;
+mod vector;
 
 pub(crate) use calculus::Calculus;
-pub use calculus::{Construction, SymKronConstruction};
+pub use calculus::SymKronConstruction;
 pub(crate) use circuit_spec::CircuitSpec;
-pub(crate) use compile::Compiled;
+pub(crate) use compile::{Compiled, build};
 pub(crate) use contract::Contract;
+pub(crate) use expression::solver_for;
 use refusal::ContractError;
 pub(crate) use unitary::with_cheapest_leaves;
+pub(crate) use vector::StoredVector;
 
 use crate::choice::choice;
+use crate::circuit::Uncompute;
 use crate::error::Error;
 use crate::ipm::algorithm::Algorithm;
 use crate::ipm::options::Tomography;
@@ -60,10 +65,16 @@ choice! {
         Qram = "qram",
         /// One run of a tomography.
         Tomography = "tomography",
-        /// An orthogonal matrix as an exact circuit.
+        /// An orthogonal or unitary matrix as an exact circuit.
         Orthogonal = "orthogonal",
         /// The reflection about the span of some vectors, as an exact circuit.
         Reflection = "reflection",
+        /// A block-encoding of an expression in several matrices.
+        Formula = "formula",
+        /// A block-encoding of a polynomial or a function of a matrix.
+        Qsvt = "qsvt",
+        /// A block-encoding of exp(−iHt), for a Hermitian H.
+        Evolution = "evolution",
     }
 }
 
@@ -85,6 +96,14 @@ impl Kind {
             algorithm.tomography.get_or_insert(Tomography::Coherent);
         }
         algorithm
+    }
+
+    /// `algorithm` with the defaults of a circuit that is written out: gates, and no measurement.
+    pub(crate) fn for_writing(self, algorithm: &Algorithm) -> Algorithm {
+        let mut algorithm = algorithm.clone();
+        algorithm.uncompute.get_or_insert(Uncompute::Unitary);
+        algorithm.qram.get_or_insert(QramModel::Multiplexor);
+        self.with_defaults(&algorithm)
     }
 
     /// Whether the circuit depends on κ.

@@ -1,17 +1,16 @@
 //! Data that has no circuit, or none that fits a file.
 
+use nalgebra::DMatrix;
+
+use crate::algebra::{MOST_ENTRIES, SINGULAR};
 use crate::error::{Error, Remedy};
 use crate::linalg::Matrix;
 use crate::qsp::{PhaseError, Polynomial};
 use crate::routines::Space;
 use crate::routines::formula::{Formula, Stored};
 
-/// The manifest lists the matrix, so its entries are limited.
-const MOST_ENTRIES: usize = 1 << 22;
 /// The longest vector of a tomography, which has a register and a rotation for each entry.
 const MOST_READ_OUT: usize = MOST_ENTRIES.isqrt();
-/// A matrix whose σ_max/σ_min is this large counts as singular.
-pub(super) const SINGULAR: f64 = 1e14;
 /// A file holds a few lines for each degree.
 const MOST_DEGREE: u128 = 1_000_000;
 
@@ -31,7 +30,7 @@ pub(crate) enum ContractError {
     #[error("the matrix must be positive definite, but {0}")]
     NotDefinite(String),
     #[error(
-        "the matrix is not orthogonal: ‖QᵀQ − I‖_F is {defect:.3e}, and at this ε it may be at most \
+        "the matrix is not orthogonal or unitary: ‖Q†Q − I‖_F is {defect:.3e}, and at this ε it may be at most \
          {limit:.3e}"
     )]
     NotOrthogonal { defect: f64, limit: f64 },
@@ -81,7 +80,7 @@ pub(super) fn dense(formula: &Formula) -> Result<Matrix, ContractError> {
     Ok(formula.to_dense())
 }
 
-pub(super) fn square(matrix: &Matrix) -> Result<usize, ContractError> {
+pub(super) fn square<T>(matrix: &DMatrix<T>) -> Result<usize, ContractError> {
     let (rows, columns) = matrix.shape();
     (rows == columns).then_some(rows).ok_or(ContractError::NotSquare(rows, columns))
 }
@@ -111,6 +110,9 @@ pub(super) fn require_readable(length: usize) -> Result<(), ContractError> {
 }
 
 pub(super) fn require_degree(polynomial: Polynomial) -> Result<(), ContractError> {
-    let degree = polynomial.degree();
+    require_listable(polynomial.degree())
+}
+
+pub(super) fn require_listable(degree: u128) -> Result<(), ContractError> {
     (degree <= MOST_DEGREE).then_some(()).ok_or(ContractError::TooDeep(degree))
 }

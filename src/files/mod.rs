@@ -16,7 +16,8 @@ pub(crate) use json::{JsonObject, fields_of, parse_json, read_by_parts};
 pub(crate) use read::{decode, read_bytes, read_text, read_with};
 pub(crate) use warnings::{Warnings, name_file};
 pub(crate) use words::{
-    SourceLine, finite_number, numbered_lines, parse_count, parse_real, quoted, source_lines,
+    SourceLine, complex_number, finite_number, numbered_lines, parse_count, parse_real, quoted,
+    source_lines,
 };
 pub(crate) use write::StagedFile;
 pub use write::{check_outputs, write_file, write_files, write_new_file};

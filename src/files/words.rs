@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use num_complex::Complex64;
+
 use super::ParseError;
 
 /// A message repeats at most this many characters of a user's word.
@@ -88,6 +90,25 @@ pub(crate) fn finite_number(word: &str) -> Option<f64> {
     spelled_number(word).filter(|value| value.is_finite())
 }
 
+/// The finite number that a word spells with an imaginary unit, as NumPy's `(1+2j)`, MATLAB's
+/// `1+2i`, Julia's `1 + 2im` and Mathematica's `1 + 2*I` do.
+pub(crate) fn complex_number(word: &str) -> Option<Complex64> {
+    let bare = word.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(word);
+    let units = ["im", "*I", "i", "j", "I", "J"];
+    let parts = units.iter().find_map(|unit| bare.trim().strip_suffix(unit))?;
+    // Old versions of NumPy write a negative imaginary part after a plus sign.
+    let parts = parts.replace('\u{2212}', "-").replace("+-", "-");
+    let mut signs = parts.rmatch_indices(['+', '-']).map(|(at, _)| at);
+    let sign = signs.find(|&at| !parts[..at].ends_with(['e', 'E', 'd', 'D']));
+    let (real, imaginary) = parts.split_at(sign.unwrap_or(0));
+    let (sign, size) = imaginary.split_at(usize::from(sign.is_some()));
+    let part = |text: &str, absent| match text.trim() {
+        "" => Some(absent),
+        text => finite_number(text),
+    };
+    Some(Complex64::new(part(real, 0.0)?, part(size, 1.0)? * if sign == "-" { -1.0 } else { 1.0 }))
+}
+
 /// Reads a word of `line` as a finite number.
 pub(crate) fn parse_real(word: &str, line: SourceLine) -> Result<f64, ParseError> {
     let cause = match spelled_number(word) {
@@ -113,6 +134,21 @@ pub(crate) fn parse_count(word: &str, what: &str, line: SourceLine) -> Result<us
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_complex_number_is_read_in_every_spelling_and_nothing_else_is() {
+        let spellings =
+            ["(1.5e+00-2e-1j)", "1.5-0.2i", "1.5 - 0.2im", "(15E-1+-.2j)", "1.5 \u{2212} 0.2*I"];
+        for word in spellings {
+            assert_eq!(complex_number(word), Some(Complex64::new(1.5, -0.2)), "{word}");
+        }
+        for (word, imaginary) in [("i", 1.0), ("-j", -1.0), ("1e-3j", 1e-3), ("+2J", 2.0)] {
+            assert_eq!(complex_number(word), Some(Complex64::new(0.0, imaginary)), "{word}");
+        }
+        for word in ["(5)", "1+2", "1 2i", "1+2+3i", "2i+1", "pi", "1+nanj", "(1+2j", "1--2i"] {
+            assert_eq!(complex_number(word), None, "{word}");
+        }
+    }
 
     #[test]
     fn a_column_counts_characters_and_tells_equal_words_apart() {

@@ -4,19 +4,8 @@ use std::borrow::Cow;
 
 use crate::api::Problem;
 use crate::error::Error;
-use crate::ipm::algorithm::Algorithm;
 use crate::ipm::options::Options;
 use crate::sdp::Model;
-
-/// Reading 2⁶⁴ words at once is past any machine, and is still counted exactly.
-const MAX_SWAP_BITS: u8 = 64;
-
-pub(super) fn check_algorithm(algorithm: &Algorithm) -> Result<(), Error> {
-    if algorithm.swap_bits.is_some_and(|bits| bits > MAX_SWAP_BITS) {
-        return Err(Error::option("swap_bits", format!("is limited to {MAX_SWAP_BITS}")));
-    }
-    Ok(())
-}
 
 /// The model that a solve of `problem` with these options runs on.
 pub(super) fn model_for<'a>(

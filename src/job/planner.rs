@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use crate::choice::{Choice, choice};
+pub use crate::cost::Goal;
 use crate::cost::physical::SECONDS_PER_NANOSECOND;
 use crate::cost::{Cost, Count};
 use crate::error::Error;
@@ -18,34 +19,12 @@ use crate::routines::qram::QramModel;
 /// A value must save this share to replace another. The counts of a solve vary with its seed.
 const LEAST_SAVING: f64 = 0.05;
 
-choice! {
-    /// What to spend least of.
-    pub enum Goal {
-        /// QRAM queries and writes.
-        Queries = "queries",
-        /// T gates in all.
-        TCount = "t-count",
-        /// Layers of T gates.
-        TDepth = "t-depth",
-        /// Logical qubits.
-        Qubits = "qubits",
-        /// The run time of the error-corrected machine.
-        Runtime = "runtime",
-    }
-}
-
 impl Goal {
     /// A run time is counted in nanoseconds, and there is none if no machine runs the cost.
     fn of(self, cost: &Cost, platform: &Platform) -> Option<Count> {
-        Some(match self {
-            Self::Queries => &cost.qram_queries + cost.qram_writes.clone().unwrap_or_default(),
-            Self::TCount => cost.t_total.clone(),
-            Self::TDepth => cost.t_depth.clone(),
-            Self::Qubits => cost.qubits.clone(),
-            Self::Runtime => {
-                let seconds = platform.machine(cost).ok()?.physical.runtime_seconds;
-                Count::ceil(seconds / SECONDS_PER_NANOSECOND)?
-            }
+        self.logical(cost).or_else(|| {
+            let seconds = platform.machine(cost).ok()?.physical.runtime_seconds;
+            Count::ceil(seconds / SECONDS_PER_NANOSECOND)
         })
     }
 }

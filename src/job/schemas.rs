@@ -33,6 +33,10 @@ fn schemas() -> Vec<(&'static str, Schema)> {
         ("count", of::<count::CircuitCount>(generator, "qipm count --json")),
         ("simulate", of::<simulate::Simulation>(generator, "qipm simulate --json")),
         ("phases", of::<phases::Inversion>(generator, "qipm phases --json")),
+        (
+            "function-phases",
+            of::<phases::function::Phases>(generator, "qipm phases --function --json"),
+        ),
         ("generate", of::<generate::Generation>(generator, "qipm generate --json")),
     ];
     let shared = generator.take_definitions(true).into_iter();

@@ -2,10 +2,12 @@
 //!
 //! Every result is NaN if an entry is not finite, since nalgebra's iteration would never end.
 
-use super::{Matrix, Vector};
+use nalgebra::DMatrix;
+
+use super::{Matrix, Number, Vector};
 
 /// Jacobi's method converges quadratically. LAPACK's `dgesvj` gives up after as many sweeps.
-const MOST_SWEEPS: usize = 30;
+pub(super) const MOST_SWEEPS: usize = 30;
 
 /// Returns the eigenvalues of a symmetric matrix, in no particular order.
 pub(super) fn symmetric_eigenvalues(matrix: &Matrix) -> Vector {
@@ -15,11 +17,11 @@ pub(super) fn symmetric_eigenvalues(matrix: &Matrix) -> Vector {
     matrix.symmetric_eigenvalues()
 }
 
-/// Returns the eigenvalues of a symmetric matrix, in no particular order, and its eigenvectors as
-/// columns. They are NaN if an entry is not finite.
-pub(crate) fn symmetric_eigen(matrix: &Matrix) -> (Vector, Matrix) {
+/// Returns the eigenvalues of a symmetric or Hermitian matrix, in no particular order, and its
+/// eigenvectors as columns. They are NaN if an entry is not finite.
+pub(crate) fn symmetric_eigen<T: Number>(matrix: &DMatrix<T>) -> (Vector, DMatrix<T>) {
     if !is_finite(matrix) {
-        return (Vector::from_element(matrix.nrows(), f64::NAN), matrix * f64::NAN);
+        return (Vector::from_element(matrix.nrows(), f64::NAN), matrix.scale(f64::NAN));
     }
     let eigen = matrix.clone().symmetric_eigen();
     (eigen.eigenvalues, eigen.eigenvectors)
@@ -66,7 +68,7 @@ pub(super) fn gram_eigen(map: &Matrix) -> (Vector, Matrix) {
     (Vector::from_iterator(order, values), columns)
 }
 
-fn is_finite(matrix: &Matrix) -> bool {
+fn is_finite<T: Number>(matrix: &DMatrix<T>) -> bool {
     matrix.iter().all(|entry| entry.is_finite())
 }
 

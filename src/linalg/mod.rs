@@ -6,26 +6,33 @@ mod cone;
 mod eigen;
 mod eigenbasis;
 mod formats;
+mod number;
+mod pauli;
 mod shape;
 mod sparse;
 mod structure;
 mod subspace;
+mod svd;
 mod svec;
 
 pub(crate) use block_matrix::BlockMatrix;
 pub(crate) use cone::{Block, BlockShape};
 pub(crate) use eigen::symmetric_eigen;
 pub(crate) use eigenbasis::Eigenbasis;
-pub(crate) use formats::{check_entries, read_matrix, read_vector};
+pub(crate) use formats::{check_entries, read_matrix, read_pauli_sum, read_vector};
+pub(crate) use number::{Number, as_real, to_complex};
+pub use pauli::PauliSum;
+pub(crate) use pauli::{MAX_PAULI_QUBITS, PauliString};
 pub(crate) use sparse::{Entry, SparseMatrix};
 pub(crate) use structure::BlockStructure;
 pub(crate) use subspace::{ComponentShape, Subspace};
-#[cfg(test)]
-pub(crate) use svec::sym_kron;
-pub(crate) use svec::{svec_index, svec_len, svec_positions};
+pub(crate) use svd::{Svd, directions, orthogonalise};
+pub(crate) use svec::{svec_index, svec_len, svec_positions, sym_kron};
 
 pub(crate) type Matrix = nalgebra::DMatrix<f64>;
 pub(crate) type Vector = nalgebra::DVector<f64>;
+pub(crate) type ComplexMatrix = nalgebra::DMatrix<num_complex::Complex64>;
+pub(crate) type ComplexVector = nalgebra::DVector<num_complex::Complex64>;
 
 /// A unit vector to start a Krylov method from. It has no pattern that the data could share, but is
 /// fixed, so that it draws nothing from the random generator.

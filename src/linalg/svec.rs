@@ -2,7 +2,9 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use super::{Matrix, Vector};
+use nalgebra::DMatrix;
+
+use super::{Matrix, Number, Vector};
 
 /// The length of svec for a matrix of this order.
 pub(crate) fn svec_len(order: usize) -> usize {
@@ -41,14 +43,13 @@ pub(super) fn smat(entries: &[f64]) -> Matrix {
 }
 
 /// Returns G ⊗ₛ K, the matrix of svec(U) ↦ ½ svec(G U Kᵀ + K U Gᵀ). G and K need not be symmetric.
-#[cfg(test)]
-pub(crate) fn sym_kron(g: &Matrix, k: &Matrix) -> Matrix {
+pub(crate) fn sym_kron<T: Number>(g: &DMatrix<T>, k: &DMatrix<T>) -> DMatrix<T> {
     let positions: Vec<_> = svec_positions(g.nrows()).collect();
     let weight = |i, j| if i == j { 0.5 } else { FRAC_1_SQRT_2 };
-    Matrix::from_fn(positions.len(), positions.len(), |row, column| {
+    DMatrix::from_fn(positions.len(), positions.len(), |row, column| {
         let ((i, j), (p, q)) = (positions[row], positions[column]);
         let both_orders = |p, q| g[(i, p)] * k[(j, q)] + k[(i, p)] * g[(j, q)];
-        weight(i, j) * weight(p, q) * (both_orders(p, q) + both_orders(q, p))
+        (both_orders(p, q) + both_orders(q, p)).scale(weight(i, j) * weight(p, q))
     })
 }
 

@@ -86,6 +86,14 @@ pub(crate) enum PhaseError {
     Cancelled(#[from] Cancelled),
 }
 
+/// Returns the angles θ₀, …, θₙ for which ⟨1|Ry(θₙ)·D ⋯ D·Ry(θ₁)·D·Ry(θ₀)|0⟩ = Σ bₖzᵏ, where
+/// D = diag(1, z). The sum must stay within the unit disc for |z| = 1.
+pub(crate) fn walk_angles(b: &[f64]) -> Result<Vec<f64>, PhaseError> {
+    let too_close = PhaseError::TooCloseToOne(b.len() as u128 / 2);
+    let a = complement(b, Cancellation::NEVER)?.ok_or(too_close)?;
+    Ok(layers::angles(&a, b, Cancellation::NEVER)?.iter().rev().map(|half| 2.0 * half).collect())
+}
+
 /// The symmetric phases ψ for which p(x) = Im ⟨0| e^(iψ₀Z) Π e^(i·acos(x)·X) e^(iψₖZ) |0⟩.
 #[derive(Clone, Debug)]
 pub(crate) struct Phases(Vec<f64>);
@@ -108,7 +116,8 @@ impl Phases {
         Self::of_series(&polynomial.chebyshev(), cancellation)
     }
 
-    fn of_series(series: &[f64], cancellation: Cancellation) -> Result<Self, PhaseError> {
+    /// The phases of a Chebyshev series that has the parity of its degree, and stays within ±1.
+    pub fn of_series(series: &[f64], cancellation: Cancellation) -> Result<Self, PhaseError> {
         let degree = series.len() - 1;
         if degree == 1 {
             // This is the one case in which a polynomial of ours may reach 1.

@@ -13,7 +13,7 @@ pub(crate) const MAX_KAPPA: f64 = 1e35;
 
 /// The maximum that a polynomial is scaled to. The work of finding phases grows as
 /// 1/√(1 − PEAK), while the 1% is only a known factor in [`Polynomial::scale`].
-const PEAK: f64 = 0.99;
+pub(super) const PEAK: f64 = 0.99;
 
 /// A real polynomial p of definite parity, with |p| ≤ 1 on [−1, 1], given by what `scale`·p
 /// approximates. Here κ stands for α/σ_min.

@@ -39,12 +39,10 @@ impl Window {
         let order = self.order as usize;
         let mut series = vec![0.0; 2 * order + 2];
         series[1] = self.gain * self.edge * FRAC_2_PI;
-        let centre = bessel_i0(self.sharpness);
+        let taper = kaiser(self.sharpness, self.order);
         for index in 1..=order {
             let j = index as f64;
-            let taper =
-                bessel_i0(self.sharpness * (1.0 - (j / self.order).powi(2)).sqrt()) / centre;
-            let harmonic = FRAC_2_PI * (2.0 * j * self.edge).sin() / j * taper;
+            let harmonic = FRAC_2_PI * (2.0 * j * self.edge).sin() / j * taper(j);
             // cos(2j·asin x) = (−1)^j T_2j(x), and x·T_n = (T_(n−1) + T_(n+1))/2.
             let half = if index % 2 == 0 { 0.5 } else { -0.5 } * self.gain * harmonic;
             series[2 * index - 1] += half;
@@ -52,6 +50,12 @@ impl Window {
         }
         series
     }
+}
+
+/// Kaiser's window with β = `sharpness`, as a function of the harmonic, up to the `last` one.
+pub(super) fn kaiser(sharpness: f64, last: f64) -> impl Fn(f64) -> f64 {
+    let centre = bessel_i0(sharpness);
+    move |harmonic| bessel_i0(sharpness * (1.0 - (harmonic / last).powi(2)).sqrt()) / centre
 }
 
 /// The modified Bessel function I₀, by its series of positive terms.

@@ -9,6 +9,10 @@ use crate::qsp::{KappaEff, PhaseConvention, PhaseError, Phases, Polynomial};
 
 /// An amplified matrix gets α = √2‖A‖, as in the paper's pre-amplified product.
 const AMPLIFIED_HEADROOM: f64 = SQRT_2;
+/// An error in the unitary adds up over the calls. An error in an amplified block, whose norm is
+/// at most 1/√2, is one of this many times the size in the unitary (Gilyén et al., robustness of
+/// QSVT).
+pub(crate) const ERROR_OF_A_CALL: f64 = 2.0;
 
 /// Encodes p(A/α), by singular values, with α = 1 and one more ancilla. An odd p keeps the two
 /// sides of A; an even p maps the input side to itself.
@@ -30,11 +34,29 @@ pub(super) fn transform_within(
     polynomial: &Polynomial,
     detail: Detail,
 ) -> Result<BlockEncoding, PhaseError> {
-    let degree = polynomial.degree();
-    let angles = match detail {
-        Detail::Values => Some(Phases::of(polynomial)?.angles(PhaseConvention::Qipm)),
-        Detail::Shape => None,
-    };
+    let phases = (detail == Detail::Values).then(|| Phases::of(polynomial)).transpose()?;
+    Ok(by_phases_within(name, encoding, output_flip, polynomial.degree(), phases))
+}
+
+/// Acts as [`transform`] does, for the polynomial that has these `phases`, or by shape without them.
+pub(crate) fn by_phases(
+    name: &str,
+    encoding: &BlockEncoding,
+    degree: u128,
+    phases: Option<Phases>,
+) -> BlockEncoding {
+    let output_flip = flip_if_zero(encoding.width(), encoding.output_bits);
+    by_phases_within(name, encoding, &output_flip, degree, phases)
+}
+
+fn by_phases_within(
+    name: &str,
+    encoding: &BlockEncoding,
+    output_flip: &Routine,
+    degree: u128,
+    phases: Option<Phases>,
+) -> BlockEncoding {
+    let angles = phases.map(|phases| phases.angles(PhaseConvention::Qipm));
     let input_flip = flip_if_zero(encoding.width(), encoding.input_bits);
     let is_odd = degree % 2 == 1;
     let output_bits = if is_odd { encoding.output_bits } else { encoding.input_bits };
@@ -51,7 +73,7 @@ pub(super) fn transform_within(
             phase(c, &input_flip, 2 * pair + 2);
         };
         phase(c, &input_flip, 0);
-        match detail {
+        match Detail::of(&angles) {
             Detail::Values => (0..degree / 2).for_each(|pair| call_and_return(c, pair)),
             Detail::Shape => c.repeat(degree / 2, |c| call_and_return(c, 0)),
         }
@@ -60,20 +82,17 @@ pub(super) fn transform_within(
             phase(c, output_flip, degree);
         }
     });
-    let block_error = error_growth(polynomial) * encoding.block_error;
-    Ok(BlockEncoding { routine, output_bits, alpha: 1.0, block_error, ..*encoding })
+    let block_error = ERROR_OF_A_CALL * degree as f64 * encoding.block_error;
+    BlockEncoding { routine, output_bits, alpha: 1.0, block_error, ..*encoding }
 }
 
 /// The factor by which a transformation magnifies the error of its block.
-///
-/// An error in the unitary adds up over the calls. An error in an amplified block, whose norm is
-/// at most 1/√2, is one of twice the size in the unitary (Gilyén et al., robustness of QSVT).
 pub(crate) fn error_growth(polynomial: &Polynomial) -> f64 {
-    2.0 * polynomial.degree() as f64
+    ERROR_OF_A_CALL * polynomial.degree() as f64
 }
 
 /// Flips the qubit after `width` others where all but the first `data_bits` of those are zero.
-fn flip_if_zero(width: u128, data_bits: u128) -> Routine {
+pub(super) fn flip_if_zero(width: u128, data_bits: u128) -> Routine {
     static BUILT: Shared<(u128, u128)> = Shared::new();
     let write = |c: &mut Builder| {
         let ancillas = declare(c, data_bits, width).above(data_bits);
@@ -102,7 +121,7 @@ pub(crate) fn inverse(
 /// Uniform singular value amplification, which lowers α to √2 times a bound on ‖A‖.
 pub(crate) struct Amplification {
     pub polynomial: Polynomial,
-    alpha: f64,
+    pub alpha: f64,
     error: f64,
 }
 

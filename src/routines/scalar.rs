@@ -1,30 +1,26 @@
 //! The kind of number that stored data and read-outs hold.
 //!
 //! State preparation, the stored block-encodings and a device's read-out see their entries only
-//! through [`Scalar`]. Real numbers are its one implementation; complex data need a second one
-//! beside it.
+//! through [`Scalar`], which real and complex numbers implement.
 
 use std::sync::Arc;
 
 use num_complex::Complex64;
 
-use super::BlockEncoding;
 use super::qram::Qram;
-use crate::circuit::Routine;
+use crate::circuit::{Builder, Kind, Qubit, Routine};
+use crate::linalg::Number;
 
 /// An entry of a stored vector or matrix.
 ///
 /// Norms are real whatever the entries are, so all but the last level of a state preparation are
 /// the same for every scalar. This trait holds the rest: the two rotations that carry an entry's
-/// sign or phase, conjugation, and the way back from an amplitude.
+/// sign or phase, and the way back from an amplitude.
 ///
 /// Each rotation acts on the registers (address, target), and errs by at most `error` in operator
 /// norm, global phase included. Without values it is built by shape, and must then have the qubits
 /// and queries that it has with them.
-pub(crate) trait Scalar: Copy + Into<Complex64> + 'static {
-    /// Returns the absolute value.
-    fn magnitude(self) -> f64;
-
+pub(crate) trait Scalar: Number {
     /// Returns the scalar that is nearest to `amplitude`. Call [`from_amplitudes`] instead, which
     /// checks what this discards.
     fn nearest(amplitude: Complex64) -> Self;
@@ -49,17 +45,10 @@ pub(crate) trait Scalar: Copy + Into<Complex64> + 'static {
         qram: Qram,
         error: f64,
     ) -> Routine;
-
-    /// Encodes the entrywise complex conjugate of a matrix of these scalars.
-    fn conjugate(encoding: BlockEncoding) -> BlockEncoding;
 }
 
 /// A real entry needs only rotations about Y, whose angles carry its sign.
 impl Scalar for f64 {
-    fn magnitude(self) -> f64 {
-        self.abs()
-    }
-
     fn nearest(amplitude: Complex64) -> Self {
         amplitude.re
     }
@@ -87,10 +76,63 @@ impl Scalar for f64 {
         };
         qram.rotation(address_bits, entries.map(|all| all.iter().map(angle).collect()), error)
     }
+}
 
-    fn conjugate(encoding: BlockEncoding) -> BlockEncoding {
-        encoding
+/// A complex entry has the rotation of its magnitude, and rotations about Z for its phase. The
+/// target starts at |0⟩, so one of those before the other rotations is a phase of the address.
+impl Scalar for Complex64 {
+    fn nearest(amplitude: Complex64) -> Self {
+        amplitude
     }
+
+    fn pair_rotation(
+        address_bits: u128,
+        pairs: Option<&[Self]>,
+        reached: Option<Arc<[bool]>>,
+        qram: Qram,
+        error: f64,
+    ) -> Routine {
+        let rotation = |angle: fn(Self, Self) -> f64| {
+            let angles =
+                pairs.map(|all| all.chunks_exact(2).map(|it| angle(it[0], it[1])).collect());
+            qram.partial_rotation(address_bits, angles, reached.clone(), error / 3.0)
+        };
+        Routine::build("complex_rotation", |c| {
+            let (address, target) = (c.register("address", address_bits), c.qubit("target"));
+            let turn = |c: &mut Builder, angle| c.call(&rotation(angle), (address, target));
+            about_z(c, target, |c| turn(c, |u, v| -phase(u) - phase(v)));
+            turn(c, |u, v| 2.0 * v.norm().atan2(u.norm()));
+            about_z(c, target, |c| turn(c, |u, v| phase(v) - phase(u)));
+        })
+    }
+
+    fn entry_rotation(
+        address_bits: u128,
+        entries: Option<&[Self]>,
+        alpha: f64,
+        qram: Qram,
+        error: f64,
+    ) -> Routine {
+        let angles = entries.map(|all| all.iter().map(|&entry| -2.0 * phase(entry)).collect());
+        let phases = qram.rotation(address_bits, angles, error / 2.0);
+        let sizes = entries.map(|all| Vec::from_iter(all.iter().map(|entry| entry.norm())));
+        let sizes = f64::entry_rotation(address_bits, sizes.as_deref(), alpha, qram, error / 2.0);
+        Routine::build("complex_rotation", |c| {
+            let (address, target) = (c.register("address", address_bits), c.qubit("target"));
+            about_z(c, target, |c| c.call(&phases, (address, target)));
+            c.call(&sizes, (address, target));
+        })
+    }
+}
+
+/// Makes the rotations of `target` about Y that `body` applies into the same rotations about Z.
+pub(super) fn about_z(c: &mut Builder, target: Qubit, body: impl FnOnce(&mut Builder)) {
+    c.conjugate(|c| [Kind::H, Kind::S].into_iter().for_each(|kind| c.gate(kind, [], target)), body);
+}
+
+/// Returns the argument, which is 0 for a zero of either sign.
+fn phase(entry: Complex64) -> f64 {
+    if entry == Complex64::ZERO { 0.0 } else { entry.arg() }
 }
 
 /// Returns, for each pair (u, v) of neighbours, the angle of the Ry that turns |0⟩ towards (u, v).

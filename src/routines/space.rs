@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::circuit::index_bits;
-use crate::linalg::{BlockShape, BlockStructure, svec_positions};
+use crate::linalg::{BlockShape, BlockStructure, Number, svec_positions};
 
 /// A vector space with its layout. Basis states that hold no coordinate are padding.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -81,8 +81,8 @@ impl Space {
     }
 
     /// The coordinates at their basis states, with zeros for padding.
-    pub fn spread(&self, coordinates: &[f64]) -> Vec<f64> {
-        let mut padded = vec![0.0; 1 << self.bits()];
+    pub fn spread<T: Number>(&self, coordinates: &[T]) -> Vec<T> {
+        let mut padded = vec![T::zero(); 1 << self.bits()];
         for (position, &coordinate) in self.positions().into_iter().zip(coordinates) {
             padded[position] = coordinate;
         }

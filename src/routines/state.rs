@@ -3,11 +3,12 @@
 use std::any::TypeId;
 use std::sync::Arc;
 
+use nalgebra::DVector;
+
 use super::qram::Qram;
 use super::scalar::{Scalar, pair_angles};
 use super::{BlockEncoding, Space};
 use crate::circuit::{Builder, Routine, Shared};
-use crate::linalg::Vector;
 
 /// The vectors that a state preparation reads from QRAM, one for each address.
 #[derive(Clone, Copy)]
@@ -59,20 +60,31 @@ pub(crate) fn prepare<S: Scalar>(
 /// Prepares the unit vector along `values`, which are part of the circuit and not data. The state
 /// is exact, and takes no query.
 pub(crate) fn prepare_constant(name: &str, bits: u128, values: &[f64]) -> Routine {
+    prepare_constants(name, bits, 0, values)
+}
+
+/// Acts as [`prepare_constant`] does, on (target, address), with one vector for each address.
+pub(super) fn prepare_constants(
+    name: &str,
+    bits: u128,
+    address_bits: u128,
+    values: &[f64],
+) -> Routine {
     let levels = angle_tree(bits, Some(values)).into_iter().zip(reach_tree(bits, Some(values)));
     Routine::build(name, |c| {
-        let target = c.register("target", bits);
+        let (target, address) = (c.register("target", bits), c.register("address", address_bits));
         for (bit, (angles, reached)) in (0..bits).rev().zip(levels.rev()) {
-            c.partial_multiplexed_ry(angles, reached, target.above(bit + 1), target.at(bit));
+            let decided = (target.above(bit + 1), address);
+            c.partial_multiplexed_ry(angles, reached, decided, target.at(bit));
         }
     })
 }
 
 /// A vector as a block-encoding with one column and α = ‖v‖. By shape, α is 1.
-pub(crate) fn encode(
+pub(crate) fn encode<S: Scalar>(
     name: &str,
     space: &Space,
-    vector: Option<&Vector>,
+    vector: Option<&DVector<S>>,
     qram: Qram,
     error: f64,
 ) -> BlockEncoding {
@@ -89,8 +101,8 @@ pub(crate) fn encode(
 }
 
 /// Returns the Euclidean norm, without overflow or underflow in the squares.
-pub(super) fn norm<S: Scalar>(values: &[S]) -> f64 {
-    let magnitudes = values.iter().map(|value| value.magnitude());
+pub(crate) fn norm<S: Scalar>(values: &[S]) -> f64 {
+    let magnitudes = values.iter().map(|value| value.modulus());
     let largest = magnitudes.clone().fold(0.0, f64::max);
     if largest == 0.0 {
         return 0.0;
@@ -100,13 +112,13 @@ pub(super) fn norm<S: Scalar>(values: &[S]) -> f64 {
 
 /// Returns the norm of each pair of neighbours, which is the next level of the tree.
 fn pair_norms<S: Scalar>(values: &[S]) -> Vec<f64> {
-    values.chunks_exact(2).map(|pair| pair[0].magnitude().hypot(pair[1].magnitude())).collect()
+    values.chunks_exact(2).map(|pair| pair[0].modulus().hypot(pair[1].modulus())).collect()
 }
 
 /// Returns, for each target bit from the lowest, the nodes that have weight, or `None` if all have.
 fn reach_tree<S: Scalar>(target_bits: u128, values: Option<&[S]>) -> Vec<Option<Arc<[bool]>>> {
     let mut reached = values.map(|values| {
-        let mut leaves = Vec::from_iter(values.iter().map(|value| value.magnitude() != 0.0));
+        let mut leaves = Vec::from_iter(values.iter().map(|value| value.modulus() != 0.0));
         // A zero vector must give |0⟩, so the path to that leaf is taken.
         for vector in leaves.chunks_mut(1 << target_bits) {
             vector[0] |= !vector.contains(&true);

@@ -5,6 +5,7 @@ mod circuit_jobs;
 mod cones;
 mod estimate;
 mod export;
+mod expressions;
 mod imports;
 mod in_memory;
 mod layout;

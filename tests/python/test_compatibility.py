@@ -66,6 +66,18 @@ def test_a_document_follows_its_schema_and_keeps_every_field(qipm, tmp_path, nam
     assert fields(sample) | {("warnings",)} <= fields(document)
 
 
+@pytest.mark.parametrize(
+    "name, command",
+    [
+        ("function-phases", "phases --function step --gap 0.5 --eps 0.1"),
+        ("manifest", "export formula 2i*H --pauli H=examples/ising.txt --minimize qubits -o OUT"),
+        ("estimate", "estimate --routine formula A*B --n 4 --complex --minimize queries"),
+    ],
+)
+def test_a_document_of_an_expression_follows_its_schema(qipm, tmp_path, name, command):
+    validate(qipm(*command.replace("OUT", str(tmp_path / "circuit.qasm")).split()), name)
+
+
 def test_a_trace_follows_its_schema_and_keeps_every_field(qipm, tmp_path):
     qipm("solve", PROBLEM, "--backend", "model", "--trace", tmp_path / "trace.jsonl")
     written, stored = lines(tmp_path / "trace.jsonl"), lines(SAMPLES / "trace.best.jsonl")

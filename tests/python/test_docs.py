@@ -23,6 +23,12 @@ def commands(page):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if commands(page)])
 def test_the_commands_of_a_page_run_in_order(page, tmp_path):
+    assert len(run_commands(page, tmp_path)) == len(commands(page))
+
+
+def run_commands(page, tmp_path):
+    """Returns what each command prints, once it has succeeded."""
+    printed = []
     for folder in ["examples", "circuits"]:
         (tmp_path / folder).symlink_to(ROOT / folder)
     path = f"{Path(os.environ['QIPM']).parent}{os.pathsep}{os.environ['PATH']}"
@@ -31,6 +37,16 @@ def test_the_commands_of_a_page_run_in_order(page, tmp_path):
         environment = {**os.environ, "PATH": path}
         result = subprocess.run(shell, cwd=tmp_path, env=environment, capture_output=True)
         assert result.returncode == 0, f"{command}: {result.stderr.decode()}"
+        printed.append(result.stdout.decode())
+    return printed
+
+
+def test_the_tutorial_shows_real_output_and_its_check_passes(tmp_path, monkeypatch):
+    page = (ROOT / "docs/tutorial.md").read_text()
+    blocks = dict(re.findall(r"```(text|python)\n(.*?)```", page, re.DOTALL))
+    assert blocks["text"] in run_commands("docs/tutorial.md", tmp_path)
+    monkeypatch.chdir(tmp_path)
+    exec(blocks["python"], {})
 
 
 @pytest.mark.parametrize("page", PAGES)

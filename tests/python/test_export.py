@@ -1,12 +1,14 @@
 """Each manifest's matrix is recomputed with numpy, and each file is checked against it."""
 
-import subprocess
+import runpy
 import sys
+from unittest import mock
 
 import numpy as np
 import pytest
 from qiskit import qasm2
-from scipy.linalg import block_diag, fractional_matrix_power
+from qiskit.quantum_info import SparsePauliOp
+from scipy.linalg import block_diag, cosm, expm, fractional_matrix_power, signm
 
 RNG = np.random.default_rng(2)
 VECTOR = np.array([0.5, -2.0, 0.0, 1.0, 3.0])
@@ -20,6 +22,15 @@ ORTHOGONAL = np.linalg.qr(RNG.normal(size=(5, 5))).Q
 # One row is a coordinate, and the others form two groups with disjoint supports.
 SPARSE_ROWS = block_diag([[2.0]], RNG.normal(size=(2, 4)), RNG.normal(size=(1, 3)))
 DENSE_ROWS = RNG.normal(size=(5, 7))
+COMPLEX = SQUARE + 1j * RIGHT
+HERMITIAN = (COMPLEX + COMPLEX.conj().T) / 4 - 1.5 * np.eye(3)
+UNITARY = np.linalg.qr(COMPLEX).Q
+TALL = RNG.normal(size=(3, 2)) + 2 * np.eye(3, 2)
+BAND = 4 * np.eye(5) - np.eye(5, k=1) + np.eye(5, k=-1) / 2
+PAULIS = [("XY", 0.7), ("ZI", -0.2), ("YY", 0.05), ("IX", 0.4), ("ZZ", -0.9)]
+PAULI_TEXT = "".join(f"{weight} {string}\n" for string, weight in PAULIS)
+HAMILTONIAN = SparsePauliOp.from_list(PAULIS).to_matrix()
+SERIES = np.array([0.3, -0.5, 0.2, 0.1])
 PROBLEM = "examples/hyperbola.dat-s"
 EPS = 1e-3
 
@@ -107,6 +118,106 @@ CASES = {
         for solver in ["kernel", "qsvt"]
     },
 }
+
+# Complex data, other constructions, and the kinds that are expressions.
+GENERAL = {
+    "complex state": ("state", {"vector": COMPLEX[0]}, [], COMPLEX[:1].T),
+    "unitary": ("orthogonal", {"matrix": UNITARY}, [], UNITARY),
+    "complex reflection": (
+        "reflection",
+        {"matrix": COMPLEX[:2]},
+        [],
+        reflection(COMPLEX[:2].conj()),
+    ),
+    **{
+        f"complex block by {name}": (
+            "block",
+            {"matrix": COMPLEX[:2]},
+            ["--construction", name],
+            COMPLEX[:2],
+        )
+        for name in ["frobenius", "mu", "sparse", "svd", "pauli"]
+    },
+    "block by svd": ("block", {"matrix": WIDE}, ["--construction", "svd"], WIDE),
+    "block of strings": ("block", {"pauli": PAULI_TEXT}, [], HAMILTONIAN),
+    "complex sym-kron": (
+        "sym-kron",
+        {"left": COMPLEX, "right": RIGHT},
+        [],
+        sym_kron(SQUARE, RIGHT) + 1j * sym_kron(RIGHT, RIGHT),
+    ),
+    "complex combination": (
+        "combination",
+        {"matrix": [LEFT, COMPLEX], "weights": np.array([2j, -1])},
+        [],
+        2j * LEFT - COMPLEX,
+    ),
+    "complex power": (
+        "power",
+        {"matrix": HERMITIAN + 4 * np.eye(3)},
+        ["--exponent", -0.5, "--construction", "svd"],
+        fractional_matrix_power(HERMITIAN + 4 * np.eye(3), -0.5),
+    ),
+    "complex inverse": ("inverse", {"matrix": COMPLEX}, [], np.linalg.inv(COMPLEX)),
+    "sparse inverse": (
+        "inverse",
+        {"matrix": BAND[:3, :3]},
+        ["--construction", "sparse"],
+        np.linalg.inv(BAND[:3, :3]),
+    ),
+    "rectangular inverse": ("inverse", {"matrix": TALL}, [], np.linalg.pinv(TALL)),
+    **{
+        name: (
+            "linear-solve",
+            {"matrix": matrix, "vector": vector},
+            flags,
+            unit_column(np.linalg.pinv(matrix) @ vector),
+        )
+        for name, matrix, vector, flags in [
+            ("complex solve", COMPLEX, UNITARY[0], []),
+            ("solve by svd", SQUARE, RHS, ["--construction", "svd"]),
+            ("least squares", TALL, RHS, []),
+            ("least norm", TALL.T, UNITARY[0, :2], ["--minimize", "t-count"]),
+        ]
+    },
+    "formula": (
+        "formula",
+        {"A=": SQUARE, "B=": COMPLEX, "C=": SMALL, "D=": SMALL.T},
+        ["A*B + 2*symkron(C, D)"],
+        SQUARE @ COMPLEX + 2 * sym_kron(SMALL, SMALL.T),
+    ),
+    "formula of blocks": (
+        "formula",
+        {"A=": TALL, "B=": COMPLEX[:2]},
+        ["[kron(A, A'), 0; 0, inv(B*A + 9*I)]", "--minimize", "qubits"],
+        block_diag(np.kron(TALL, TALL.T), np.linalg.inv(COMPLEX[:2] @ TALL + 9 * np.eye(2))),
+    ),
+    "polynomial": (
+        "qsvt",
+        {"matrix": HERMITIAN, "chebyshev": SERIES},
+        [],
+        sum(
+            coefficient * np.linalg.matrix_power(HERMITIAN, power)
+            for power, coefficient in enumerate(np.polynomial.chebyshev.cheb2poly(SERIES))
+        ),
+    ),
+    **{
+        name: ("qsvt", {"matrix": HERMITIAN}, ["--function", name, *flags], matrix)
+        for name, flags, matrix in [
+            ("sign", [], signm(HERMITIAN)),
+            ("exp", ["--rate", -1], expm(-HERMITIAN)),
+            ("cos", ["--time", 2], cosm(2 * HERMITIAN)),
+        ]
+    },
+    "evolution": ("evolution", {"matrix": HERMITIAN}, ["--time", 2], expm(-2j * HERMITIAN)),
+    "evolution of strings": (
+        "evolution",
+        {"pauli": PAULI_TEXT},
+        ["--time", -1.5],
+        expm(1.5j * HAMILTONIAN),
+    ),
+}
+CASES |= GENERAL
 NEWTON_FLAGS = {
     "best": [],
     "assembled": ["--encoding", "assembled"],
@@ -121,17 +232,24 @@ NEWTON_FLAGS = {
 @pytest.fixture
 def export(qipm, tmp_path):
     def run(kind, inputs, flags, eps=EPS):
+        """An input is an array, a list of them or a text. `A=` names a formula's matrix."""
         for flag, values in inputs.items():
-            for index, array in enumerate(values if isinstance(values, list) else [values]):
-                np.save(tmp_path / f"{flag}{index}.npy", array)
-                flags = [*flags, f"--{flag}", tmp_path / f"{flag}{index}.npy"]
+            for index, value in enumerate(values if isinstance(values, list) else [values]):
+                path = tmp_path / f"{flag.rstrip('=')}{index}.npy"
+                if isinstance(value, str):
+                    path.write_text(value)
+                else:
+                    np.save(path, value)
+                flags = [*flags, f"--matrix={flag}{path}" if "=" in flag else f"--{flag}={path}"]
         return qipm("export", kind, *flags, "--eps", eps, "-o", tmp_path / "circuit.qasm")
 
     return run
 
 
 def assert_promises(manifest, matrix):
-    np.testing.assert_allclose(manifest["matrix"], matrix, atol=1e-9 * np.abs(matrix).max())
+    promised = np.array(manifest["matrix"]) + 1j * np.array(manifest.get("matrix_imag", 0))
+    assert ("matrix_imag" in manifest) == np.iscomplex(matrix).any()
+    np.testing.assert_allclose(promised, matrix, atol=1e-9 * np.abs(matrix).max())
     assert manifest["error"] <= EPS * min(1, np.linalg.norm(matrix, 2))
 
 
@@ -233,16 +351,20 @@ def test_the_curvature_is_a_multiple_of_the_last_steps_product(export):
 
 
 def assert_accepted(shared, tmp_path):
-    command = [sys.executable, shared / "check_export.py", tmp_path / "circuit.qasm"]
-    result = subprocess.run(command, capture_output=True, text=True)
-    assert result.returncode == 0, result.stdout + result.stderr
+    """Runs the check in this process, which has Qiskit loaded already."""
+    with mock.patch.object(sys, "argv", ["check_export.py", tmp_path / "circuit.qasm"]):
+        assert runpy.run_path(str(shared / "check_export.py"))["main"]() == 0
 
 
-@pytest.mark.parametrize("case", CASES)
-@pytest.mark.parametrize("optimise", [[], ["--optimise"]], ids=["plain", "optimised"])
-def test_the_independent_check_accepts_each_kind(export, shared, tmp_path, case, optimise):
+OPTIMISED = [*(case for case in CASES if case not in GENERAL), "complex state", "evolution"]
+
+
+@pytest.mark.parametrize(
+    "case, optimised", [(case, False) for case in CASES] + [(case, True) for case in OPTIMISED]
+)
+def test_the_independent_check_accepts_each_kind(export, shared, tmp_path, case, optimised):
     kind, inputs, flags, _ = CASES[case]
-    export(kind, inputs, [*flags, *optimise])
+    export(kind, inputs, [*flags, "--optimise"] if optimised else flags)
     assert_accepted(shared, tmp_path)
 
 
@@ -260,6 +382,8 @@ SYNTHESISED = {
     "multiplexor": ("block", {"matrix": SQUARE}, []),
     "optimised": ("sym-kron", {"left": SMALL, "right": SMALL.T}, ["--optimise"]),
     "qsvt": ("inverse", {"matrix": SMALL + 4 * np.eye(2)}, []),
+    "complex": ("formula", {"A=": COMPLEX[:2, :2]}, ["exp(0.3i)*A/4"]),
+    "alias": ("block", {"pauli": "0.5 X\n-0.2 Y\n0.3 Z"}, ["--qram", "unary"]),
     "unary": ("state", {"vector": VECTOR / 4}, ["--qram", "unary"]),
     "bucket brigade": ("qram", {"vector": np.array([3, 0, 5])}, ["--qram", "bucket-brigade"]),
     "gradient": ("state", {"vector": RHS[:2] / 2}, ["--qram", "unary", "--angles", "gradient"]),
@@ -272,7 +396,7 @@ def test_a_clifford_t_file_has_the_t_gates_counted_and_keeps_its_promise(
 ):
     kind, inputs, flags = SYNTHESISED[case]
     # Words of few bits keep the circuit narrow enough for a dense state.
-    eps = {"unary": 0.05, "gradient": 0.25}.get(case, 1e-2)
+    eps = {"unary": 0.05, "gradient": 0.25, "alias": 0.25}.get(case, 1e-2)
     manifest = export(kind, inputs, [*flags, "--gates", "clifford-t", "--flat"], eps=eps)
     circuit, cost = qasm2.load(tmp_path / "circuit.qasm", strict=True), manifest["cost"]
     tally = circuit.count_ops()

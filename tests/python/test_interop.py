@@ -19,6 +19,7 @@ ROUNDING = 1e-9
 
 INPUTS = {"pair": "0.6\n-0.8", "square": "1,0.3\n-0.2,0.8", "table": "3\n0\n2\n1"}
 INPUTS["definite"] = "1,0.2\n0.2,0.8"
+INPUTS["hermitian"] = "1,0.2-0.5j\n0.2+0.5j,-0.4"
 INPUTS["long"] = "\n".join(str(entry * 37 % 61) for entry in range(16))
 
 BLOCKS = {
@@ -28,6 +29,10 @@ BLOCKS = {
     "inverse": "inverse --matrix {square} --eps 1e-3",
     "power": "power --matrix {definite} --exponent 0.5 --eps 0.05",
     "combination": "combination --matrix {square} {definite} --weights {pair}",
+    "formula": "formula [A*B.T,0;I,2i*A'] --matrix A={square} --matrix B={hermitian}",
+    "svd": "block --matrix {hermitian} --construction svd",
+    "qsvt": "qsvt --matrix {hermitian} --chebyshev {pair}",
+    "evolution": "evolution --pauli examples/ising.txt --time 0.3 --eps 1e-2",
     "orthogonal": "orthogonal --matrix circuits/inputs/orthogonal.csv",
     "reflection": "reflection --matrix circuits/inputs/rows.csv",
     "newton": "newton examples/hyperbola.dat-s --iteration 1",
@@ -78,7 +83,8 @@ def imported(export, command, importer, flags):
 def assert_block(gates, manifest):
     states = toolchains.dense_states(gates, manifest["qubits"], manifest["inputs"])
     block = manifest["alpha"] * states[manifest["outputs"]]
-    assert np.linalg.norm(block - manifest["matrix"], 2) <= manifest["error"] + ROUNDING
+    promised = np.array(manifest["matrix"]) + 1j * np.array(manifest.get("matrix_imag", 0))
+    assert np.linalg.norm(block - promised, 2) <= manifest["error"] + ROUNDING
 
 
 def test_every_kind_is_tried(export_kinds):

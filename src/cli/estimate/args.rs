@@ -4,14 +4,14 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use qipm::Choice;
-use qipm::job::estimate::{Case, Cones, ProblemClass, Quantity, RoutineSource, SizesSource};
-use qipm::job::export::{Construction, GateSet, Kind};
+use qipm::job::estimate::{Case, Cones, ProblemClass, Quantity, SizesSource};
+use qipm::job::export::{GateSet, Kind};
 
 use super::platform::PlatformArgs;
+use super::routine::MatrixArgs;
 use crate::cli::algorithm::{AlgorithmArgs, PlannerArgs};
 use crate::cli::choice::{choice, possible_value};
 use crate::cli::numbers::{condition_number, finite, fraction, positive_whole};
-use crate::cli::output::{Failure, Outcome};
 
 const FORMS: &str = "\
 qipm estimate --n <N> --kappa <K> [OPTIONS]     from sizes; lists (--n 10,100) sweep
@@ -19,6 +19,7 @@ qipm estimate --n <N> --kappa <K> [OPTIONS]     from sizes; lists (--n 10,100) s
        qipm estimate <PROBLEM>... [OPTIONS]            from a solve of each problem
        qipm estimate --trace <F.jsonl> [OPTIONS]       from a solve that was run before
        qipm estimate --routine <KIND> --n <N>          one circuit
+       qipm estimate --routine formula <FORMULA>       the circuit of an expression
        qipm estimate --counts <F.json> [OPTIONS]       a machine for given logical counts
 
 --preset, --qram, --hardware and --architecture take lists (--preset best,paper), which sweep.";
@@ -27,15 +28,15 @@ qipm estimate --n <N> --kappa <K> [OPTIONS]     from sizes; lists (--n 10,100) s
 #[command(override_usage = FORMS, allow_negative_numbers = true)]
 #[command(mut_arg("qram", as_list))]
 #[command(mut_arg("preset", |preset| as_list(preset).default_value_if("case", "bound", "paper")))]
-#[command(group = clap::ArgGroup::new("source").required(true).args(["problem", "trace", "counts", "n", "cones"]))]
+#[command(group = clap::ArgGroup::new("source").required(true).multiple(true).args(["problem", "trace", "counts", "n", "cones", "formula", "matrices", "paulis"]))]
 pub(in crate::cli) struct Args {
     /// SDPA, CBF or MPS, to be solved on the back end `model`; or a trace, named *.jsonl. Several
-    /// make a sweep
-    #[arg(conflicts_with_all = ["SizeArgs", "AssumptionArgs"])]
+    /// make a sweep. With `--routine formula`, the formula
+    #[arg(conflicts_with_all = ["trace", "counts", "cones", "formula"])]
     pub(super) problem: Vec<PathBuf>,
     /// Count the circuits of the solve that wrote this trace, with its options or under another
     /// --qram, --angles or --uncompute
-    #[arg(long, value_name = "F.jsonl", conflicts_with_all = ["SizeArgs", "AssumptionArgs", "minimize", "eps"])]
+    #[arg(long, value_name = "F.jsonl", conflicts_with_all = ["counts", "SizeArgs", "AssumptionArgs", "minimize", "eps"])]
     pub(super) trace: Option<PathBuf>,
     /// Logical counts, under the names of Microsoft's resource estimator
     #[arg(long, value_name = "F.json", conflicts_with_all = ["SizeArgs", "AssumptionArgs", "minimize", "eps", "protect"])]
@@ -57,6 +58,8 @@ pub(in crate::cli) struct Args {
     #[command(flatten)]
     pub(super) sizes: SizeArgs,
     #[command(flatten)]
+    pub(super) matrices: MatrixArgs,
+    #[command(flatten)]
     pub(super) assumptions: AssumptionArgs,
     #[command(flatten)]
     pub(super) platform: PlatformArgs,
@@ -70,14 +73,14 @@ fn as_list(flag: clap::Arg) -> clap::Arg {
     flag.action(clap::ArgAction::Append).value_delimiter(',')
 }
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Sizes")]
 pub(super) struct SizeArgs {
     /// The order of X; for a routine, of its matrix, or the length of its vector or table
     #[arg(long, value_delimiter = ',', value_parser = positive_whole::<usize>)]
     pub n: Vec<usize>,
     /// The blocks of X in place of --n, such as psd:9,psd:4x3,soc:200,lp:58; x3 repeats one
-    #[arg(long, value_name = "LIST", conflicts_with = "lp")]
+    #[arg(long, value_name = "LIST", conflicts_with_all = ["n", "lp"])]
     cones: Option<Cones>,
     /// Constraints [default: about half the entries of X, ⌈n²/4⌉ or with --lp ⌈n/2⌉], or the vectors of a reflection [default: 1]
     #[arg(long, value_delimiter = ',', value_parser = positive_whole::<usize>)]
@@ -90,14 +93,11 @@ pub(super) struct SizeArgs {
     #[arg(long)]
     lp: bool,
     /// Count one circuit, of any kind that `export` writes
-    #[arg(long, value_name = "KIND", conflicts_with_all = ["case", "iterations", "kappa_growth", "readouts", "effective_readouts", "cones", "probes", "protect", "minimize"], value_parser = choice::<Kind>())]
+    #[arg(long, value_name = "KIND", conflicts_with_all = ["case", "iterations", "kappa_growth", "readouts", "effective_readouts", "cones", "probes", "protect"], value_parser = choice::<Kind>())]
     pub routine: Option<Kind>,
     /// The bits of a word, for `--routine qram` [default: 32]
     #[arg(long, requires = "routine", value_parser = positive_whole::<u8>)]
     pub word_bits: Option<u8>,
-    /// For `--routine block`: `frobenius` or `pre-rotated` [default: frobenius]
-    #[arg(long, requires = "routine", hide_possible_values = true, value_parser = choice::<Construction>())]
-    pub construction: Option<Construction>,
     /// For `--routine power`, from -8 to 8 [default: 0.5]
     #[arg(long, requires = "routine", allow_negative_numbers = true, value_parser = finite)]
     pub exponent: Option<f64>,
@@ -109,7 +109,7 @@ pub(super) struct SizeArgs {
     pub gates: Option<GateSet>,
 }
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Assumptions of an estimate from sizes (fitted unless given)")]
 pub(super) struct AssumptionArgs {
     /// Which solve to describe. With `bound`, the default preset is `paper` [default: expected; if
@@ -170,34 +170,12 @@ impl Args {
         source
     }
 
-    pub(super) fn routine_source(&self, kind: Kind) -> Outcome<RoutineSource> {
-        let Self { sizes, assumptions, .. } = self;
-        let n = single("--n", &sizes.n)?.expect("clap requires a source");
-        let mut source = RoutineSource::new(kind, n);
-        source.cone = self.cone();
-        source.m = single("--m", &sizes.m)?;
-        source.kappa = single("--kappa", &sizes.kappa)?;
-        source.alpha_ratio = assumptions.alpha_ratio;
-        source.norm_exponent = assumptions.norm_exponent;
-        source.word_bits = sizes.word_bits;
-        source.construction = sizes.construction;
-        source.exponent = sizes.exponent;
-        source.terms = sizes.terms;
-        source.gates = sizes.gates;
-        Ok(source)
+    /// Whether a size or an assumption is given, which a problem would have no use for.
+    pub(super) fn has_sizes(&self) -> bool {
+        self.sizes != SizeArgs::default() || self.assumptions != AssumptionArgs::default()
     }
 
-    fn cone(&self) -> ProblemClass {
+    pub(super) fn cone(&self) -> ProblemClass {
         if self.sizes.lp { ProblemClass::Lp } else { ProblemClass::Sdp }
-    }
-}
-
-/// The value of a flag that may be a list only in a sweep.
-fn single<T: Copy>(flag: &str, values: &[T]) -> Outcome<Option<T>> {
-    match values {
-        [] | [_] => Ok(values.first().copied()),
-        _ => Err(Failure::bad_input(format!(
-            "{flag} takes a list only in an estimate of a solve from sizes"
-        ))),
     }
 }

@@ -2,6 +2,7 @@
 
 mod args;
 mod platform;
+mod routine;
 
 use std::cell::LazyCell;
 use std::path::PathBuf;
@@ -16,22 +17,28 @@ use super::output::{Failure, Global, Outcome, command_line, print};
 use super::progress::SolveDisplay;
 pub(super) use args::Args;
 
+const HAS_ITS_SIZES: &str =
+    "a problem is measured, so it cannot be used with --n, --kappa, --routine or an assumption";
+
 pub(super) fn run(args: Args, global: &Global) -> Outcome {
     let reports: Vec<_> = args.report.iter().map(PathBuf::as_path).collect();
     let (named, hardware) =
         (args.trace.as_ref().or(args.counts.as_ref()), args.platform.hardware_sources());
     let inputs = args.problem.iter().chain(named).chain(&hardware).map(PathBuf::as_path);
+    let inputs = inputs.chain(args.matrices.paths());
     files::check_outputs(&reports, &Vec::from_iter(inputs)).map_err(Failure::bad_input)?;
     let formats: Result<Vec<_>, _> = reports.iter().map(|path| Format::of(path)).collect();
     let formats = formats.map_err(Failure::bad_input)?;
     let (platform, hardware) = (args.platform.platform()?, args.platform.hardware()?);
 
+    args.matrices.require_routine(args.sizes.routine)?;
     let trace = args.trace.as_ref().map(Trace::read).transpose()?;
     let source = match (&args.counts, &trace, args.sizes.routine) {
         (Some(path), ..) => Source::Counts(LogicalCounts::read(path).map_err(Failure::bad_input)?),
         (_, Some(trace), _) => Source::Trace(trace),
-        (.., Some(kind)) => Source::Routine(args.routine_source(kind)?),
+        (.., Some(kind)) => Source::Routine(routine::source(kind, &args, global)?),
         _ if args.problem.is_empty() => Source::Sizes(args.sizes_source()),
+        _ if args.has_sizes() => return Err(Failure::bad_input(HAS_ITS_SIZES)),
         _ => Source::Members(args.problem.iter().cloned().map(Member::File).collect()),
     };
     let mut request = Request::new(source);

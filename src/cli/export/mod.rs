@@ -6,7 +6,7 @@ mod source;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use qipm::job::export::{self, Export, GateSet, Manifest, Request, Version};
+use qipm::job::export::{self, Export, GateSet, Kind, Manifest, Request, Version};
 use qipm::job::{Monitor, Progress};
 use qipm::{Cost, Count, files};
 
@@ -76,9 +76,10 @@ pub(super) fn run(Args { source }: Args, global: &Global) -> Outcome {
     require_replaceable()?;
 
     let mut problem = None;
-    let mut request = Request::new(source.read(&mut problem, global)?);
+    let name = names(&source.inputs());
+    let mut request = Request::new(source.read(&name, &mut problem, global)?);
     request.algorithm = common.algorithm.algorithm();
-    request.name = Some(names(&source.inputs()));
+    request.name = Some(name).filter(|name| !name.is_empty());
     request.eps = common.eps;
     request.qasm = common.qasm;
     request.gates = common.gates;
@@ -114,6 +115,9 @@ fn summary(manifest: &Manifest) -> String {
     alpha.iter().for_each(|alpha| line("alpha", format!("{alpha:.6e}")));
     line("error", format!("at most {error:.1e}"));
     degree.iter().for_each(|degree| line("degree", degree.to_string()));
+    if manifest.kind == Kind::Formula || manifest.options.minimize.is_some() {
+        manifest.details.choices.iter().flatten().for_each(|part| line("built", part.to_string()));
+    }
     line("gates", format!("{} ({})", gates(cost), tally.join(", ")));
     let modelled = cost.t_per_rotation.filter(|_| !cost.rotations.is_zero());
     let modelled =
@@ -122,6 +126,9 @@ fn summary(manifest: &Manifest) -> String {
     line("QRAM queries", cost.qram_queries.to_string());
     if let Some(before) = unoptimised_cost {
         line("unoptimised", format!("{} gates, or {} as T gates", gates(before), before.t_total));
+    }
+    if manifest.details.formula.is_some() {
+        manifest.details.assumes.iter().for_each(|assumed| line("assumes", assumed.clone()));
     }
     text
 }

@@ -2,14 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use qipm::job::export::{Construction, Source, SymKronConstruction};
-use qipm::problem::{read_matrix, read_vector};
-use qipm::{Error, Problem};
+use qipm::job::export::{Source, SymKronConstruction};
+use qipm::{BlockEncoding, Error, Problem, encoding, problem};
 
 use super::Common;
 use crate::cli::choice::choice;
+use crate::cli::function::FunctionArgs;
 use crate::cli::numbers;
-use crate::cli::output::{Global, Outcome};
+use crate::cli::operands::{Compiler, NamedFiles, Operand};
+use crate::cli::output::{Failure, Global, Outcome};
 
 /// Matrices and vectors are CSV or plain text, Matrix Market, or .npy.
 #[derive(clap::Subcommand)]
@@ -18,14 +19,11 @@ pub(super) enum SourceArgs {
     State(OfVector),
     /// Block-encode a matrix
     Block {
-        /// The construction, which sets the normalisation α
-        #[arg(long, aliases = ["normalisation", "normalization"], default_value = "frobenius", value_parser = choice::<Construction>())]
-        construction: Construction,
         /// The q of `--construction mu`, from 0 to 2 [default: the one with the least α]
         #[arg(long, value_parser = numbers::finite)]
         q: Option<f64>,
         #[command(flatten)]
-        of: OfMatrix,
+        of: OfOperand,
     },
     /// Block-encode the symmetric Kronecker product of two matrices
     SymKron {
@@ -41,15 +39,15 @@ pub(super) enum SourceArgs {
         #[command(flatten)]
         common: Common,
     },
-    /// Block-encode the inverse of a matrix, by QSVT
-    Inverse(OfMatrix),
+    /// Block-encode the inverse of a matrix, or the pseudo-inverse of one that is not square
+    Inverse(OfOperand),
     /// Block-encode a power of a positive definite matrix, by QSVT
     Power {
         /// A real number from -8 to 8
         #[arg(long, allow_negative_numbers = true, value_parser = numbers::finite)]
         exponent: f64,
         #[command(flatten)]
-        of: OfMatrix,
+        of: OfOperand,
     },
     /// Block-encode a linear combination of matrices
     Combination {
@@ -60,9 +58,40 @@ pub(super) enum SourceArgs {
         #[arg(long, value_name = "F")]
         weights: PathBuf,
         #[command(flatten)]
+        compiler: Compiler,
+        #[command(flatten)]
         common: Common,
     },
-    /// Apply an orthogonal matrix exactly
+    /// Block-encode an expression in matrices, such as 'A*B + 2*symkron(C, D)'
+    Formula {
+        /// Has + - * / ^, ' (adjoint), .T, [A, B; C, 0], I, and the functions adjoint, transpose,
+        /// conj, kron, symkron, eye, inv, pinv, sqrt, amplify, chebyshev, sign, step, exp, cos, sin,
+        /// gaussian and evolution. If it starts with a minus, put it last, after `--`
+        formula: String,
+        #[command(flatten)]
+        files: NamedFiles,
+        #[command(flatten)]
+        compiler: Compiler,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// Block-encode a polynomial or a function of a matrix
+    #[command(group = clap::ArgGroup::new("polynomial").required(true).args(["chebyshev", "function"]))]
+    Qsvt {
+        #[command(flatten)]
+        of: OfOperand,
+        #[command(flatten)]
+        function: FunctionArgs,
+    },
+    /// Block-encode exp(−iHT) for a Hermitian matrix H
+    Evolution {
+        /// The time T
+        #[arg(long, value_name = "T", allow_hyphen_values = true, value_parser = numbers::finite)]
+        time: f64,
+        #[command(flatten)]
+        of: OfOperand,
+    },
+    /// Apply an orthogonal or unitary matrix exactly
     Orthogonal(OfMatrix),
     /// Reflect exactly about the span of a matrix's rows
     Reflection(OfMatrix),
@@ -70,13 +99,13 @@ pub(super) enum SourceArgs {
     Newton(OfProblem),
     /// Solve a problem's Newton system
     Step(OfProblem),
-    /// Solve a linear system
+    /// Solve a linear system, by least squares if it is not square
     LinearSolve {
         /// The right side
         #[arg(long, alias = "rhs", value_name = "F")]
         vector: PathBuf,
         #[command(flatten)]
-        of: OfMatrix,
+        of: OfOperand,
     },
     /// Query a table, given as a vector of whole numbers
     Qram(OfVector),
@@ -103,6 +132,16 @@ pub(super) struct OfMatrix {
 }
 
 #[derive(clap::Args)]
+pub(super) struct OfOperand {
+    #[command(flatten)]
+    operand: Operand,
+    #[command(flatten)]
+    compiler: Compiler,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(clap::Args)]
 pub(super) struct OfProblem {
     /// SDPA (sparse or dense), CBF or MPS, plain or gzipped
     problem: PathBuf,
@@ -118,73 +157,86 @@ impl SourceArgs {
         match self {
             Self::State(of) | Self::Qram(of) | Self::Tomography(of) => &of.common,
             Self::Block { of, .. } | Self::Power { of, .. } => &of.common,
+            Self::Qsvt { of, .. } | Self::Evolution { of, .. } => &of.common,
             Self::Inverse(of) | Self::LinearSolve { of, .. } => &of.common,
             Self::Orthogonal(of) | Self::Reflection(of) => &of.common,
             Self::Newton(of) | Self::Step(of) => &of.common,
             Self::SymKron { common, .. } | Self::Combination { common, .. } => common,
+            Self::Formula { common, .. } => common,
         }
     }
 
     pub fn inputs(&self) -> Vec<&Path> {
         match self {
             Self::State(of) | Self::Qram(of) | Self::Tomography(of) => vec![&of.vector],
-            Self::Block { of, .. } | Self::Power { of, .. } | Self::Inverse(of) => vec![&of.matrix],
+            Self::Block { of, .. } | Self::Power { of, .. } => vec![of.operand.path()],
+            Self::Inverse(of) | Self::Evolution { of, .. } => vec![of.operand.path()],
+            Self::Qsvt { of, function } => {
+                [of.operand.path()].into_iter().chain(function.path()).collect()
+            }
             Self::Orthogonal(of) | Self::Reflection(of) => vec![&of.matrix],
             Self::Combination { matrices, weights, .. } => {
                 matrices.iter().chain([weights]).map(PathBuf::as_path).collect()
             }
-            Self::LinearSolve { of, vector } => vec![&of.matrix, vector],
+            Self::Formula { files, .. } => files.paths(),
+            Self::LinearSolve { of, vector } => vec![of.operand.path(), vector],
             Self::Newton(of) | Self::Step(of) => vec![&of.problem],
             Self::SymKron { left, right, .. } => vec![left, right],
         }
     }
 
-    /// Reads the files. A problem is kept in `problem`, which the source then borrows.
+    /// Reads the files, which errors call by `name`. A problem is kept in `problem`, which the
+    /// source then borrows.
     pub fn read<'a>(
         &self,
+        name: &str,
         problem: &'a mut Option<Problem>,
         global: &Global,
     ) -> Outcome<Source<'a>> {
-        let vector = |path: &Path| report(read_vector(path), global);
-        let matrix = |path: &Path| report(read_matrix(path), global);
-        Ok(match self {
-            Self::State(of) => Source::State(vector(&of.vector)?),
-            &Self::Block { construction, q, ref of } => {
-                Source::Block { matrix: matrix(&of.matrix)?, construction, q }
+        let real_vector = |path: &Path| global.read(problem::read_vector(path));
+        let vector = |path: &Path| global.read(encoding::read_vector(path));
+        let matrix = |path: &Path| global.read(encoding::read_matrix(path));
+        let operand = |of: &OfOperand, q| of.operand.read(&of.compiler, q, global);
+        let source: Result<_, Error> = match self {
+            Self::State(of) => Source::state(vector(&of.vector)?),
+            Self::Block { q, of } => Ok(Source::block(operand(of, *q)?)),
+            Self::SymKron { left, right, construction, .. } => {
+                let factor = |path, name| Compiler::default().matrix(path, name, global);
+                Source::sym_kron(&factor(left, "G")?, &factor(right, "K")?, *construction)
             }
-            &Self::SymKron { ref left, ref right, construction, .. } => {
-                Source::SymKron { left: matrix(left)?, right: matrix(right)?, construction }
+            Self::Inverse(of) => Source::inverse(&operand(of, None)?),
+            Self::Power { exponent, of } => Source::power(&operand(of, None)?, *exponent),
+            Self::Combination { matrices, weights, compiler, .. } => {
+                let term =
+                    |(path, at): (&PathBuf, u32)| compiler.matrix(path, &format!("A{at}"), global);
+                let terms: Vec<BlockEncoding> =
+                    matrices.iter().zip(1..).map(term).collect::<Outcome<_>>()?;
+                Source::combination(&terms, &vector(weights)?)
             }
-            Self::Inverse(of) => Source::Inverse(matrix(&of.matrix)?),
-            &Self::Power { exponent, ref of } => {
-                Source::Power { matrix: matrix(&of.matrix)?, exponent }
+            Self::Formula { formula, files, compiler, .. } => {
+                Ok(Source::formula(files.formula(formula, compiler, None, global)?))
             }
-            Self::Combination { matrices, weights, .. } => Source::Combination {
-                matrices: matrices.iter().map(|path| matrix(path)).collect::<Outcome<_>>()?,
-                weights: vector(weights)?,
-            },
-            Self::Orthogonal(of) => Source::Orthogonal(matrix(&of.matrix)?),
-            Self::Reflection(of) => Source::Reflection(matrix(&of.matrix)?),
-            Self::Newton(of) => Source::Newton {
+            Self::Qsvt { of, function } => {
+                let function = function.read(global)?.expect("clap requires a function");
+                Source::qsvt(&operand(of, None)?, function)
+            }
+            Self::Evolution { time, of } => Source::evolution(&operand(of, None)?, *time),
+            Self::Orthogonal(of) => Source::orthogonal(matrix(&of.matrix)?),
+            Self::Reflection(of) => Source::reflection(matrix(&of.matrix)?),
+            Self::Newton(of) => Ok(Source::Newton {
                 problem: problem.insert(Problem::open(&of.problem)?),
                 iteration: of.iteration,
-            },
-            Self::Step(of) => Source::Step {
+            }),
+            Self::Step(of) => Ok(Source::Step {
                 problem: problem.insert(Problem::open(&of.problem)?),
                 iteration: of.iteration,
-            },
+            }),
             Self::LinearSolve { of, vector: rhs } => {
-                Source::LinearSolve { matrix: matrix(&of.matrix)?, vector: vector(rhs)? }
+                Source::linear_solve(operand(of, None)?, vector(rhs)?)
             }
-            Self::Qram(of) => Source::Qram(vector(&of.vector)?),
-            Self::Tomography(of) => Source::Tomography(vector(&of.vector)?),
-        })
+            Self::Qram(of) => Ok(Source::Qram(real_vector(&of.vector)?)),
+            Self::Tomography(of) => Ok(Source::Tomography(real_vector(&of.vector)?)),
+        };
+        source.map_err(|error| Failure::about(name, error))
     }
-}
-
-/// What a reader has read, once its warnings are given.
-fn report<T>(read: Result<(T, Vec<String>), Error>, global: &Global) -> Outcome<T> {
-    let (content, warnings) = read?;
-    warnings.iter().for_each(|warning| global.warn(warning));
-    Ok(content)
 }

@@ -101,7 +101,7 @@ impl Bill {
         for run in distinct {
             let error = run.solver.allowed_block_error();
             let (matrix, rhs) = encodings.entry(error.to_bits()).or_insert_with(|| {
-                let rhs = state::encode("rhs", &self.matrix.rows(), None, how.qram, error);
+                let rhs = state::encode::<f64>("rhs", &self.matrix.rows(), None, how.qram, error);
                 (self.matrix.encode(how, error).expect(BY_SHAPE), rhs)
             });
             let unknowns = self.matrix.columns();
@@ -146,7 +146,8 @@ impl Run {
             Measurement::Signs => {
                 let space = Space::Plain(1 << state.output_bits);
                 let allowed = self.solver.allowed_block_error();
-                let magnitudes = state::encode("magnitudes", &space, None, options.qram, allowed);
+                let magnitudes =
+                    state::encode::<f64>("magnitudes", &space, None, options.qram, allowed);
                 (sampling::measured("read_signs", &sampling::sign_test(state, &magnitudes)), error)
             }
             Measurement::Coherent { error: precision } => {

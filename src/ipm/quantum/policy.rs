@@ -202,7 +202,7 @@ fn forecast(
     device: &dyn Device,
 ) -> Forecast {
     let (how, error) = (simulable(options, Detail::Shape), circuit.allowed_block_error());
-    let rhs = state::encode("rhs", &matrix.rows(), None, how.qram, error);
+    let rhs = state::encode::<f64>("rhs", &matrix.rows(), None, how.qram, error);
     let state = matrix.encode(how, error).and_then(|encoding| {
         circuit.before_amplification(&encoding, &rhs, &matrix.columns(), Detail::Shape)
     });

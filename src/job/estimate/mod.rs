@@ -3,6 +3,7 @@
 mod batch;
 mod cautions;
 mod document;
+mod expression;
 mod lists;
 mod recorded;
 mod routine;
@@ -78,6 +79,7 @@ pub struct Request<'a> {
     /// The algorithm.
     pub algorithm: Algorithm,
     /// With a goal, the options that `algorithm` leaves open are chosen by counting each value.
+    /// For a routine, the constructions of its matrices and the parts to amplify are chosen so.
     pub minimize: Option<Goal>,
     /// The quantum and the classical computer.
     pub platform: Platform,
@@ -102,7 +104,7 @@ impl<'a> Request<'a> {
     }
 
     fn check(&self) -> Result<(), Error> {
-        super::check_algorithm(&self.algorithm)?;
+        self.algorithm.check()?;
         self.check_lists()?;
         self.check_seeds()?;
         self.eps.iter().try_for_each(|&eps| require_fraction("eps", eps).map(drop))?;

@@ -3,15 +3,18 @@
 use super::{
     CompanionKind, Companions, Estimate, Findings, Inputs, Label, Platform, Request, Resources,
 };
+use crate::algebra::{BlockEncoding, Construction, Leaf, Shape};
 use crate::circuit::GateSet;
 use crate::error::Error;
 use crate::estimate::assumptions::Quantity;
 use crate::estimate::companion::Alternative;
-use crate::estimate::routine::RoutineShape;
+use crate::estimate::routine::{RoutineEstimate, RoutineShape};
 use crate::estimate::sizes::ProblemClass;
-use crate::export::{Construction, Kind, check_exponent};
+use crate::export::{Kind, check_exponent, solver_for};
 use crate::ipm::algorithm::Algorithm;
+use crate::ipm::options::Options;
 use crate::job::Job;
+use crate::qsp::Function;
 
 const DEFAULT_WORD_BITS: u8 = 32;
 
@@ -21,7 +24,8 @@ const DEFAULT_WORD_BITS: u8 = 32;
 pub struct RoutineSource {
     /// The kind of circuit.
     pub kind: Kind,
-    /// The length of a vector or table, or the order of a matrix, of a factor or of X.
+    /// The length of a vector or table, or the order of a matrix, of a factor or of X. It may be 0
+    /// if `matrix` is given.
     pub n: usize,
     /// What X ranges over, for a Newton system.
     pub cone: ProblemClass,
@@ -36,7 +40,7 @@ pub struct RoutineSource {
     pub norm_exponent: Option<f64>,
     /// The bits of a word of a table. By default there are 32.
     pub word_bits: Option<u8>,
-    /// How the kind `block` is made: `frobenius`, the default, or `pre-rotated`.
+    /// How the matrices of order `n` are block-encoded. By default the compiler chooses.
     pub construction: Option<Construction>,
     /// The exponent c of the matrix power Aᶜ, from −8 to 8. By default it is 0.5.
     pub exponent: Option<f64>,
@@ -44,6 +48,17 @@ pub struct RoutineSource {
     pub terms: Option<u8>,
     /// The gates that the circuit is counted in. By default they are the native ones.
     pub gates: Option<GateSet>,
+    /// Whether the data are complex.
+    pub complex: bool,
+    /// The most entries of a row or a column that are not zero. By default all may be.
+    pub sparsity: Option<usize>,
+    /// The expression of the kind `formula`. For a kind that takes one matrix, it stands in place of
+    /// a matrix of order `n`.
+    pub matrix: Option<BlockEncoding>,
+    /// The function of the kind `qsvt`.
+    pub function: Option<Function>,
+    /// The time of the kind `evolution`.
+    pub time: Option<f64>,
 }
 
 impl RoutineSource {
@@ -51,6 +66,7 @@ impl RoutineSource {
     pub fn new(kind: Kind, n: usize) -> Self {
         let (m, kappa, alpha_ratio, norm_exponent) = Default::default();
         let (word_bits, construction, exponent, terms, gates) = Default::default();
+        let (complex, sparsity, matrix, function, time) = Default::default();
         let cone = ProblemClass::Sdp;
         Self {
             kind,
@@ -65,7 +81,20 @@ impl RoutineSource {
             exponent,
             terms,
             gates,
+            complex,
+            sparsity,
+            matrix,
+            function,
+            time,
         }
+    }
+
+    /// The matrix of order `n` that these sizes describe, as a leaf of an expression.
+    pub fn leaf(&self) -> Leaf {
+        let Self { kappa, alpha_ratio, sparsity, complex: is_complex, construction, .. } = *self;
+        let shape =
+            Shape { kappa, alpha_ratio, sparsity, is_complex, ..Shape::new(self.n, self.n) };
+        Leaf { construction, ..Leaf::from(shape).named("A") }
     }
 
     pub(super) fn estimate(
@@ -74,17 +103,16 @@ impl RoutineSource {
         job: &Job,
         found: &mut Findings,
     ) -> Result<(), Error> {
-        if request.minimize.is_some() {
-            return Err(Error::option("minimize", "plans a solve, and not one circuit"));
-        }
         self.check()?;
+        let expression = self.expression(request.minimize)?;
+        let eps = request.single_eps()?.or(expression.as_ref().and_then(|it| it.eps));
         let shape = RoutineShape {
             kind: self.kind,
             cone: self.cone,
             n: self.n,
             m: self.m.or((self.kind == Kind::Reflection).then_some(1)),
             kappa: self.kappa.unwrap_or(1.0),
-            eps: request.single_eps()?.unwrap_or(self.kind.usual_eps()),
+            eps: eps.unwrap_or(self.kind.usual_eps()),
             alpha_ratio: self.alpha_ratio,
             norm_exponent: self.norm_exponent.unwrap_or(0.0),
             word_bits: self.word_bits.unwrap_or(DEFAULT_WORD_BITS).into(),
@@ -92,13 +120,28 @@ impl RoutineSource {
             exponent: self.exponent.unwrap_or_else(RoutineShape::usual_exponent),
             terms: self.terms.map_or_else(RoutineShape::usual_terms, usize::from),
             gates: self.gates.unwrap_or_else(RoutineShape::usual_gates),
+            complex: self.complex,
+            sparsity: self.sparsity,
+            minimize: expression.as_ref().and_then(|it| it.goal),
         };
-        for algorithm in request.algorithms() {
+        let estimate = |options: &Options, platform: &Platform| {
+            let counted = || match &expression {
+                Some(expression) => {
+                    shape.of_expression(expression, self.kappa, options, &|| job.proceed())
+                }
+                None => Ok(shape.counted(options)?),
+            };
+            shape.estimate(counted, options, platform)
+        };
+        for mut algorithm in request.algorithms() {
+            if let (Kind::LinearSolve, Some(matrix)) = (self.kind, &expression) {
+                algorithm.solver = solver_for(matrix, algorithm.solver)?;
+            }
             let options = self.kind.with_defaults(&algorithm).options();
             for platform in &request.platforms() {
                 job.proceed()?;
-                let estimate = shape.estimate(&options, platform).map(|mut routine| {
-                    routine.companions = companions(&shape, &algorithm, platform);
+                let estimate = estimate(&options, platform).map(|mut routine| {
+                    routine.companions = companions(self.kind, &algorithm, platform, estimate);
                     let (inputs, options) = (Inputs::Routine(shape), Some(options.clone()));
                     Estimate::new(
                         inputs,
@@ -109,7 +152,7 @@ impl RoutineSource {
                     )
                 });
                 let label = Label::new(None, Some(&options), platform);
-                found.add(label, estimate.map_err(Error::from))?;
+                found.add(label, estimate)?;
             }
         }
         Ok(())
@@ -117,15 +160,12 @@ impl RoutineSource {
 
     fn check(&self) -> Result<(), Error> {
         let kind = self.kind;
-        if self.kappa.is_none() && kind.inverts() {
+        if self.kappa.is_none() && self.matrix.is_none() && kind.inverts() {
             return Err(Error::option("kappa", format!("is needed for the routine `{kind}`")));
         }
-        if matches!(self.construction, Some(Construction::Mu | Construction::Sparse)) {
-            let cause = "depends on the entries, so only an export of the matrix can count it";
-            return Err(Error::option("construction", cause));
-        }
         for (option, is_given, owner) in [
-            ("construction", self.construction.is_some(), Kind::Block),
+            ("function", self.function.is_some(), Kind::Qsvt),
+            ("time", self.time.is_some(), Kind::Evolution),
             ("exponent", self.exponent.is_some(), Kind::Power),
             ("terms", self.terms.is_some(), Kind::Combination),
         ] {
@@ -134,7 +174,7 @@ impl RoutineSource {
             }
         }
         for (option, value) in [
-            ("n", Some(self.n as f64)),
+            ("n", self.matrix.is_none().then_some(self.n as f64)),
             ("kappa", self.kappa),
             ("word_bits", self.word_bits.map(f64::from)),
             ("terms", self.terms.map(f64::from)),
@@ -159,11 +199,16 @@ impl RoutineSource {
 }
 
 /// The circuit as an estimate under the other kind of QRAM would count it.
-fn companions(shape: &RoutineShape, algorithm: &Algorithm, platform: &Platform) -> Companions {
+fn companions(
+    routine: Kind,
+    algorithm: &Algorithm,
+    platform: &Platform,
+    estimate: impl Fn(&Options, &Platform) -> Result<RoutineEstimate, Error>,
+) -> Companions {
     let (kind, model) = CompanionKind::of_qram(algorithm.options().qram.model);
     let other = Algorithm { qram: Some(model), ..algorithm.clone() };
-    let options = shape.kind.with_defaults(&other).options();
-    let counted = shape.estimate(&options, platform);
+    let options = routine.with_defaults(&other).options();
+    let counted = estimate(&options, platform);
     let spending = counted.map(|it| it.cost.into()).map_err(|error| error.to_string());
     Companions::new(&[Alternative { kind, options, spending }], platform)
 }

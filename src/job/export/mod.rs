@@ -1,18 +1,20 @@
 //! Writing one circuit as OpenQASM, with a manifest that says what it does.
 
+mod general;
 mod source;
 
+pub use self::general::General;
 pub use self::source::Source;
 use super::{Job, Monitor, Progress};
+pub use crate::algebra::Construction;
 pub use crate::circuit::GateSet;
-use crate::circuit::Uncompute;
 use crate::document::Document;
 use crate::error::{Error, Remedy, require_fraction};
-use crate::export::Compiled;
 pub use crate::export::manifest::{
     Details, ExportOptions, Manifest, NewtonRecord, PointRecord, RegisterRecord,
 };
-pub use crate::export::{Construction, Kind, SymKronConstruction};
+use crate::export::{Compiled, solver_for};
+pub use crate::export::{Kind, SymKronConstruction};
 use crate::ipm::algorithm::Algorithm;
 use crate::limit::beside;
 use crate::qasm::Extent;
@@ -31,7 +33,7 @@ pub struct Request<'a> {
     /// The algorithm. Its defaults here give a file of gates with no measurement.
     pub algorithm: Algorithm,
     /// The most error that the manifest may promise, both absolute and relative to the matrix. By
-    /// default it is 10⁻⁶, and for a tomography 0.25.
+    /// default it is that of the source's block-encoding, or 10⁻⁶, or for a tomography 0.25.
     pub eps: Option<f64>,
     /// The version of OpenQASM.
     pub qasm: Version,
@@ -69,23 +71,26 @@ impl<'a> Request<'a> {
     }
 
     fn resolve(&self) -> Result<ExportOptions, Error> {
-        super::check_algorithm(&self.algorithm)?;
-        let mut algorithm = self.algorithm.clone();
-        algorithm.uncompute.get_or_insert(Uncompute::Unitary);
-        if *algorithm.qram.get_or_insert(QramModel::Multiplexor) == QramModel::Oracle {
+        self.algorithm.check()?;
+        let (kind, newton) = (self.source.kind(), self.source.newton_system());
+        let (mut algorithm, matrix) = (kind.for_writing(&self.algorithm), self.source.encoding());
+        if algorithm.qram == Some(QramModel::Oracle) {
             let cause = "the QRAM model `oracle` has no gates to write";
             return Err(Error::refused(cause, [Remedy::QramOfGates, Remedy::EstimateRoutine]));
         }
-        let (kind, newton) = (self.source.kind(), self.source.newton_system());
-        let algorithm = kind.with_defaults(&algorithm);
+        if let (Kind::LinearSolve, Some(matrix)) = (kind, matrix) {
+            algorithm.solver = solver_for(matrix, algorithm.solver)?;
+        }
+        let eps = self.eps.or(matrix.and_then(|matrix| matrix.eps));
         Ok(ExportOptions {
             algorithm: algorithm.options(),
-            eps: require_fraction("eps", self.eps.unwrap_or(kind.usual_eps()))?,
+            eps: require_fraction("eps", eps.unwrap_or(kind.usual_eps()))?,
             qasm: self.qasm,
             flat: self.flat,
             gates: self.gates,
             optimise: self.optimise,
             iteration: newton.map(|(_, iteration)| iteration),
+            minimize: matrix.and_then(|matrix| matrix.goal),
         })
     }
 }

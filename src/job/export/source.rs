@@ -1,8 +1,10 @@
 //! The data of an exported circuit, and the contract that they make.
 
+use super::General;
+use crate::algebra::{BlockEncoding, Construction, Leaf};
 use crate::api::Problem;
 use crate::error::{Error, Remedy};
-use crate::export::{Construction, Contract, Kind, SymKronConstruction, check_exponent};
+use crate::export::{Contract, Kind, SymKronConstruction, check_exponent};
 use crate::ipm::newton::NewtonSystem;
 use crate::ipm::options::Options;
 use crate::ipm::probe;
@@ -14,7 +16,8 @@ use crate::sdp::Point;
 /// The solve that leads to an exported iteration goes on as long as doubles allow.
 const SOLVE_EPS: f64 = 1e-12;
 
-/// The data of a circuit. Each variant makes the [`Kind`] of the same name.
+/// The data of a circuit. Each variant but the last makes the [`Kind`] of the same name from real
+/// data. The associated functions also take complex data, and any [`BlockEncoding`] as a matrix.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Source<'a> {
@@ -83,6 +86,8 @@ pub enum Source<'a> {
     Orthogonal(Matrix),
     /// Applies I − 2P exactly, where P projects on the span of the matrix's independent rows.
     Reflection(Matrix),
+    /// Any other data, as one of the associated functions has taken them.
+    General(General),
 }
 
 impl<'a> Source<'a> {
@@ -102,7 +107,12 @@ impl<'a> Source<'a> {
             Self::Tomography(_) => Kind::Tomography,
             Self::Orthogonal(_) => Kind::Orthogonal,
             Self::Reflection(_) => Kind::Reflection,
+            Self::General(general) => general.kind,
         }
+    }
+
+    pub(super) fn encoding(&self) -> Option<&BlockEncoding> {
+        if let Self::General(general) = self { general.encoding() } else { None }
     }
 
     pub(super) fn newton_system(&self) -> Option<(&'a Problem, usize)> {
@@ -142,7 +152,7 @@ impl<'a> Source<'a> {
                 matrices.iter().map(Matrix::as_slice).chain([weights.as_slice()]).collect()
             }
             Self::LinearSolve { matrix, vector } => vec![matrix.as_slice(), vector.as_slice()],
-            Self::Newton { .. } | Self::Step { .. } => Vec::new(),
+            Self::Newton { .. } | Self::Step { .. } | Self::General(_) => Vec::new(),
         };
         arrays.into_iter().try_for_each(check_entries).map_err(Error::BadInput)
     }
@@ -155,10 +165,15 @@ impl<'a> Source<'a> {
     ) -> Result<Contract, Error> {
         let kind = self.kind();
         Ok(match self {
-            Self::State(vector) => Contract::state(vector, eps),
-            Self::Block { matrix, construction, q } => {
-                Contract::block_by(construction, q, matrix, options, eps)
+            Self::State(vector) => Contract::state(vector.map(Into::into), eps),
+            Self::Block { matrix, construction: Construction::Frobenius, .. } => {
+                Contract::block(matrix, options, eps)
             }
+            Self::Block { matrix, construction, q } => {
+                let matrix = BlockEncoding::of(Leaf { q, ..Leaf::from(matrix).by(construction) })?;
+                return Contract::expression(kind, &matrix, options, eps, &|| job.proceed());
+            }
+            Self::General(general) => return general.contract(options, eps, job),
             Self::SymKron { left, right, construction } => match construction {
                 SymKronConstruction::Direct => Contract::sym_kron(left, right, options, eps),
                 SymKronConstruction::Paper => Contract::paper_sym_kron(left, right, options, eps),

@@ -99,7 +99,7 @@ impl<'a> Request<'a> {
 
     fn check(&self) -> Result<(), Error> {
         require_fraction("eps", self.eps)?;
-        super::check_algorithm(&self.algorithm)?;
+        self.algorithm.check()?;
         self.start.iter().try_for_each(|start| start.require_fit(&self.problem.0))?;
         if self.engine.is_some() && !matches!(self.backend, BackendName::Auto | BackendName::Gate) {
             return Err(Error::misplaced("engine", "backend", BackendName::Gate));

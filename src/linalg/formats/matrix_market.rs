@@ -1,10 +1,13 @@
 //! The Matrix Market exchange format, dense (`array`) and sparse (`coordinate`).
 
+use nalgebra::DMatrix;
+use num_complex::Complex64;
+
 use super::{NOT_REAL, check_size};
 use crate::files::{
     ParseError, SourceLine, Warnings, parse_count, parse_real, quoted, source_lines,
 };
-use crate::linalg::Matrix;
+use crate::linalg::Number;
 
 const EXPECTED_BANNER: &str = "expected `%%MatrixMarket matrix array|coordinate FIELD SYMMETRY`";
 
@@ -15,6 +18,8 @@ struct Banner {
     value_fields: usize,
     /// The factor from an entry to its mirror image, if only one triangle is stored.
     mirror: Option<f64>,
+    /// Whether the mirror image is also conjugated.
+    is_hermitian: bool,
 }
 
 /// Whether the line is meant as the banner: it has the banner's first word, or its last three.
@@ -30,20 +35,24 @@ pub(super) fn is_banner(line: &str) -> bool {
 }
 
 /// Whether a table is what a `coordinate` file leaves when it loses its banner.
-pub(super) fn lists_coordinates(table: &Matrix) -> bool {
+pub(super) fn lists_coordinates<T: Number>(table: &DMatrix<T>) -> bool {
     let is_index = |column: usize| {
-        let mut indices = (1..table.nrows()).map(|row| table[(row, column)]);
-        indices.all(|index| index.fract() == 0.0 && (1.0..=table[(0, column)]).contains(&index))
+        let mut indices = (1..table.nrows()).map(|row| table[(row, column)].real());
+        indices
+            .all(|index| index.fract() == 0.0 && (1.0..=table[(0, column)].real()).contains(&index))
     };
     let entries = table.nrows() - 1;
     table.ncols() == 3
         && entries > 0
-        && table[(0, 2)] == entries as f64
+        && table[(0, 2)] == T::from_real(entries as f64)
         && is_index(0)
         && is_index(1)
 }
 
-pub(super) fn parse(text: &str, warnings: &mut Warnings) -> Result<Matrix, ParseError> {
+pub(super) fn parse<T: Number>(
+    text: &str,
+    warnings: &mut Warnings,
+) -> Result<DMatrix<T>, ParseError> {
     let mut lines = source_lines(text);
     let mut last_line = lines.next().unwrap_or_default();
     let banner = Banner::parse(last_line)?;
@@ -69,7 +78,7 @@ pub(super) fn parse(text: &str, warnings: &mut Warnings) -> Result<Matrix, Parse
         return Err(line.error("a symmetric matrix must be square"));
     }
     // NaN marks the entries that are not given yet.
-    let mut matrix = Matrix::from_element(rows, columns, f64::NAN);
+    let mut matrix = DMatrix::from_element(rows, columns, T::from_real(f64::NAN));
     if banner.is_sparse {
         for _ in 0..size(2)? {
             let (line, entry) = fields(2 + banner.value_fields)?;
@@ -99,18 +108,26 @@ pub(super) fn parse(text: &str, warnings: &mut Warnings) -> Result<Matrix, Parse
     if let Some(line) = lines.next() {
         return Err(line.error("there are more entries than the header announces"));
     }
-    let given = |i, j| Some(matrix[(i, j)]).filter(|value| !value.is_nan());
-    let mirrored = |i, j| banner.mirror.and_then(|mirror| Some(mirror * given(j, i)?));
-    Ok(Matrix::from_fn(rows, columns, |i, j| given(i, j).or(mirrored(i, j)).unwrap_or(0.0)))
+    let given = |i, j| Some(matrix[(i, j)]).filter(|&value| is_given(value));
+    let mirrored = |i, j| {
+        let image = given(j, i)?.scale(banner.mirror?);
+        Some(if banner.is_hermitian { image.conjugate() } else { image })
+    };
+    Ok(DMatrix::from_fn(rows, columns, |i, j| given(i, j).or(mirrored(i, j)).unwrap_or(T::zero())))
 }
 
-fn value(fields: &[&str], line: SourceLine) -> Result<f64, ParseError> {
+fn is_given<T: Number>(value: T) -> bool {
+    !value.real().is_nan()
+}
+
+fn value<T: Number>(fields: &[&str], line: SourceLine) -> Result<T, ParseError> {
     match fields {
-        [] => Ok(1.0),
-        [_, imaginary] if parse_real(imaginary, line)? != 0.0 => {
-            Err(line.error_at(imaginary, NOT_REAL))
+        [] => Ok(T::one()),
+        [real, imaginary] => {
+            let value = Complex64::new(parse_real(real, line)?, parse_real(imaginary, line)?);
+            T::exactly(value).ok_or_else(|| line.error_at(imaginary, NOT_REAL))
         }
-        [real, ..] => parse_real(real, line),
+        [real, ..] => parse_real(real, line).map(T::from_real),
     }
 }
 
@@ -138,16 +155,24 @@ impl Banner {
             "skew-symmetric" => Some(-1.0),
             _ => return unsupported(symmetry),
         };
-        Ok(Self { is_sparse, value_fields, mirror })
+        Ok(Self { is_sparse, value_fields, mirror, is_hermitian: symmetry == "hermitian" })
     }
 
     /// Adds to an entry, as SciPy does, and returns whether it was given before.
-    fn add(&self, matrix: &mut Matrix, (i, j): (usize, usize), value: f64) -> Result<bool, &str> {
+    fn add<T: Number>(
+        &self,
+        matrix: &mut DMatrix<T>,
+        (i, j): (usize, usize),
+        value: T,
+    ) -> Result<bool, &str> {
         let earlier = matrix[(i, j)];
-        if self.mirror.is_some() && i != j && !matrix[(j, i)].is_nan() {
+        if self.mirror.is_some() && i != j && is_given(matrix[(j, i)]) {
             return Err("this entry is given in both triangles, but the banner says only one");
         }
-        matrix[(i, j)] = if earlier.is_nan() { value } else { earlier + value };
-        Ok(!earlier.is_nan())
+        if self.is_hermitian && i == j && value.imaginary() != 0.0 {
+            return Err("the banner says Hermitian, but this diagonal entry is not real");
+        }
+        matrix[(i, j)] = if is_given(earlier) { earlier + value } else { value };
+        Ok(is_given(earlier))
     }
 }

@@ -2,13 +2,17 @@
 
 mod matrix_market;
 mod npy;
+mod pauli;
 mod table;
 #[cfg(test)]
 mod tests;
 
 use std::path::Path;
 
-use super::{Matrix, Vector};
+use nalgebra::{DMatrix, DVector};
+pub(crate) use pauli::read_pauli_sum;
+
+use super::Number;
 use crate::files::{self, FileError, ParseError, Warnings};
 
 /// A matrix or a vector has at most this many entries, which is 4096 × 4096.
@@ -17,19 +21,19 @@ const MAX_ENTRIES: usize = 1 << 24;
 /// If the largest entry is outside this range, the squares in a norm overflow or vanish.
 const MAGNITUDES: std::ops::RangeInclusive<f64> = 1e-100..=1e100;
 
-const NOT_REAL: &str = "complex entries are not supported";
+const NOT_REAL: &str = "these data must be real, and this entry is complex";
 
-/// Reads a real matrix, with warnings of what was skipped or doubted. The content tells the format,
+/// Reads a matrix, with warnings of what was skipped or doubted. The content tells the format,
 /// whatever the extension.
-pub(crate) fn read_matrix(path: &Path) -> Result<(Matrix, Vec<String>), FileError> {
+pub(crate) fn read_matrix<T: Number>(path: &Path) -> Result<(DMatrix<T>, Vec<String>), FileError> {
     let mut warnings = Warnings::default();
     let matrix = parse(&files::read_bytes(path)?, &mut warnings);
     let matrix = matrix.map_err(|error| error.in_file(path))?;
     Ok((matrix, files::name_file(warnings.into_messages(), path)))
 }
 
-/// Reads a real vector, saved as one row or as one column, with its warnings.
-pub(crate) fn read_vector(path: &Path) -> Result<(Vector, Vec<String>), FileError> {
+/// Reads a vector, saved as one row or as one column, with its warnings.
+pub(crate) fn read_vector<T: Number>(path: &Path) -> Result<(DVector<T>, Vec<String>), FileError> {
     let (matrix, warnings) = read_matrix(path)?;
     let (rows, columns) = matrix.shape();
     if rows.min(columns) > 1 {
@@ -37,10 +41,10 @@ pub(crate) fn read_vector(path: &Path) -> Result<(Vector, Vec<String>), FileErro
         let cause = format!("expected one row or one column, found {rows} × {columns}{hint}");
         return Err(FileError::new(path, cause));
     }
-    Ok((Vector::from_column_slice(matrix.as_slice()), warnings))
+    Ok((DVector::from_column_slice(matrix.as_slice()), warnings))
 }
 
-fn parse(bytes: &[u8], warnings: &mut Warnings) -> Result<Matrix, ParseError> {
+fn parse<T: Number>(bytes: &[u8], warnings: &mut Warnings) -> Result<DMatrix<T>, ParseError> {
     let matrix = if bytes.starts_with(npy::SIGNATURE) {
         npy::parse(bytes)?
     } else {
@@ -57,8 +61,8 @@ fn parse(bytes: &[u8], warnings: &mut Warnings) -> Result<Matrix, ParseError> {
 }
 
 /// Refuses the entries of an array that has no norm in double precision.
-pub(crate) fn check_entries(entries: &[f64]) -> Result<(), String> {
-    let largest = entries.iter().fold(0.0, |largest, entry| entry.abs().max(largest));
+pub(crate) fn check_entries<T: Number>(entries: &[T]) -> Result<(), String> {
+    let largest = entries.iter().fold(0.0, |largest, entry| entry.modulus().max(largest));
     if entries.is_empty() {
         Err("an array has no entries".into())
     } else if let Some(entry) = entries.iter().find(|entry| !entry.is_finite()) {

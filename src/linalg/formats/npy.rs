@@ -1,11 +1,12 @@
 //! NumPy's `.npy` format.
 
+use nalgebra::DMatrix;
 use npyz::{DType, NpyFile, Order, TypeChar};
 use num_complex::{Complex32, Complex64};
 
 use super::{NOT_REAL, check_size};
 use crate::files::ParseError;
-use crate::linalg::Matrix;
+use crate::linalg::Number;
 
 pub(super) const SIGNATURE: &[u8] = b"\x93NUMPY";
 
@@ -13,12 +14,13 @@ pub(super) const SIGNATURE: &[u8] = b"\x93NUMPY";
 const MAX_HEADER_BYTES: usize = 4096;
 const MAX_HEADER_BRACKETS: usize = 2;
 
-pub(super) fn parse(bytes: &[u8]) -> Result<Matrix, ParseError> {
+pub(super) fn parse<T: Number>(bytes: &[u8]) -> Result<DMatrix<T>, ParseError> {
     let damaged =
         |error| ParseError::new(format!("the .npy file is damaged or cut short: {error}"));
-    let not_real = || ParseError::new("the array must hold real numbers or integers");
+    let no_numbers =
+        || ParseError::new("the array must hold real numbers, complex numbers or integers");
     if !is_plain(header(bytes).ok_or_else(|| ParseError::new("the .npy header is damaged"))?) {
-        return Err(not_real());
+        return Err(no_numbers());
     }
     let file = NpyFile::new(bytes).map_err(damaged)?;
     let (rows, columns) = match *file.shape() {
@@ -29,34 +31,34 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Matrix, ParseError> {
     };
     check_size(rows, columns).map_err(ParseError::new)?;
     let (order, DType::Plain(element)) = (file.order(), file.dtype()) else {
-        return Err(not_real());
+        return Err(no_numbers());
     };
     let values = match (element.type_char(), element.size_field()) {
         (TypeChar::Float, 8) => values(file, |value: f64| value),
-        (TypeChar::Float, 4) => values::<f32>(file, f64::from),
+        (TypeChar::Float, 4) => values(file, |value: f32| f64::from(value)),
         (TypeChar::Int, 8) => values(file, |value: i64| value as f64),
-        (TypeChar::Int, 4) => values::<i32>(file, f64::from),
-        (TypeChar::Int, 2) => values::<i16>(file, f64::from),
-        (TypeChar::Int, 1) => values::<i8>(file, f64::from),
+        (TypeChar::Int, 4) => values(file, |value: i32| f64::from(value)),
+        (TypeChar::Int, 2) => values(file, |value: i16| f64::from(value)),
+        (TypeChar::Int, 1) => values(file, |value: i8| f64::from(value)),
         (TypeChar::Uint, 8) => values(file, |value: u64| value as f64),
-        (TypeChar::Uint, 4) => values::<u32>(file, f64::from),
-        (TypeChar::Uint, 2) => values::<u16>(file, f64::from),
-        (TypeChar::Uint, 1) => values::<u8>(file, f64::from),
-        (TypeChar::Bool, _) => values::<bool>(file, f64::from),
-        (TypeChar::Complex, 16) => Ok(real_parts(file.into_vec().map_err(damaged)?)?),
+        (TypeChar::Uint, 4) => values(file, |value: u32| f64::from(value)),
+        (TypeChar::Uint, 2) => values(file, |value: u16| f64::from(value)),
+        (TypeChar::Uint, 1) => values(file, |value: u8| f64::from(value)),
+        (TypeChar::Bool, _) => values(file, |value: bool| f64::from(value)),
+        (TypeChar::Complex, 16) => Ok(narrowed(file.into_vec().map_err(damaged)?)?),
         (TypeChar::Complex, 8) => {
             let widen = |z: Complex32| Complex64::new(z.re.into(), z.im.into());
-            Ok(real_parts(file.into_vec().map_err(damaged)?.into_iter().map(widen).collect())?)
+            Ok(narrowed(file.into_vec().map_err(damaged)?.into_iter().map(widen).collect())?)
         }
         _ => return Err(ParseError::new(format!("the element type {element} is not supported"))),
     };
-    let values = values.map_err(damaged)?;
+    let values: Vec<T> = values.map_err(damaged)?;
     if let Some(index) = values.iter().position(|value| !value.is_finite()) {
         return Err(ParseError::new(format!("element {index} is not a finite number")));
     }
     Ok(match order {
-        Order::C => Matrix::from_row_slice(rows, columns, &values),
-        Order::Fortran => Matrix::from_vec(rows, columns, values),
+        Order::C => DMatrix::from_row_slice(rows, columns, &values),
+        Order::Fortran => DMatrix::from_vec(rows, columns, values),
     })
 }
 
@@ -78,16 +80,16 @@ fn is_plain(header: &[u8]) -> bool {
     header.iter().filter(|byte| b"([{".contains(byte)).count() <= MAX_HEADER_BRACKETS
 }
 
-fn real_parts(values: Vec<Complex64>) -> Result<Vec<f64>, ParseError> {
-    match values.iter().position(|value| value.im != 0.0) {
-        Some(index) => Err(ParseError::new(format!("{NOT_REAL}, and element {index} is one"))),
-        None => Ok(values.iter().map(|value| value.re).collect()),
-    }
+fn narrowed<T: Number>(values: Vec<Complex64>) -> Result<Vec<T>, ParseError> {
+    let narrow = |(index, value)| {
+        T::exactly(value).ok_or_else(|| ParseError::new(format!("element {index}: {NOT_REAL}")))
+    };
+    values.into_iter().enumerate().map(narrow).collect()
 }
 
-fn values<T: npyz::Deserialize>(
+fn values<Stored: npyz::Deserialize, T: Number>(
     file: NpyFile<&[u8]>,
-    convert: fn(T) -> f64,
-) -> std::io::Result<Vec<f64>> {
-    Ok(file.into_vec()?.into_iter().map(convert).collect())
+    convert: fn(Stored) -> f64,
+) -> std::io::Result<Vec<T>> {
+    Ok(file.into_vec()?.into_iter().map(|value| T::from_real(convert(value))).collect())
 }

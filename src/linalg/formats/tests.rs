@@ -1,4 +1,7 @@
+use num_complex::c64;
+
 use super::*;
+use crate::linalg::{ComplexMatrix, Matrix};
 
 fn parse(bytes: &[u8]) -> Result<Matrix, ParseError> {
     super::parse(bytes, &mut Warnings::default())
@@ -40,6 +43,36 @@ fn every_way_of_saving_a_matrix_gives_the_same_one() {
 }
 
 #[test]
+fn every_format_holds_a_complex_matrix() {
+    let read = |bytes: &[u8]| super::parse(bytes, &mut Warnings::default());
+    let entries = [c64(1.5, 0.0), c64(2.0, -0.5), c64(2.0, 0.5), c64(-3.0, 0.0)];
+    let expected = ComplexMatrix::from_row_slice(2, 2, &entries);
+    let market = "%%MatrixMarket matrix";
+    let texts = [
+        " (1.5e+00+0.0e+00j)  (2.0e+00-5.0e-01j)\n (2.0e+00+5.0e-01j)  (-3.0e+00+0.0e+00j)",
+        ",0,1\n0,(1.5+0j),(2-0.5j)\n1,(2+0.5j),(-3+0j)",
+        "1.5,2-0.5i\n2+0.5i,-3",
+        "1.5 + 0.0im\t2.0 - 0.5im\n2.0 + 0.5im\t-3.0 + 0.0im",
+        "1,5;2-0,5i\n2+0,5i;-3",
+        &format!("{market} array complex general\n2 2\n1.5 0\n2 .5\n2 -.5\n-3 0"),
+        &format!("{market} array complex hermitian\n2 2\n1.5 0\n2 .5\n-3 0"),
+        &format!("{market} coordinate complex hermitian\n2 2 3\n1 1 1.5 0\n1 2 2 -.5\n2 2 -3 0"),
+    ];
+    for text in texts {
+        assert_eq!(read(text.as_bytes()).as_ref(), Ok(&expected), "{text}");
+    }
+    let bytes =
+        Vec::from_iter(entries.iter().flat_map(|z| [z.re, z.im]).flat_map(f64::to_le_bytes));
+    assert_eq!(read(&npy("'<c16', 'fortran_order': False, 'shape': (2, 2)", &bytes)), Ok(expected));
+
+    let symmetric =
+        read(format!("{market} array complex symmetric\n2 2\n0 0\n2 1\n0 0").as_bytes());
+    assert_eq!(symmetric.unwrap()[(0, 1)], c64(2.0, 1.0));
+    let fault = read(format!("{market} array complex hermitian\n1 1\n2 1").as_bytes()).unwrap_err();
+    assert!(fault.to_string().starts_with("line 3: the banner says Hermitian"), "{fault}");
+}
+
+#[test]
 fn a_stored_triangle_is_mirrored() {
     let read = |kind| parse(format!("%%MatrixMarket matrix {kind}").as_bytes()).unwrap();
     assert_eq!(read("array real symmetric\n2 2\n1\n2\n3").as_slice(), [1., 2., 2., 3.]);
@@ -54,6 +87,7 @@ fn what_could_have_been_data_is_named_in_a_warning_and_nothing_else_is() {
         ("l.5\n2\n4", &[2., 4.], Some("line 1: `l.5` is skipped as a heading")),
         ("pi\n2\n4", &[2., 4.], Some("line 1: `pi` is skipped as a heading")),
         ("\u{2013}1,\u{2013}3\n2,4", &[2., 4.], Some("line 1: `\u{2013}1,\u{2013}3` is skipped")),
+        ("i,2\ni,4", &[2., 4.], Some("line 1: `i` is skipped as a label")),
         ("O,2,4", &[2., 4.], Some("line 1: `O` is skipped as a label")),
         ("a,2\n~3,4", &[2., 4.], Some("line 2: `~3` is skipped as a label")),
         (",a\n1.5,2\n2.5,4", &[2., 4.], Some("line 2: `1.5` is skipped as a label")),
@@ -76,7 +110,7 @@ fn what_could_have_been_data_is_named_in_a_warning_and_nothing_else_is() {
     ];
     for &(text, by_columns, warning) in cases {
         let mut warnings = Warnings::default();
-        let matrix = super::parse(text.as_bytes(), &mut warnings).unwrap();
+        let matrix = super::parse::<f64>(text.as_bytes(), &mut warnings).unwrap();
         let messages = warnings.into_messages();
         assert_eq!(matrix.as_slice(), by_columns, "{text}");
         match warning {
@@ -113,6 +147,7 @@ fn doubtful_files_are_refused_with_the_cause() {
         ("%%Matrix Market matrix coordinate real generl\n1 1 1\n1 1 1", "`generl`"),
         ("1e200", "scale it"),
         ("title", "no numbers"),
+        ("1,2\n3,4+i", "line 2: these data must be real"),
         (&format!("{market} complex general\n1 1 1\n1 1 1 2"), "complex"),
         (&format!("{market} real general\n99999 99999 0"), "limit"),
         (&format!("{market} real general\n2 2 1\n0 1 1"), "line 3: the index is outside"),

@@ -8,6 +8,17 @@ use crate::estimate::platform::FaultTolerance;
 use crate::estimate::routine::{RoutineEstimate, RoutineShape};
 use crate::report::{Cell, Digits, Report, ReportTable, Section, cost_section};
 
+/// A formula of more characters than this is left out of a title.
+const LONGEST_IN_TITLE: usize = 60;
+
+/// Names the circuit, as in "one inverse circuit with n = 8".
+pub(super) fn subject(shape: &RoutineShape, formula: Option<&str>) -> String {
+    let formula = formula.filter(|text| text.chars().count() <= LONGEST_IN_TITLE);
+    let formula = formula.map_or(String::new(), |text| format!(" of {text}"));
+    let size = if shape.n == 0 { String::new() } else { format!(" with n = {}", shown(shape.n)) };
+    format!("one {} circuit{formula}{size}", shape.kind)
+}
+
 pub(super) fn routine(shape: &RoutineShape, estimate: &RoutineEstimate, point: &Point) -> Report {
     let (cost, machine) = (&estimate.cost, estimate.machine.as_ref());
     let facts = [
@@ -18,9 +29,13 @@ pub(super) fn routine(shape: &RoutineShape, estimate: &RoutineEstimate, point: &
         ("Degree", estimate.degree.into()),
         ("Words in the QRAM", estimate.qram_words.into()),
     ];
-    let contract = Section::new("Contract")
-        .with(ReportTable::facts(facts.into_iter().filter(|(_, value)| *value != Cell::Missing)))
-        .paragraph(format!("Assumed: {}.", estimate.assumptions.join("; ")));
+    let facts = ReportTable::facts(facts.into_iter().filter(|(_, value)| *value != Cell::Missing));
+    let choices = estimate.choices.iter().flatten().map(ToString::to_string).collect();
+    let remarks = [("Built", &choices), ("Assumed", &estimate.assumptions)];
+    let remarks = remarks.into_iter().filter(|(_, parts): &(_, &Vec<_>)| !parts.is_empty());
+    let contract = remarks.fold(Section::new("Contract").with(facts), |section, (verb, parts)| {
+        section.paragraph(format!("{verb}: {}.", parts.join("; ")))
+    });
     let [gates, queries, qubits] = [&cost.t_total, &cost.qram_queries, &cost.qubits].map(shown);
     let physical = machine.map_or(String::new(), |machine| {
         format!(" That is {}.", on_machine(machine, Some(cost), Digits::All))
@@ -36,7 +51,7 @@ pub(super) fn routine(shape: &RoutineShape, estimate: &RoutineEstimate, point: &
         machine.map(|machine| budget_section(None, machine)),
     ];
     Report {
-        title: format!("Resources for one {} circuit with n = {}", shape.kind, shown(shape.n)),
+        title: format!("Resources for {}", subject(shape, estimate.formula.as_deref())),
         headline: format!(
             "One run takes {gates} T gates and {queries} QRAM queries, on {qubits} logical qubits.{physical}{}",
             beside::with_qram_sentence(point)

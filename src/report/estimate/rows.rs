@@ -108,7 +108,7 @@ fn routine_fields(inputs: &Inputs, estimate: &RoutineEstimate) -> Fields {
     let shape = if let Inputs::Routine(shape) = inputs { Some(shape) } else { None };
     let contract = named([
         ("kind", shape.map(|shape| shape.kind.to_string()).into()),
-        ("n", shape.map(|shape| shape.n).into()),
+        ("n", shape.map(|shape| shape.n).filter(|&n| n > 0).into()),
         ("alpha", estimate.alpha.into()),
         ("ancillas", estimate.ancillas.into()),
         ("error", estimate.error.into()),

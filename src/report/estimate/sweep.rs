@@ -52,7 +52,7 @@ pub(super) fn of_batch(estimate: &Estimate) -> Report {
     let subject = match (&estimate.options.inputs, estimate.basis) {
         (Inputs::Members { problems }, Basis::Trace) => format!("{} traces", problems.len()),
         (Inputs::Members { problems }, _) => format!("{} problems", problems.len()),
-        (Inputs::Routine(it), _) => format!("one {} circuit with n = {}", it.kind, shown(it.n)),
+        (Inputs::Routine(it), _) => super::circuit::subject(it, None),
         (Inputs::Counts { .. }, _) => "given logical counts".into(),
         (inputs, _) => inputs.name().map_or("a solve", file_name).into(),
     };

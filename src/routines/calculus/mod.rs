@@ -1,24 +1,35 @@
-//! The block-encodings of the paper's second section that a Newton step does not need.
+//! The block-encodings that a Newton step does not need.
 
+mod alias;
 pub(crate) mod combination;
 pub(crate) mod mu;
+pub(crate) mod pauli;
 pub(crate) mod power;
 pub(crate) mod pre_rotated;
 pub(crate) mod sparse;
 pub(crate) mod sparse_sym_kron;
+pub(crate) mod svd;
 #[cfg(test)]
 mod tests;
 
-use super::Space;
-use crate::linalg::Matrix;
+use nalgebra::DMatrix;
 
-/// The widths of the registers that index a matrix's rows and its columns.
-fn side_bits(matrix: &Matrix) -> [u128; 2] {
-    [matrix.nrows(), matrix.ncols()].map(|dimension| Space::Plain(dimension).bits())
+use super::BlockEncoding;
+use crate::circuit::Routine;
+
+/// A matrix with zeros added up to a power of two on each side.
+#[derive(Clone, Copy)]
+pub(crate) struct Padded<'a, S> {
+    pub row_bits: u128,
+    pub column_bits: u128,
+    /// The entries, which lie in memory by |column⟩|row⟩, or `None` to build by shape.
+    pub values: Option<&'a DMatrix<S>>,
 }
 
-/// The matrix with zeros added up to those widths. Its entries are stored by |column⟩|row⟩.
-fn padded(matrix: &Matrix) -> Matrix {
-    let [rows, columns] = side_bits(matrix).map(|bits| 1 << bits);
-    matrix.clone().resize(rows, columns, 0.0)
+impl<S> Padded<'_, S> {
+    /// The contract of a `routine` that encodes this matrix.
+    pub fn encoded_by(&self, routine: Routine, alpha: f64, block_error: f64) -> BlockEncoding {
+        let (input_bits, output_bits) = (self.column_bits, self.row_bits);
+        BlockEncoding { routine, input_bits, output_bits, alpha, block_error }
+    }
 }

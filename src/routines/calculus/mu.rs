@@ -1,15 +1,19 @@
 //! The μ_q block-encoding of a matrix in QRAM (the paper's Section 2.2, after Kerenidis and
 //! Prakash, and Lemma 50 of Gilyén et al., arXiv:1806.01838).
 //!
-//! Each entry is split as aᵢⱼ = ±√(|aᵢⱼ|^q) · √(|aᵢⱼ|^(2−q)). Column j is prepared from the second
-//! factors and row i is unprepared from the first, each damped to the length of the longest.
+//! Each entry is split as √(|aᵢⱼ|^q) · √(|aᵢⱼ|^(2−q)), with its sign or phase in the second factor.
+//! Column j is prepared from the second factors and row i is unprepared from the first, each damped
+//! to the length of the longest.
 
-use super::{padded, side_bits};
+use nalgebra::DMatrix;
+
+use super::Padded;
 use crate::circuit::Routine;
 use crate::linalg::Matrix;
 use crate::routines::BlockEncoding;
 use crate::routines::encoding::{declare, stored};
 use crate::routines::qram::Qram;
+use crate::routines::scalar::Scalar;
 use crate::routines::state::{self, StoredVectors};
 
 /// The steps of the search for q in [0, 2]. log μ_q is convex in q, so a grid loses little.
@@ -29,13 +33,24 @@ pub(crate) fn best_q(matrix: &Matrix) -> f64 {
     least.expect("the grid has points").1
 }
 
-/// Encodes a non-zero `matrix` with α = μ_q and w + 2 ancillas, to a block error of `error`.
-pub(crate) fn encode(matrix: &Matrix, q: f64, qram: Qram, error: f64) -> BlockEncoding {
-    let [row_bits, column_bits] = side_bits(matrix);
-    let entries = padded(matrix);
-    let signed = factor(&entries, 2.0 - q).zip_map(&entries, f64::copysign);
-    let columns = damped_states("columns", &signed, qram, error / 2.0);
-    let rows = damped_states("rows", &factor(&entries, q).transpose(), qram, error / 2.0);
+/// Encodes a non-zero `matrix` with α = μ_q and w + 2 ancillas, to a block error of `error`. By
+/// shape, α is 1.
+pub(crate) fn encode<S: Scalar>(
+    matrix: Padded<S>,
+    q: f64,
+    qram: Qram,
+    error: f64,
+) -> BlockEncoding {
+    let Padded { row_bits, column_bits, values } = matrix;
+    let sizes = values.map(|entries| entries.map(S::modulus));
+    let signed = values.zip(sizes.as_ref()).map(|(entries, sizes)| {
+        entries.zip_map(&factor(sizes, 2.0 - q), |entry, size| entry.signum().scale(size))
+    });
+    let columns = Padded { values: signed.as_ref(), ..matrix };
+    let columns = damped_states("columns", columns, qram, error / 2.0);
+    let rows = sizes.as_ref().map(|sizes| factor(sizes, q).transpose());
+    let rows = Padded { row_bits: column_bits, column_bits: row_bits, values: rows.as_ref() };
+    let rows = damped_states("rows", rows, qram, error / 2.0);
 
     let routine = Routine::build("mu_encoding", |c| {
         let wires = declare(c, row_bits.max(column_bits), row_bits + column_bits + 2);
@@ -45,13 +60,7 @@ pub(crate) fn encode(matrix: &Matrix, q: f64, qram: Qram, error: f64) -> BlockEn
         c.call(&rows.adjoint(), (column, row, flags.at(1)));
         stored::move_to_data(c, row, wires);
     });
-    BlockEncoding {
-        routine,
-        input_bits: column_bits,
-        output_bits: row_bits,
-        alpha: alpha(matrix, q),
-        block_error: qram.error_within(error),
-    }
+    matrix.encoded_by(routine, sizes.map_or(1.0, |it| alpha(&it, q)), qram.error_within(error))
 }
 
 /// Returns the entries √(|aᵢⱼ|^power), with the largest entry scaled to 1 so that nothing
@@ -61,20 +70,27 @@ fn factor(matrix: &Matrix, power: f64) -> Matrix {
     matrix.map(|entry| if entry == 0.0 { 0.0 } else { (entry.abs() / largest).powf(power / 2.0) })
 }
 
-fn lengths(matrix: &Matrix) -> Vec<f64> {
+fn lengths<S: Scalar>(matrix: &DMatrix<S>) -> Vec<f64> {
     matrix.as_slice().chunks(matrix.nrows()).map(state::norm).collect()
 }
 
 /// Prepares column `address` over the length of the longest column, where `flag` is 0. The
 /// registers are (target, address, flag).
-fn damped_states(name: &str, vectors: &Matrix, qram: Qram, error: f64) -> Routine {
-    let [target_bits, address_bits] = side_bits(vectors);
+fn damped_states<S: Scalar>(name: &str, vectors: Padded<S>, qram: Qram, error: f64) -> Routine {
+    let Padded { row_bits: target_bits, column_bits: address_bits, values } = vectors;
     let rotation_error = error / (target_bits + 1) as f64;
-    let lengths = lengths(vectors);
-    let longest = lengths.iter().copied().fold(0.0, f64::max);
-    let damp =
-        stored::diagonal("lengths", address_bits, Some(&lengths), longest, qram, rotation_error);
-    let columns = StoredVectors { target_bits, address_bits, values: Some(vectors.as_slice()) };
+    let lengths = values.map(lengths);
+    let longest = lengths.iter().flatten().copied().fold(0.0, f64::max);
+    let damp = stored::diagonal(
+        "lengths",
+        address_bits,
+        lengths.as_deref(),
+        longest,
+        qram,
+        rotation_error,
+    );
+    let columns =
+        StoredVectors { target_bits, address_bits, values: values.map(DMatrix::as_slice) };
     let prepare = state::prepare(name, columns, qram, error - rotation_error);
     Routine::build(format!("damped_{name}"), |c| {
         let (target, address) =

@@ -6,9 +6,12 @@
 //! few that it needs, and all the others are rotated back, again at once. So there are three layers
 //! of rotations in all, where the usual encoding has one for each bit.
 
+use std::f64::consts::SQRT_2;
 use std::sync::Arc;
 
-use super::padded;
+use num_complex::Complex64;
+
+use super::Padded;
 use crate::circuit::{Angle, Builder, Detail, Kind, Mark, Order, Qubit, Register, Routine};
 use crate::linalg::Matrix;
 use crate::routines::encoding::{declare, stored};
@@ -17,10 +20,9 @@ use crate::routines::{BlockEncoding, qram};
 
 /// Encodes a matrix of 2^w entries exactly, with α = ‖A‖_F, on 2^w − 1 more ancillas and 2.5·2^w
 /// scratch qubits. By shape, α is 1.
-pub(crate) fn encode(row_bits: u128, column_bits: u128, matrix: Option<&Matrix>) -> BlockEncoding {
-    let levels = row_bits + column_bits;
-    let entries = matrix.map(padded);
-    let values = entries.as_ref().map(Matrix::as_slice);
+pub(crate) fn encode(matrix: Padded<f64>) -> BlockEncoding {
+    let Padded { row_bits, column_bits, values } = matrix;
+    let (levels, values) = (row_bits + column_bits, values.map(Matrix::as_slice));
     let nodes = (1 << levels) - 1;
     let routine = Routine::build("pre_rotated_encoding", |c| {
         let wires = declare(c, row_bits.max(column_bits), levels + nodes);
@@ -31,7 +33,7 @@ pub(crate) fn encode(row_bits: u128, column_bits: u128, matrix: Option<&Matrix>)
             rotated: wires.above(levels),
             on_path: c.scratch("on_path", nodes),
             leaves: c.scratch("leaves", nodes + 1),
-            detail: Detail::of(&matrix),
+            detail: Detail::of(&values),
         };
         let first_row_node = (1 << column_bits) - 1;
 
@@ -45,14 +47,26 @@ pub(crate) fn encode(row_bits: u128, column_bits: u128, matrix: Option<&Matrix>)
         });
         stored::move_to_data(c, row, wires);
     });
-    let alpha = values.map_or(1.0, state::norm);
-    BlockEncoding {
-        routine,
-        input_bits: column_bits,
-        output_bits: row_bits,
-        alpha,
-        block_error: 0.0,
-    }
+    matrix.encoded_by(routine, values.map_or(1.0, state::norm), 0.0)
+}
+
+/// Encodes a complex matrix with α = √2‖A‖_F. The tree holds the real part above the imaginary
+/// part, and Clifford gates on the qubit that tells them apart then add the two.
+pub(crate) fn encode_complex(matrix: Padded<Complex64>) -> BlockEncoding {
+    let Padded { row_bits, column_bits, values } = matrix;
+    let parts = values.map(|entries| {
+        let (rows, columns) = entries.shape();
+        let part = |i, j| if i < rows { entries[(i, j)].re } else { entries[(i - rows, j)].im };
+        Matrix::from_fn(2 * rows, columns, part)
+    });
+    let stacked = encode(Padded { row_bits: row_bits + 1, column_bits, values: parts.as_ref() });
+    let routine = Routine::build("complex_pre_rotated_encoding", |c| {
+        let wires = declare(c, row_bits.max(column_bits), stacked.width());
+        stacked.apply(c, wires);
+        c.gate(Kind::S, [], wires.at(row_bits));
+        c.h(wires.at(row_bits));
+    });
+    matrix.encoded_by(routine, SQRT_2 * stacked.alpha, 0.0)
 }
 
 type Range = std::ops::Range<u128>;

@@ -5,24 +5,26 @@
 //! slot among that row's. The lemma's two index oracles together turn one name into the other, and
 //! so does `relabel` here, on log s ancillas where the lemma has a second index register.
 
-use super::{padded, side_bits};
+use nalgebra::DMatrix;
+
+use super::Padded;
 use crate::circuit::{Builder, Register, Routine, index_bits};
-use crate::linalg::Matrix;
-use crate::routines::encoding::{declare, stored};
-use crate::routines::qram::{Qram, Table};
+use crate::routines::encoding::{declare, permutation, stored};
+use crate::routines::qram::Qram;
+use crate::routines::scalar::Scalar;
 use crate::routines::{BlockEncoding, state};
 
 /// The most entries that are not zero in any one row, and in any one column.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Sparsity {
     pub per_row: usize,
     pub per_column: usize,
 }
 
 impl Sparsity {
-    pub fn of(matrix: &Matrix) -> Self {
-        let most = |matrix: &Matrix| {
-            let entries = |column: &[f64]| column.iter().filter(|&&entry| entry != 0.0).count();
+    pub fn of<S: Scalar>(matrix: &DMatrix<S>) -> Self {
+        let most = |matrix: &DMatrix<S>| {
+            let entries = |column: &[S]| column.iter().filter(|entry| !entry.is_zero()).count();
             matrix.as_slice().chunks(matrix.nrows()).map(entries).fold(1, usize::max)
         };
         Self { per_row: most(&matrix.transpose()), per_column: most(matrix) }
@@ -56,26 +58,16 @@ pub(crate) struct Access {
 }
 
 impl Access {
-    /// Stores a non-zero matrix of order N as three tables of N·s words in QRAM.
-    pub fn stored(matrix: &Matrix, qram: Qram, error: f64) -> Self {
-        let sparsity = Sparsity::of(matrix);
-        let index_bits = side_bits(matrix).into_iter().fold(0, u128::max);
+    /// Stores a non-zero matrix of order N as three tables of N·s words in QRAM. By shape, its
+    /// largest entry is 1.
+    fn stored<S: Scalar>(matrix: Padded<S>, sparsity: Sparsity, qram: Qram, error: f64) -> Self {
+        let index_bits = matrix.row_bits.max(matrix.column_bits);
         let name_bits = index_bits + sparsity.slot_bits();
-        let (values, by_row) = name_entries(&padded(matrix), index_bits, name_bits);
-        let mut by_column = vec![0; by_row.len()];
-        by_row.iter().zip(0..).for_each(|(&to, from)| by_column[to as usize] = from);
-        let [forward, backward] = [by_row, by_column]
-            .map(|names| qram.lookup(&Table::new(name_bits, name_bits, Some(names))));
-
-        let relabel = Routine::build("relabel", |c| {
-            let name = c.register("name", name_bits);
-            let other = c.scratch("other", name_bits);
-            c.call(&forward, (name, other));
-            c.call(&backward, (other, name));
-            stored::move_to_data(c, other, name);
-        });
-        let largest = matrix.amax();
-        let entry = stored::diagonal("entry", name_bits, Some(&values), largest, qram, error);
+        let (values, by_row) =
+            matrix.values.map(|entries| name_entries(entries, index_bits, name_bits)).unzip();
+        let relabel = permutation::by_lookups("relabel", name_bits, by_row, qram);
+        let largest = matrix.values.map_or(1.0, |entries| entries.map(S::modulus).max());
+        let entry = stored::diagonal("entry", name_bits, values.as_deref(), largest, qram, error);
         Self { sparsity, largest, entry: entry.routine, relabel, error: entry.block_error }
     }
 
@@ -97,9 +89,14 @@ impl Access {
 }
 
 /// Encodes a non-zero `matrix` that is stored by its entries alone.
-pub(crate) fn encode(matrix: &Matrix, qram: Qram, error: f64) -> BlockEncoding {
-    let [row_bits, column_bits] = side_bits(matrix);
-    Access::stored(matrix, qram, error).encode("sparse_encoding", row_bits, column_bits)
+pub(crate) fn encode<S: Scalar>(
+    matrix: Padded<S>,
+    sparsity: Sparsity,
+    qram: Qram,
+    error: f64,
+) -> BlockEncoding {
+    let access = Access::stored(matrix, sparsity, qram, error);
+    access.encode("sparse_encoding", matrix.row_bits, matrix.column_bits)
 }
 
 /// The uniform superposition of the first `count` slots.
@@ -115,20 +112,21 @@ fn spread(c: &mut Builder, slot: Register, count: usize) {
 
 /// Returns, for each name by column, |slot⟩|column⟩, the entry and its name by row. Names that no
 /// entry has hold zero, and are paired off in order so that the whole is a permutation.
-fn name_entries(matrix: &Matrix, index_bits: u128, name_bits: u128) -> (Vec<f64>, Vec<u128>) {
-    let names = 1 << name_bits;
-    let (mut values, mut by_row, mut is_taken) =
-        (vec![0.0; names], vec![None; names], vec![false; names]);
+fn name_entries<S: Scalar>(
+    matrix: &DMatrix<S>,
+    index_bits: u128,
+    name_bits: u128,
+) -> (Vec<S>, Vec<u128>) {
+    let (mut values, mut moves) = (vec![S::zero(); 1 << name_bits], Vec::new());
     let mut slots_used = vec![0; matrix.nrows()];
     for (column, entries) in matrix.column_iter().enumerate() {
-        let entries = entries.iter().enumerate().filter(|(_, entry)| **entry != 0.0);
+        let entries = entries.iter().enumerate().filter(|(_, entry)| !entry.is_zero());
         for (slot, (row, &entry)) in entries.enumerate() {
             let (from, to) = (slot << index_bits | column, slots_used[row] << index_bits | row);
             slots_used[row] += 1;
-            (values[from], by_row[from], is_taken[to]) = (entry, Some(to), true);
+            values[from] = entry;
+            moves.push((from, to));
         }
     }
-    let mut free = (0..names).filter(|&name| !is_taken[name]);
-    let paired = by_row.into_iter().filter_map(|to| to.or_else(|| free.next()));
-    (values, paired.map(|to| to as u128).collect())
+    (values, permutation::completed(name_bits, moves))
 }

@@ -8,7 +8,7 @@ use super::combination;
 use super::sparse::{Access, Sparsity};
 use crate::circuit::{Detail, Routine};
 use crate::routines::BlockEncoding;
-use crate::routines::encoding::{declare, sym_kron};
+use crate::routines::encoding::sym_kron;
 use crate::routines::qram::Qram;
 
 /// Encodes G ⊗ₛ K from encodings of two square matrices of one order. Entry (i, j), i ≥ j, is at
@@ -20,7 +20,7 @@ pub(crate) fn encode(
     detail: Detail,
     error: f64,
 ) -> BlockEncoding {
-    let both_orders = [kronecker(left, right), kronecker(right, left)];
+    let both_orders = [left.kronecker(right), right.kronecker(left)];
     let mean = combination::encode(&both_orders, &[0.5, 0.5], qram, detail, error);
     let v = v(left.data_bits());
     BlockEncoding::product(&[v.clone(), mean, v.adjoint()])
@@ -42,22 +42,4 @@ pub(super) fn v(bits: u128) -> BlockEncoding {
     });
     let sparsity = Sparsity { per_row: 2, per_column: 1 };
     Access { sparsity, largest: 1.0, entry, relabel, error: 0.0 }.encode("v", 2 * bits, 2 * bits)
-}
-
-/// Encodes A ⊗ B, for square A and B of one width, with α = α_A·α_B.
-fn kronecker(high: &BlockEncoding, low: &BlockEncoding) -> BlockEncoding {
-    let bits = low.data_bits();
-    let routine = Routine::build("kronecker", |c| {
-        let wires = declare(c, 2 * bits, high.width() + low.width());
-        let ancillas = wires.above(2 * bits);
-        c.call(&low.routine, (wires.low(bits), ancillas.low(low.ancillas())));
-        c.call(&high.routine, (wires.slice(bits..2 * bits), ancillas.above(low.ancillas())));
-    });
-    BlockEncoding {
-        routine,
-        input_bits: 2 * bits,
-        output_bits: 2 * bits,
-        alpha: high.alpha * low.alpha,
-        block_error: high.block_error + low.block_error,
-    }
 }

@@ -6,9 +6,11 @@ use super::power::Power;
 use super::*;
 use crate::circuit::{Detail, Target, Uncompute, lower};
 use crate::cost::{Cost, Count};
-use crate::linalg::{BlockShape, BlockStructure, svec_positions, sym_kron, symmetric_eigen};
+use crate::linalg::{
+    BlockShape, BlockStructure, Matrix, svec_positions, sym_kron, symmetric_eigen,
+};
 use crate::qsp::KappaEff;
-use crate::routines::BlockEncoding;
+use crate::routines::Space;
 use crate::routines::encoding::check::{assert_encodes, generator, random_matrix, simulated};
 use crate::routines::formula::{Compilation, Formula, Stored};
 use crate::routines::qram::{Angles, Qram, QramModel};
@@ -39,6 +41,17 @@ fn assert_holds(encoding: &BlockEncoding, matrix: &Matrix) {
     assert_encodes(encoding, matrix, &Space::Plain(matrix.nrows()), &Space::Plain(matrix.ncols()));
 }
 
+/// Returns what `encode` makes of the matrix once it is padded.
+fn padded<T>(matrix: &Matrix, encode: impl FnOnce(Padded<f64>) -> T) -> T {
+    let [row_bits, column_bits] = [matrix.nrows(), matrix.ncols()].map(|n| Space::Plain(n).bits());
+    let values = matrix.clone().resize(1 << row_bits, 1 << column_bits, 0.0);
+    encode(Padded { row_bits, column_bits, values: Some(&values) })
+}
+
+fn sparse(matrix: &Matrix, qram: Qram) -> BlockEncoding {
+    padded(matrix, |it| sparse::encode(it, sparse::Sparsity::of(matrix), qram, ERROR))
+}
+
 fn frobenius(matrix: &Matrix, qram: Qram, error: f64) -> BlockEncoding {
     let (rows, columns) = (Space::Plain(matrix.nrows()), Space::Plain(matrix.ncols()));
     let formula = Formula::from(Stored::new("matrix", rows, columns, matrix.clone()));
@@ -49,7 +62,7 @@ fn frobenius(matrix: &Matrix, qram: Qram, error: f64) -> BlockEncoding {
 fn the_mu_encoding_keeps_its_contract_at_every_q() {
     for (matrix, qram) in samples().flat_map(|matrix| qrams().map(|qram| (matrix.clone(), qram))) {
         for q in [0.0, 0.7, 2.0] {
-            assert_holds(&mu::encode(&matrix, q, qram, ERROR), &matrix);
+            assert_holds(&padded(&matrix, |it| mu::encode(it, q, qram, ERROR)), &matrix);
         }
     }
 }
@@ -71,9 +84,9 @@ fn sparse_access_keeps_its_contract() {
     let band = Matrix::from_fn(7, 7, |i, j| [2.0, -1.0, 0.0][i.abs_diff(j).min(2)]);
     for qram in qrams() {
         for matrix in samples().chain([Matrix::identity(3, 3), band.clone()]) {
-            assert_holds(&sparse::encode(&matrix, qram, ERROR), &matrix);
+            assert_holds(&sparse(&matrix, qram), &matrix);
         }
-        let encoding = sparse::encode(&band, qram, ERROR);
+        let encoding = sparse(&band, qram);
         assert_eq!((encoding.alpha, encoding.ancillas()), (6.0, 3));
     }
 }
@@ -138,14 +151,13 @@ fn the_pre_rotated_encoding_keeps_its_contract_and_its_counts_by_shape() {
     let target = Target::native(Uncompute::Measured, 1e-3);
     for (rows, columns) in [(1, 1), (2, 2), (3, 2), (2, 4)] {
         let matrix = random_matrix(rows, columns, &mut generator(1));
-        let [row_bits, column_bits] = side_bits(&matrix);
-        let encoding = pre_rotated::encode(row_bits, column_bits, Some(&matrix));
+        let encoding = padded(&matrix, pre_rotated::encode);
         assert_holds(&encoding, &matrix);
-        assert_holds(&encoding.transposed::<f64>(), &matrix.transpose());
+        assert_holds(&encoding.adjoint(), &matrix.transpose());
         let routine = lower(&encoding.routine, target);
         assert_holds(&BlockEncoding { routine, ..encoding }, &matrix);
 
-        let shape = pre_rotated::encode(row_bits, column_bits, None);
+        let shape = padded(&matrix, |it| pre_rotated::encode(Padded { values: None, ..it }));
         let [values, shape] = [encoding, shape].map(|built| Cost::of(&built.routine, target));
         assert_eq!((values.gate_counts, values.qubits), (shape.gate_counts, shape.qubits));
         assert!(values.t_depth <= shape.t_depth && shape.rotation_depth == Count::from(3u32));
@@ -157,7 +169,7 @@ fn the_pre_rotated_encoding_keeps_its_contract_and_its_counts_by_shape() {
 #[test]
 fn the_pre_rotated_encoding_leaves_its_scratch_clean_whatever_its_ancillas_hold() {
     let matrix = random_matrix(2, 2, &mut generator(2));
-    let routine = pre_rotated::encode(1, 1, Some(&matrix)).routine;
+    let routine = padded(&matrix, pre_rotated::encode).routine;
     let lowered = lower(&routine, Target::native(Uncompute::Measured, 1e-3));
     let [written, lowered] =
         [routine, lowered].map(|form| crate::circuit::reference::unitary(&form));

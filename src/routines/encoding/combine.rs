@@ -1,8 +1,9 @@
-//! Adjoints, transposes, multiples, products and sums of block-encodings.
+//! Adjoints, multiples, products and sums of block-encodings.
+
+use num_complex::Complex64;
 
 use super::{BlockEncoding, declare, negate};
-use crate::circuit::{Builder, Register, Routine, index_bits};
-use crate::routines::scalar::Scalar;
+use crate::circuit::{Angle, Builder, Kind, Register, Routine, index_bits};
 use crate::routines::state;
 
 impl BlockEncoding {
@@ -16,12 +17,6 @@ impl BlockEncoding {
         }
     }
 
-    /// Encodes the transpose Aᵀ of a matrix with entries of type `S`. It is the adjoint only if
-    /// they are real, so the caller must name their type.
-    pub fn transposed<S: Scalar>(&self) -> Self {
-        S::conjugate(self.adjoint())
-    }
-
     /// Encodes factor·A, with α = |factor|·α_A.
     pub fn scaled(&self, factor: f64) -> Self {
         let mut scaled = Self { alpha: self.alpha * factor.abs(), ..self.clone() };
@@ -32,6 +27,22 @@ impl BlockEncoding {
             });
         }
         scaled
+    }
+
+    /// Encodes factor·A for a complex factor, whose argument becomes a global phase.
+    pub fn complex_scaled(&self, factor: Complex64) -> Self {
+        if factor.im == 0.0 {
+            return self.scaled(factor.re);
+        }
+        let phase = Kind::Phase(Angle::exact_within(factor.arg(), f64::EPSILON));
+        self.scaled(factor.norm()).rebuilt(
+            &format!("turned_{}", self.routine.name()),
+            |c, wires| {
+                self.apply(c, wires);
+                c.conjugate(|c| c.x(wires.at(0)), |c| c.gate(phase, [], wires.at(0)));
+                c.gate(phase, [], wires.at(0));
+            },
+        )
     }
 
     /// Encodes A₁A₂…Aₖ, with α = Π αᵢ.
@@ -123,7 +134,6 @@ impl BlockEncoding {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::circuit::Kind;
     use crate::circuit::reference::unitary;
 
     #[test]

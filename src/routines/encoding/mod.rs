@@ -1,8 +1,11 @@
 //! Block-encodings, and the combinators that compute their contracts.
 
+pub(crate) mod blocks;
 #[cfg(test)]
 pub(crate) mod check;
 mod combine;
+mod kronecker;
+pub(crate) mod permutation;
 pub(crate) mod stored;
 pub(crate) mod sym_kron;
 
@@ -74,6 +77,18 @@ pub(crate) fn declare(c: &mut Builder, data_bits: u128, width: u128) -> Register
     let data = c.register("data", data_bits);
     c.register("ancilla", width - data_bits);
     Register { start: data.start, len: width }
+}
+
+/// Moves the qubits of `result` to the lowest places of `wires`, in their order, by swaps.
+fn gather(c: &mut Builder, result: impl Iterator<Item = Qubit>, wires: Register) {
+    let mut places: Vec<_> = result.collect();
+    for (index, home) in wires.iter().take(places.len()).enumerate() {
+        let place = places[index];
+        if place != home {
+            c.swap(home, place);
+            places.iter_mut().filter(|other| **other == home).for_each(|other| *other = place);
+        }
+    }
 }
 
 /// Multiplies the state by −1, as (XZ)² on any qubit.

@@ -59,8 +59,8 @@ impl Formula {
                 let bits = Space::Stack(parts.clone()).bits();
                 BlockEncoding::part(bits, widest(parts), *index as u128, parts[*index].bits())
             }
-            // The leaves of a formula hold real matrices.
-            Self::Transpose(inner) => inner.encode(how, error)?.transposed::<f64>(),
+            // The leaves of a formula hold real matrices, whose transposes are their adjoints.
+            Self::Transpose(inner) => inner.encode(how, error)?.adjoint(),
             Self::Scaled(factor, inner) => inner.encode(how, error)?.scaled(*factor),
             Self::Product(factors) => {
                 let factors = encode_all(factors, self.error_of_each_child(error))?;

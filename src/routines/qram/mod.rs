@@ -18,6 +18,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::bucket_brigade::route_level;
 pub(crate) use self::table::Table;
+pub(crate) use self::unary::select;
 use crate::choice::choice;
 use crate::circuit::{Builder, Detail, Mark, Op, Register, Routine, Shared};
 
@@ -123,20 +124,17 @@ impl Qram {
             Routine::build("qram_rotation", |c| {
                 let address = c.register("address", address_bits);
                 let target = c.qubit("target");
-                c.mark(Mark::QramQuery);
                 if self.model == QramModel::Multiplexor {
                     let angles = angles.clone().filter(|_| !self.outlines);
+                    c.mark(Mark::QramQuery);
                     c.partial_multiplexed_ry(angles, reached.clone(), address, target);
+                    c.mark(Mark::QramQuery);
                 } else {
                     let table = turn::table(address_bits, word_bits, angles.as_deref())
                         .outlined_if(self.outlines);
                     let turn = turn::by_word(self.angles, table.word_bits, table.detail());
-                    c.compute(
-                        |c| self.load(c, &table, address),
-                        |c, word| c.call(&turn, (word, target)),
-                    );
+                    self.with_word(c, table, address, |c, word| c.call(&turn, (word, target)));
                 }
-                c.mark(Mark::QramQuery);
             })
         };
         match Detail::of(&angles) {
@@ -170,6 +168,21 @@ impl Qram {
                 ),
             }
         })
+    }
+
+    /// Applies `body` to table\[address\], which it must leave as it finds it. Two queries: one
+    /// reads the word and one erases it.
+    pub(crate) fn with_word(
+        &self,
+        c: &mut Builder,
+        table: Table,
+        address: Register,
+        body: impl FnOnce(&mut Builder, Register),
+    ) {
+        let table = table.outlined_if(self.outlines);
+        c.mark(Mark::QramQuery);
+        c.compute(|c| self.load(c, &table, address), body);
+        c.mark(Mark::QramQuery);
     }
 
     /// Reads table\[address\] into fresh scratch, and returns where it is. Other scratch may stay

@@ -11,7 +11,7 @@ pub(super) fn for_each_row(c: &mut Builder, detail: Detail, row: Register, visit
     let Some(top) = row.len.checked_sub(1) else {
         return visit(c, None, 0);
     };
-    let walk = Walk { row, flags: c.scratch("flags", top) };
+    let walk = Walk { row, flags: c.scratch("flags", top), count: 1 << row.len };
     match detail {
         Detail::Values => {
             c.conjugate(|c| c.x(row.at(top)), |c| walk.descend(c, row.at(top), top, 0, visit));
@@ -21,8 +21,40 @@ pub(super) fn for_each_row(c: &mut Builder, detail: Detail, row: Register, visit
     }
 }
 
+/// Applies the gates that `visit` writes for the row that `row` holds, which must be below `count`.
+/// They must do nothing unless the control that they are given holds.
+///
+/// It takes `count` − 1 temporary ANDs. A control of the whole touches only the root of the tree.
+pub(crate) fn select(
+    c: &mut Builder,
+    detail: Detail,
+    row: Register,
+    count: u128,
+    mut visit: impl FnMut(&mut Builder, Control, u128),
+) {
+    let enabled = c.scratch("enabled", 1).at(0);
+    let walk = Walk { row, flags: c.scratch("flags", row.len), count };
+    c.x(enabled);
+    c.frame(|c| match detail {
+        Detail::Values => {
+            let mut visit = |c: &mut Builder, flag: Option<Control>, row| {
+                visit(c, flag.expect("the root has a flag"), row);
+            };
+            walk.descend(c, enabled, row.len, 0, &mut visit);
+        }
+        Detail::Shape => {
+            let branch = |c: &mut Builder, _| walk.branch(c, enabled, 0, |_, _| ());
+            c.for_each(detail, Order::Sequential, count - 1, branch);
+            c.for_each(detail, Order::Sequential, count, |c, row| visit(c, enabled.on(), row));
+        }
+    });
+    c.x(enabled);
+}
+
 struct Walk {
     row: Register,
+    /// The rows that can occur. A bit that only later rows have set is not looked at.
+    count: u128,
     /// Flag i is set where the row's bits from i up are those of the branch being visited.
     flags: Register,
 }
@@ -33,6 +65,9 @@ impl Walk {
         let Some(bit) = bits.checked_sub(1) else {
             return visit(c, Some(flag.on()), prefix);
         };
+        if (2 * prefix + 1) << bit >= self.count {
+            return self.descend(c, flag, bit, 2 * prefix, visit);
+        }
         self.branch(c, flag, bit, |c, half| {
             self.descend(c, self.flags.at(bit), bit, 2 * prefix + half, visit);
         });

@@ -4,11 +4,9 @@
 //! Q = (U₁ ⊕ U₂)·[C −S; S C]·(V₁ ⊕ V₂)ᵀ, and the middle factor turns the highest qubit. All four
 //! blocks are given the determinant 1, so the recursion ends in rotations with no sign left over.
 
-use crate::linalg::{Matrix, symmetric_eigen};
+use nalgebra::DMatrix;
 
-/// Jacobi's method converges quadratically, and starts here from eigenvectors. It reaches this
-/// limit only if it chases the input's own rounding, which does no harm.
-const MOST_SWEEPS: usize = 30;
+use crate::linalg::{Matrix, Number, directions, orthogonalise, symmetric_eigen};
 
 /// Returns the qubit that rotation `step` turns. The other qubits, in their order, address it.
 pub(super) fn target(step: usize) -> u128 {
@@ -18,32 +16,52 @@ pub(super) fn target(step: usize) -> u128 {
 /// Returns the N/2 angles of each rotation, in the order in which they are applied. The matrix
 /// must be orthogonal, with the determinant 1.
 pub(super) fn angles(rotation: &Matrix) -> Vec<Vec<f64>> {
-    let half = rotation.nrows() / 2;
-    if half == 1 {
+    if rotation.nrows() == 2 {
         return vec![vec![2.0 * rotation[(1, 0)].atan2(rotation[(0, 0)])]];
     }
-    let block = |row, column| rotation.view((row * half, column * half), (half, half));
-    let v1 = proper(symmetric_eigen(&(block(0, 0).transpose() * block(0, 0))).1);
-    let mut columns = [block(0, 0) * &v1, block(1, 0) * &v1, v1];
-    orthogonalise(&mut columns);
-    let [top, bottom, v1] = columns;
-    let (u1, u2) = (directions(&top), directions(&bottom));
+    let Split { before, middle, after } = Split::of(rotation, proper);
+    let [before, after] = [before, after].map(|blocks| side_by_side(blocks.each_ref().map(angles)));
+    [before, vec![middle], after].concat()
+}
 
-    let (upper, lower) = (u1.transpose() * block(0, 1), u2.transpose() * block(1, 1));
-    let along = |u: &Matrix, columns: &Matrix, i| u.column(i).dot(&columns.column(i));
-    let turns = (0..half).map(|i| along(&u2, &bottom, i).atan2(along(&u1, &top, i)));
-    let turns: Vec<_> = turns.collect();
-    let sin_cos: Vec<_> = turns.iter().map(|turn| turn.sin_cos()).collect();
-    let v2_transposed = Matrix::from_fn(half, half, |i, j| {
-        sin_cos[i].1 * lower[(i, j)] - sin_cos[i].0 * upper[(i, j)]
-    });
+/// Joins the tables of two diagonal blocks, step by step.
+pub(super) fn side_by_side([first, second]: [Vec<Vec<f64>>; 2]) -> Vec<Vec<f64>> {
+    first.into_iter().zip(second).map(|(low, high)| [low, high].concat()).collect()
+}
 
-    let side_by_side = |first: &Matrix, second: &Matrix| {
-        angles(first).into_iter().zip(angles(second)).map(|(low, high)| [low, high].concat())
-    };
-    let middle = turns.iter().map(|turn| 2.0 * turn).collect();
-    let right = side_by_side(&v1.transpose(), &v2_transposed);
-    right.chain([middle]).chain(side_by_side(&u1, &u2)).collect()
+/// One level of the decomposition, in the order in which its factors are applied.
+pub(super) struct Split<T> {
+    /// The blocks V₁† and V₂†.
+    pub before: [DMatrix<T>; 2],
+    /// The angles by which the highest qubit is turned.
+    pub middle: Vec<f64>,
+    /// The blocks U₁ and U₂.
+    pub after: [DMatrix<T>; 2],
+}
+
+impl<T: Number> Split<T> {
+    /// Splits a unitary of even order. `orient` may negate a column of U₁, U₂ or V₁.
+    pub fn of(unitary: &DMatrix<T>, orient: fn(DMatrix<T>) -> DMatrix<T>) -> Self {
+        let half = unitary.nrows() / 2;
+        let block = |row, column| unitary.view((row * half, column * half), (half, half));
+        let v1 = orient(symmetric_eigen(&(block(0, 0).adjoint() * block(0, 0))).1);
+        let mut columns = [block(0, 0) * &v1, block(1, 0) * &v1, v1];
+        orthogonalise(&mut columns);
+        let [top, bottom, v1] = columns;
+        let (u1, u2) = (orient(directions(&top)), orient(directions(&bottom)));
+
+        let (upper, lower) = (u1.adjoint() * block(0, 1), u2.adjoint() * block(1, 1));
+        let along =
+            |u: &DMatrix<T>, columns: &DMatrix<T>, i| u.column(i).dotc(&columns.column(i)).real();
+        let turns = (0..half).map(|i| along(&u2, &bottom, i).atan2(along(&u1, &top, i)));
+        let turns: Vec<_> = turns.collect();
+        let sin_cos: Vec<_> = turns.iter().map(|turn| turn.sin_cos()).collect();
+        let v2_adjoint = DMatrix::from_fn(half, half, |i, j| {
+            lower[(i, j)].scale(sin_cos[i].1) - upper[(i, j)].scale(sin_cos[i].0)
+        });
+        let middle = turns.iter().map(|turn| 2.0 * turn).collect();
+        Self { before: [v1.adjoint(), v2_adjoint], middle, after: [u1, u2] }
+    }
 }
 
 /// Returns the operations of [`angles`].
@@ -54,52 +72,6 @@ pub(super) fn angles(rotation: &Matrix) -> Vec<Vec<f64>> {
 pub(super) fn flops(order: u128) -> u128 {
     let levels = (1..order.ilog2()).map(|level| 4u128.pow(level - 1) * (order >> level).pow(3));
     26 * levels.sum::<u128>()
-}
-
-/// Turns pairs of columns of all three matrices alike, until those of the first two are orthogonal
-/// relative to their lengths. Eigenvectors leave short columns orthogonal only relative to 1.
-fn orthogonalise(matrices: &mut [Matrix; 3]) {
-    let order = matrices[0].ncols();
-    let tolerance = f64::EPSILON * order as f64;
-    for _ in 0..MOST_SWEEPS {
-        let squares = |matrix: &Matrix, i| matrix.column(i).norm_squared();
-        let lengths = |matrices: &[Matrix; 3], i| [0, 1].map(|side| squares(&matrices[side], i));
-        let mut known: Vec<_> = (0..order).map(|i| lengths(matrices, i)).collect();
-        let mut is_done = true;
-        for (i, j) in (0..order).flat_map(|j| (0..j).map(move |i| (i, j))) {
-            // The two products are opposite, and that of the shorter columns is the more accurate.
-            let side = usize::from(known[i][1] + known[j][1] < 0.5);
-            let (first, second) = (known[i][side], known[j][side]);
-            let product = matrices[side].column(i).dot(&matrices[side].column(j));
-            if product.abs() <= tolerance * first.max(second).sqrt() {
-                continue;
-            }
-            let (sin, cos) = ((2.0 * product / (first - second)).atan() / 2.0).sin_cos();
-            for matrix in matrices.iter_mut() {
-                for row in 0..order {
-                    let (a, b) = (matrix[(row, i)], matrix[(row, j)]);
-                    (matrix[(row, i)], matrix[(row, j)]) = (cos * a + sin * b, cos * b - sin * a);
-                }
-            }
-            (known[i], known[j], is_done) = (lengths(matrices, i), lengths(matrices, j), false);
-        }
-        if is_done {
-            return;
-        }
-    }
-}
-
-/// Returns a rotation whose columns lie along the orthogonal `columns`, some of which may vanish.
-fn directions(columns: &Matrix) -> Matrix {
-    let lengths: Vec<_> = columns.column_iter().map(|column| column.norm()).collect();
-    let mut longest_first: Vec<_> = (0..lengths.len()).collect();
-    longest_first.sort_by(|&i, &j| lengths[j].total_cmp(&lengths[i]));
-    let sorted = columns.select_columns(&longest_first).qr().q();
-    let mut directions = sorted.clone();
-    for (column, &place) in sorted.column_iter().zip(&longest_first) {
-        directions.set_column(place, &column);
-    }
-    proper(directions)
 }
 
 /// Returns whether an orthogonal matrix has the determinant −1.

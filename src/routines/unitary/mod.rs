@@ -1,5 +1,6 @@
-//! Orthogonal matrices as exact circuits: α = 1, and every helper qubit returns to zero.
+//! Orthogonal and unitary matrices as exact circuits: α = 1, and every helper qubit returns to zero.
 
+pub(crate) mod complex;
 pub(crate) mod congruence;
 mod cosine_sine;
 pub(crate) mod mixture;

@@ -3,7 +3,7 @@
 //! Both are skipped, with a warning wherever they could have been data.
 
 use super::{TextRow, is_value};
-use crate::files::{ParseError, Warnings, quoted};
+use crate::files::{ParseError, Warnings, complex_number, quoted};
 
 const MAY_BE_INDEX: &str = "is read as data, though it counts up as an index does";
 
@@ -136,8 +136,9 @@ fn is_fractional(cell: &str) -> bool {
     cell.contains(['.', ',', 'e'])
 }
 
-/// Whether the cell is plain words, and so no number with a slip in it.
+/// Whether the cell is plain words, and so neither a number with a slip in it nor the unit i.
 fn is_name(cell: &str) -> bool {
     cell.starts_with(char::is_alphabetic)
+        && complex_number(cell).is_none()
         && cell.chars().all(|c| c.is_alphanumeric() || c == ' ' || c == '_')
 }

@@ -6,12 +6,14 @@
 mod margins;
 
 use margins::NumberGrid;
+use nalgebra::DMatrix;
 
-use super::{check_size, matrix_market};
+use super::{NOT_REAL, check_size, matrix_market};
 use crate::files::{
-    ParseError, SourceLine, Warnings, finite_number, parse_real, quoted, source_lines,
+    ParseError, SourceLine, Warnings, complex_number, finite_number, parse_real, quoted,
+    source_lines,
 };
-use crate::linalg::Matrix;
+use crate::linalg::Number;
 
 /// A spreadsheet saves these words in place of a number, so they start no comment.
 const SPREADSHEET_ERRORS: [&str; 7] =
@@ -29,7 +31,10 @@ struct TextRow<'a> {
     empty_end: Option<&'a str>,
 }
 
-pub(super) fn parse(text: &str, warnings: &mut Warnings) -> Result<Matrix, ParseError> {
+pub(super) fn parse<T: Number>(
+    text: &str,
+    warnings: &mut Warnings,
+) -> Result<DMatrix<T>, ParseError> {
     let lines = source_lines(text).filter(|line| !is_comment(line.text.trim_start()));
     // A CSV writer saves an empty cell in a single column as a pair of quotes.
     if let Some(line) = lines.clone().find(|line| line.text.trim() == "\"\"") {
@@ -69,10 +74,10 @@ fn warn_of_blank_lines(text: &str, last_line: usize, warnings: &mut Warnings) {
     }
 }
 
-fn numbers(
+fn numbers<T: Number>(
     &NumberGrid { rows, margin }: &NumberGrid,
     separator: Option<char>,
-) -> Result<Matrix, ParseError> {
+) -> Result<DMatrix<T>, ParseError> {
     let width = rows[0].cells.len();
     if let Some(row) = rows.iter().find(|row| row.cells.len() != width) {
         let shorter = if row.cells.len() < width { row } else { &rows[0] };
@@ -95,15 +100,23 @@ fn numbers(
             return Err(line.error_at(cell, cause));
         }
     }
-    let number = |(line, cell): (SourceLine, &str)| match cell {
-        "" => Err(line.error_at(cell, EMPTY_CELL)),
-        _ if cell.contains(',') => finite_number(&cell.replace(',', ".")).ok_or_else(|| {
-            line.error_at(cell, format!("expected a finite number, found {}", quoted(cell)))
-        }),
-        _ => parse_real(cell, line),
-    };
-    let values: Vec<_> = cells.map(number).collect::<Result<_, _>>()?;
-    Ok(Matrix::from_row_slice(rows.len(), width - margin, &values))
+    let values: Vec<_> = cells.map(|(line, cell)| number(cell, line)).collect::<Result<_, _>>()?;
+    Ok(DMatrix::from_row_slice(rows.len(), width - margin, &values))
+}
+
+/// Reads a cell, in which a comma is a decimal point.
+fn number<T: Number>(cell: &str, line: SourceLine) -> Result<T, ParseError> {
+    let respelled = cell.contains(',').then(|| cell.replace(',', "."));
+    let text = respelled.as_deref().unwrap_or(cell);
+    if let Some(real) = finite_number(text) {
+        Ok(T::from_real(real))
+    } else if let Some(complex) = complex_number(text) {
+        T::exactly(complex).ok_or_else(|| line.error_at(cell, NOT_REAL))
+    } else if cell.is_empty() {
+        Err(line.error_at(cell, EMPTY_CELL))
+    } else {
+        parse_real(cell, line).map(T::from_real)
+    }
 }
 
 /// Splits a line into cells, without their quotes and without the empty ones at its end.

@@ -1,4 +1,5 @@
-//! The phase factors that invert a matrix by the quantum singular value transformation (QSVT).
+//! Phase factors of the quantum singular value transformation (QSVT): those that invert a matrix,
+//! and in [`function`] those of any other function.
 //!
 //! ```
 //! use qipm::job::phases;
@@ -8,6 +9,8 @@
 //! assert!(inversion.error <= 1e-3 && inversion.shortfall().is_none());
 //! # Ok::<(), qipm::Error>(())
 //! ```
+
+pub mod function;
 
 use std::fmt::{self, Display};
 
@@ -56,11 +59,25 @@ impl Request {
         if kappa > MAX_KAPPA {
             return Err(Error::option("kappa", format!("is limited to {MAX_KAPPA:e}")));
         }
-        if require_fraction("eps", eps)? < MIN_ERROR {
-            let cause = format!("must be at least {MIN_ERROR:e}: phases have double precision");
-            return Err(Error::option("eps", cause));
-        }
-        Ok(PhasesOptions { kappa, eps, convention })
+        Ok(PhasesOptions { kappa, eps: reachable(eps)?, convention })
+    }
+}
+
+fn reachable(eps: f64) -> Result<f64, Error> {
+    let cause = || format!("must be at least {MIN_ERROR:e}: phases have double precision");
+    (require_fraction("eps", eps)? >= MIN_ERROR)
+        .then_some(eps)
+        .ok_or_else(|| Error::option("eps", cause()))
+}
+
+fn shortfall(error: f64, eps: f64) -> Option<String> {
+    (error > eps).then(|| format!("rounding leaves an error of {}", beside(error, eps)))
+}
+
+fn failure(error: PhaseError) -> Error {
+    match error {
+        PhaseError::Cancelled(_) => Error::Cancelled,
+        error => Error::out_of_reach(error),
     }
 }
 
@@ -105,8 +122,7 @@ pub struct Inversion {
 impl Inversion {
     /// Says how large the error is, if rounding has left it above the `eps` that was asked for.
     pub fn shortfall(&self) -> Option<String> {
-        let (error, eps) = (self.error, self.options.eps);
-        (error > eps).then(|| format!("rounding leaves an error of {}", beside(error, eps)))
+        shortfall(self.error, self.options.eps)
     }
 }
 
@@ -125,10 +141,7 @@ pub fn run(request: Request, monitor: &dyn Monitor) -> Result<Document<Inversion
     let rounding = ROUNDING * (ideal.degree() as f64).sqrt() * ideal.scale();
     let polynomial = Polynomial::inverse(kappa_eff, eps - rounding.min(eps / 2.0));
     report(0);
-    let phases = Phases::compute(&polynomial, cancellation).map_err(|error| match error {
-        PhaseError::Cancelled(_) => Error::Cancelled,
-        error => Error::out_of_reach(error),
-    })?;
+    let phases = Phases::compute(&polynomial, cancellation).map_err(failure)?;
     let phases = phases.angles(convention);
     report(1);
 

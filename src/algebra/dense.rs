@@ -1,0 +1,218 @@
+//! What is known of an expression's matrix: its entries where they fit, and otherwise bounds.
+
+use std::sync::OnceLock;
+
+use num_complex::Complex64;
+
+use super::Data;
+use super::expression::{Expression, Grid, Operation};
+use super::transform::Transform;
+use crate::linalg::{ComplexMatrix, Svd, Vector, as_real, sym_kron, symmetric_eigen, to_complex};
+use crate::qsp::{Function, Parity};
+use crate::routines::state;
+
+/// A matrix is formed, and listed in a manifest, only up to this many entries.
+pub(crate) const MOST_ENTRIES: usize = 1 << 22;
+/// Past this many entries, a bound on a norm does, where the norm itself would take seconds.
+const MOST_ENTRIES_FOR_NORM: u128 = 1 << 16;
+/// A Hermitian matrix may differ from its adjoint by this share of its largest entry.
+const ASYMMETRY: f64 = 1e-12;
+
+/// An expression's matrix and its decomposition, each computed when it is first needed.
+#[derive(Debug)]
+pub(super) struct Dense {
+    is_known: bool,
+    matrix: OnceLock<ComplexMatrix>,
+    svd: OnceLock<Svd>,
+}
+
+impl Dense {
+    pub fn new(has_values: bool, [rows, columns]: [u128; 2], operands: &[Expression]) -> Self {
+        let fits = rows.saturating_mul(columns) <= MOST_ENTRIES as u128;
+        let is_known = has_values && fits && operands.iter().all(Expression::has_matrix);
+        Self { is_known, matrix: OnceLock::new(), svd: OnceLock::new() }
+    }
+}
+
+/// Returns a lower bound on ‖A‖₂ that needs no decomposition.
+pub(super) fn norm_floor(matrix: &ComplexMatrix) -> f64 {
+    matrix.as_slice().chunks(matrix.nrows()).map(state::norm).fold(0.0, f64::max)
+}
+
+impl Expression {
+    /// Whether the entries can be computed: all leaves have values, and no part is too large.
+    pub fn has_matrix(&self) -> bool {
+        self.dense.is_known
+    }
+
+    pub fn matrix(&self) -> Option<&ComplexMatrix> {
+        match self.stored() {
+            _ if !self.has_matrix() => None,
+            Some(stored) => stored.matrix(),
+            None => Some(self.dense.matrix.get_or_init(|| self.evaluate())),
+        }
+    }
+
+    pub fn svd(&self) -> Option<&Svd> {
+        let matrix = self.matrix()?;
+        match self.stored() {
+            Some(stored) => stored.svd(),
+            None => Some(self.dense.svd.get_or_init(|| Svd::of(matrix))),
+        }
+    }
+
+    /// The eigenvalues and eigenvectors of a Hermitian matrix.
+    pub fn eigen(&self) -> Option<(Vector, ComplexMatrix)> {
+        let matrix = self.matrix()?;
+        let of_real = |real| {
+            let (values, vectors) = symmetric_eigen(&real);
+            (values, to_complex(&vectors))
+        };
+        Some(as_real(matrix).map_or_else(|| symmetric_eigen(matrix), of_real))
+    }
+
+    fn evaluate(&self) -> ComplexMatrix {
+        let [rows, columns] = self.size.map(|side| side as usize);
+        let operands: Vec<_> = self.operands.iter().filter_map(Self::matrix).collect();
+        let rest = operands.iter().skip(1);
+        match &self.operation {
+            Operation::Leaf(_) => unreachable!("a leaf keeps its own entries"),
+            Operation::Identity => ComplexMatrix::identity(rows, columns),
+            Operation::Adjoint => operands[0].adjoint(),
+            Operation::Scaled(factor) => operands[0] * *factor,
+            Operation::Sum => rest.fold(operands[0].clone(), |sum, term| sum + *term),
+            Operation::Product => product(&operands),
+            Operation::Kronecker => operands[0].kronecker(operands[1]),
+            Operation::SymKron => sym_kron(operands[0], operands[1]),
+            Operation::Blocks(Grid { lengths, places }) => {
+                let mut whole = ComplexMatrix::zeros(rows, columns);
+                for (place, block) in places.iter().zip(operands) {
+                    let start =
+                        |side: usize| lengths[side][..place[side]].iter().sum::<u128>() as usize;
+                    whole.view_mut((start(0), start(1)), block.shape()).copy_from(block);
+                }
+                whole
+            }
+            Operation::Transform(transform) => self.operands[0].transformed_matrix(transform),
+        }
+    }
+
+    fn transformed_matrix(&self, transform: &Transform) -> ComplexMatrix {
+        let svd = || self.svd().expect("a matrix");
+        match *transform {
+            Transform::Amplified => self.matrix().expect("a matrix").clone(),
+            Transform::Inverse { neglected, .. } => {
+                svd().mapped(|value| if value > neglected { value.recip() } else { 0.0 }).adjoint()
+            }
+            Transform::Root { exponent, .. } => svd().mapped(|value| value.powf(exponent)),
+            Transform::Function(ref function) if self.is_hermitian() => {
+                let (values, vectors) = self.eigen().expect("a matrix");
+                of_columns(&vectors, values.iter().map(|&value| function.value(value)))
+            }
+            Transform::Function(ref function) if function.parity() == Some(Parity::Odd) => {
+                svd().mapped(|value| function.value(value).re)
+            }
+            // An even function is f(0) on the kernel, which the singular vectors may not span.
+            Transform::Function(ref function) => {
+                let (Svd { values, right, .. }, at_zero) = (svd(), function.value(0.0));
+                let rises = values.iter().map(|&value| function.value(value) - at_zero);
+                let order = right.nrows();
+                of_columns(right, rises)
+                    + ComplexMatrix::from_diagonal_element(order, order, at_zero)
+            }
+        }
+    }
+
+    /// Whether the matrix is known to be Hermitian, from its form or from its entries.
+    pub fn is_hermitian(&self) -> bool {
+        let keeps_it = match &self.operation {
+            Operation::Leaf(stored) => {
+                matches!(&stored.leaf.data, Data::Pauli(it) if it.is_hermitian())
+            }
+            Operation::Scaled(factor) => factor.im == 0.0,
+            Operation::Product | Operation::Blocks(_) => false,
+            Operation::Transform(Transform::Function(Function::Evolution { .. })) => false,
+            _ => true,
+        };
+        keeps_it && self.operands.iter().all(Self::is_hermitian)
+            || self.asymmetry().is_some_and(|share| share <= ASYMMETRY)
+    }
+
+    /// The largest entry of A − A† over that of A, if A is square and known.
+    pub fn asymmetry(&self) -> Option<f64> {
+        let matrix = (self.size[0] == self.size[1]).then(|| self.matrix())??;
+        Some((matrix - matrix.adjoint()).camax() / matrix.camax().max(f64::MIN_POSITIVE))
+    }
+
+    /// An upper bound on ‖A‖₂, which is the norm itself for a stored or a small matrix.
+    pub fn norm(&self) -> f64 {
+        let is_small = self.size[0].saturating_mul(self.size[1]) <= MOST_ENTRIES_FOR_NORM;
+        let is_stored = self.stored().is_some_and(|it| matches!(it.leaf.data, Data::Matrix(_)));
+        if let Some(svd) = (is_small || is_stored).then(|| self.svd()).flatten() {
+            return svd.values[0];
+        }
+        let mut norms = self.operands.iter().map(Self::norm);
+        match &self.operation {
+            Operation::Leaf(stored) => match &stored.leaf.data {
+                Data::Matrix(matrix) => state::norm(matrix.as_slice()),
+                Data::Pauli(sum) => sum.weight(),
+                Data::Shape(shape) => shape.norm,
+            },
+            Operation::Scaled(factor) => factor.norm() * norms.product::<f64>(),
+            Operation::Sum => norms.sum(),
+            Operation::Blocks(_) => norms.fold(0.0, f64::hypot),
+            Operation::Transform(Transform::Inverse { least, .. }) => least.recip(),
+            Operation::Transform(Transform::Root { exponent, least }) => {
+                norms.chain([*least]).map(|value| value.powf(*exponent)).fold(0.0, f64::max)
+            }
+            Operation::Transform(Transform::Function(function)) => {
+                function.bound(norms.next().expect("an operand"))
+            }
+            _ => norms.product(),
+        }
+    }
+
+    /// A lower bound on the least singular value, from the leaves' condition numbers, if the form
+    /// of the expression gives one.
+    pub fn least_by_form(&self) -> Option<f64> {
+        let least = |it: &Self| it.svd().map(|svd| svd.values.min()).or_else(|| it.least_by_form());
+        let product = || self.operands.iter().map(least).product::<Option<f64>>();
+        let are_square = self.operands.iter().all(|it| it.size[0] == it.size[1]);
+        match &self.operation {
+            Operation::Leaf(stored) => match &stored.leaf.data {
+                Data::Shape(shape) => shape.kappa.map(|kappa| shape.norm / kappa),
+                _ => None,
+            },
+            Operation::Identity
+            | Operation::Adjoint
+            | Operation::Transform(Transform::Amplified) => product(),
+            Operation::Product | Operation::Kronecker if are_square => product(),
+            Operation::Scaled(factor) => product().map(|least| least * factor.norm()),
+            Operation::Transform(Transform::Inverse { .. }) => {
+                Some(self.operands[0].norm().recip())
+            }
+            Operation::Transform(Transform::Root { exponent, least }) => {
+                Some(least.powf(*exponent).min(self.operands[0].norm().powf(*exponent)))
+            }
+            Operation::Transform(Transform::Function(Function::Evolution { .. })) => Some(1.0),
+            _ => None,
+        }
+    }
+}
+
+/// Multiplies from the end that keeps the partial products smaller.
+fn product(factors: &[&ComplexMatrix]) -> ComplexMatrix {
+    let (first, last) = (factors[0], factors[factors.len() - 1]);
+    if first.nrows() <= last.ncols() {
+        factors[1..].iter().fold(first.clone(), |so_far, next| so_far * *next)
+    } else {
+        factors.iter().rev().skip(1).fold(last.clone(), |so_far, next| *next * so_far)
+    }
+}
+
+/// Returns V·diag(values)·V†.
+fn of_columns(vectors: &ComplexMatrix, values: impl Iterator<Item = Complex64>) -> ComplexMatrix {
+    let mut weighted = vectors.clone();
+    weighted.column_iter_mut().zip(values).for_each(|(mut column, value)| column *= value);
+    weighted * vectors.adjoint()
+}
