@@ -3,6 +3,9 @@
 use crate::circuit::index_bits;
 use crate::linalg::{svec_len, svec_positions};
 
+/// Up to this width, a stored matrix with gaps costs less than a permutation and its scratch.
+const NARROW_BITS: u128 = 4;
+
 /// The layouts of a matrix's rows and of its columns.
 pub(super) type Sides = [Layout; 2];
 
@@ -49,8 +52,13 @@ impl Layout {
     }
 
     /// Whether the register is no wider than that of the plain layout.
-    pub fn is_tight(&self) -> bool {
+    fn is_tight(&self) -> bool {
         self.bits() == self.plain().bits()
+    }
+
+    /// Whether a stored matrix should take this layout, and not be permuted into it.
+    pub fn suits_a_leaf(&self) -> bool {
+        self.is_tight() || self.bits() <= NARROW_BITS
     }
 
     pub fn dimension(&self) -> u128 {

@@ -1,7 +1,7 @@
 //! Lining up the layouts of operands.
 //!
 //! A Kronecker product, a block matrix or a polynomial has a layout of its own. A stored matrix takes
-//! any layout that needs no more qubits, and sums and products hand theirs down. Only where two
+//! any layout that is narrow or needs no more qubits, and sums and products hand theirs down. Only where two
 //! layouts still differ does the planner put a permutation between them.
 
 use super::expression::{Expression, Grid, Operation};
@@ -35,8 +35,9 @@ impl Expression {
         let handing_down = |operands| Lining { own: wanted.clone(), operands };
         match self.operation {
             Operation::Leaf(_) => {
-                let own =
-                    wanted.clone().map(|side| if side.is_tight() { side } else { side.plain() });
+                let own = wanted
+                    .clone()
+                    .map(|side| if side.suits_a_leaf() { side } else { side.plain() });
                 Lining { own, operands: Vec::new() }
             }
             Operation::Identity | Operation::Scaled(_) | Operation::Sum => {
@@ -75,7 +76,7 @@ impl Expression {
                 [0, 1].map(|side| {
                     let all_have_one = terms.iter().all(|term| term[side].is_some());
                     let mut layouts = terms.iter().filter_map(|term| term[side].clone());
-                    layouts.find(|layout| all_have_one || layout.is_tight())
+                    layouts.find(|layout| all_have_one || layout.suits_a_leaf())
                 })
             }
             _ => self.fixed_lining().own.map(Some),

@@ -4,7 +4,7 @@ use std::mem;
 use std::sync::Arc;
 
 use super::gate::Controls;
-use super::routine::{Body, Definition, Derived, MeasuredForms};
+use super::routine::{Alternatives, Body, Definition, Derived};
 use super::{
     Angle, Bit, Bits, Control, Gate, Kind, Mark, Multiplexor, Named, Op, Order, Qubit, Register,
     Role, Routine, Wires, derive,
@@ -69,7 +69,7 @@ impl Builder {
             role: self.role,
             interface: self.interface,
             body: Body::new(self.scratch, self.bits, self.ops),
-            measured: MeasuredForms::default(),
+            alternatives: Alternatives::default(),
             derived: Derived::default(),
         }))
     }

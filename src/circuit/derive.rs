@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::gap::Gap;
 use super::gate::Controls;
-use super::routine::{Body, Definition, Derived, MeasuredForms};
+use super::routine::{Alternatives, Body, Definition, Derived};
 use super::{Control, Gate, Kind, Multiplexor, Named, Op, Order, Qubit, Register, Role, Routine};
 
 const ADJOINT_SUFFIX: &str = "_dg";
@@ -26,7 +26,7 @@ impl Routine {
             return Routine(original);
         }
         let derive = || {
-            let MeasuredForms { forward, backward } = &this.measured;
+            let Alternatives { forward, backward, to_control } = &this.alternatives;
             Routine(Arc::new(Definition {
                 name: match this.name.strip_suffix(ADJOINT_SUFFIX) {
                     Some(name) => name.into(),
@@ -38,7 +38,11 @@ impl Routine {
                 },
                 interface: this.interface.clone(),
                 body: Body::new(self.scratch().to_vec(), self.bits().to_vec(), adjoint(self.ops())),
-                measured: MeasuredForms { forward: backward.clone(), backward: forward.clone() },
+                alternatives: Alternatives {
+                    forward: backward.clone(),
+                    backward: forward.clone(),
+                    to_control: to_control.as_ref().map(Self::adjoint),
+                },
                 derived: Derived { adjoint_of: Arc::downgrade(this), ..Derived::default() },
             }))
         };
@@ -51,6 +55,9 @@ impl Routine {
     /// If the routine measures or queries an oracle outside a compute/uncompute pair.
     pub fn controlled(&self) -> Routine {
         let this = &self.0;
+        if let Some(equal) = &this.alternatives.to_control {
+            return equal.controlled();
+        }
         let derive = || {
             let room = Gap { start: 0, len: 1 };
             let ops = controlled(room.ops(self.ops()), Qubit(0).on());
@@ -63,7 +70,7 @@ impl Routine {
                 role: Role::Subroutine,
                 interface,
                 body: Body::new(scratch, self.bits().to_vec(), ops),
-                measured: MeasuredForms::default(),
+                alternatives: Alternatives::default(),
                 derived: Derived::default(),
             }))
         };

@@ -114,7 +114,7 @@ fn rebuilt(
         role: routine.role(),
         interface,
         body: Body::new(scratch, routine.bits().to_vec(), ops),
-        measured: Default::default(),
+        alternatives: Default::default(),
         derived: Default::default(),
     }))
 }

@@ -38,20 +38,24 @@ pub(super) struct Definition {
     pub role: Role,
     pub interface: Vec<Named<Register>>,
     pub body: Arc<Body>,
-    pub measured: MeasuredForms,
+    pub alternatives: Alternatives,
     pub derived: Derived,
 }
 
-/// Cheaper ways to run a routine and its adjoint, for targets that allow measurement.
+/// Other routines with the same action, which cost less in some uses.
 #[derive(Default)]
-pub(super) struct MeasuredForms {
+pub(super) struct Alternatives {
+    /// The routine for targets that allow measurement.
     pub forward: Option<Routine>,
+    /// Its adjoint for such targets.
     pub backward: Option<Routine>,
+    /// The routine from which the controlled form is derived.
+    pub to_control: Option<Routine>,
 }
 
-impl MeasuredForms {
+impl Alternatives {
     pub fn iter(&self) -> impl Iterator<Item = &Routine> {
-        self.forward.iter().chain(&self.backward)
+        self.forward.iter().chain(&self.backward).chain(&self.to_control)
     }
 }
 
@@ -123,28 +127,36 @@ impl Routine {
     /// AND, `undo` need only work on the states that this routine makes.
     pub fn with_measured_undo(&self, undo: &Routine) -> Self {
         assert_eq!(self.width(), undo.width(), "{} and its undoing differ", self.name());
-        let measured = MeasuredForms { forward: None, backward: Some(undo.clone()) };
+        let alternatives = Alternatives { backward: Some(undo.clone()), ..Alternatives::default() };
         self.variant(self.0.body.clone(), measured)
+    }
+
+    /// This routine, whose controlled form is that of `equal`, which must have the same action.
+    pub fn controlled_as(&self, equal: &Routine) -> Self {
+        assert_eq!(self.width(), equal.width(), "{} and its other form differ", self.name());
+        let alternatives =
+            Alternatives { to_control: Some(equal.clone()), ..Alternatives::default() };
+        self.variant(self.0.body.clone(), alternatives)
     }
 
     /// What runs in this routine's place on targets that allow measurement.
     pub(super) fn measured_form(&self) -> Option<&Routine> {
-        self.0.measured.forward.as_ref()
+        self.0.alternatives.forward.as_ref()
     }
 
     /// A routine with this one's name and registers, and with `ops` as its body.
     pub(super) fn with_ops(&self, ops: Vec<Op>) -> Self {
         let body = Body::new(self.scratch().to_vec(), self.bits().to_vec(), ops);
-        self.variant(body, MeasuredForms::default())
+        self.variant(body, Alternatives::default())
     }
 
-    fn variant(&self, body: Arc<Body>, measured: MeasuredForms) -> Self {
+    fn variant(&self, body: Arc<Body>, alternatives: Alternatives) -> Self {
         Self(Arc::new(Definition {
             name: self.0.name.clone(),
             role: self.0.role,
             interface: self.0.interface.clone(),
             body,
-            measured,
+            alternatives,
             derived: Derived::default(),
         }))
     }

@@ -97,7 +97,7 @@ impl<K: Eq + Hash> Content<K> {
             return;
         }
         self.bytes += size_of::<Definition>();
-        routine.0.measured.iter().for_each(|form| self.charge(form));
+        routine.0.alternatives.iter().for_each(|form| self.charge(form));
         Op::walk(routine.ops(), &mut |op| {
             self.bytes += op.bytes();
             if let Op::Call(callee, _) = op {

@@ -2,6 +2,7 @@
 
 use super::BlockEncoding;
 use super::encoding::negate;
+use super::zero_test::gate_if_zero;
 use crate::circuit::{Builder, Kind, Register};
 
 /// Turns the amplitude sin θ with which `state` leaves its ancillas at zero into
@@ -34,5 +35,5 @@ pub(crate) fn gain(amplitude: f64, rounds: u128) -> f64 {
 /// Applies the reflection I − 2|0⟩⟨0|.
 fn negate_zero(c: &mut Builder, register: Register) {
     let first = register.at(0);
-    c.conjugate(|c| c.x(first), |c| c.gate(Kind::Z, register.above(1).equals(0), first));
+    c.conjugate(|c| c.x(first), |c| gate_if_zero(c, Kind::Z, register.above(1), first));
 }

@@ -14,6 +14,7 @@ pub(crate) mod solver;
 mod space;
 pub(crate) mod state;
 pub(crate) mod unitary;
+mod zero_test;
 
 pub(crate) use encoding::BlockEncoding;
 pub(crate) use space::Space;

@@ -4,7 +4,8 @@ use std::f64::consts::SQRT_2;
 
 use super::BlockEncoding;
 use super::encoding::declare;
-use crate::circuit::{Builder, Detail, Routine, Shared};
+use super::zero_test::gate_if_zero;
+use crate::circuit::{Builder, Detail, Kind, Routine, Shared};
 use crate::qsp::{KappaEff, PhaseConvention, PhaseError, Phases, Polynomial};
 
 /// An amplified matrix gets α = √2‖A‖, as in the paper's pre-amplified product.
@@ -97,7 +98,7 @@ pub(super) fn flip_if_zero(width: u128, data_bits: u128) -> Routine {
     let write = |c: &mut Builder| {
         let ancillas = declare(c, data_bits, width).above(data_bits);
         let flag = c.qubit("flag");
-        c.x_if(ancillas.equals(0), flag);
+        gate_if_zero(c, Kind::X, ancillas, flag);
     };
     BUILT.get((width, data_bits), || Routine::build("flag_block", write))
 }

@@ -21,6 +21,9 @@ use crate::linalg::Number;
 /// norm, global phase included. Without values it is built by shape, and must then have the qubits
 /// and queries that it has with them.
 pub(crate) trait Scalar: Number {
+    /// The rotations of a [`Self::pair_rotation`], which share its error equally.
+    const PAIR_ROTATIONS: f64;
+
     /// Returns the scalar that is nearest to `amplitude`. Call [`from_amplitudes`] instead, which
     /// checks what this discards.
     fn nearest(amplitude: Complex64) -> Self;
@@ -49,6 +52,8 @@ pub(crate) trait Scalar: Number {
 
 /// A real entry needs only rotations about Y, whose angles carry its sign.
 impl Scalar for f64 {
+    const PAIR_ROTATIONS: f64 = 1.0;
+
     fn nearest(amplitude: Complex64) -> Self {
         amplitude.re
     }
@@ -81,6 +86,8 @@ impl Scalar for f64 {
 /// A complex entry has the rotation of its magnitude, and rotations about Z for its phase. The
 /// target starts at |0⟩, so one of those before the other rotations is a phase of the address.
 impl Scalar for Complex64 {
+    const PAIR_ROTATIONS: f64 = 3.0;
+
     fn nearest(amplitude: Complex64) -> Self {
         amplitude
     }
@@ -95,7 +102,12 @@ impl Scalar for Complex64 {
         let rotation = |angle: fn(Self, Self) -> f64| {
             let angles =
                 pairs.map(|all| all.chunks_exact(2).map(|it| angle(it[0], it[1])).collect());
-            qram.partial_rotation(address_bits, angles, reached.clone(), error / 3.0)
+            qram.partial_rotation(
+                address_bits,
+                angles,
+                reached.clone(),
+                error / Self::PAIR_ROTATIONS,
+            )
         };
         Routine::build("complex_rotation", |c| {
             let (address, target) = (c.register("address", address_bits), c.qubit("target"));

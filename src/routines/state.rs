@@ -28,7 +28,7 @@ pub(crate) fn prepare<S: Scalar>(
 ) -> Routine {
     // With its derived forms a routine takes some 100 KB, and a long sweep builds tens of
     // thousands. All scalars share this one static, so the scalar is part of the key.
-    static BY_SHAPE: Shared<(TypeId, String, Qram, [u128; 3])> = Shared::keeping(1024);
+    static BY_SHAPE: Shared<(TypeId, String, Qram, [u128; 4])> = Shared::keeping(1024);
     let StoredVectors { target_bits, address_bits, values } = vectors;
     debug_assert!(values.is_none_or(|values| values.len() == 1 << (target_bits + address_bits)));
     let level_error = error / target_bits as f64;
@@ -53,7 +53,9 @@ pub(crate) fn prepare<S: Scalar>(
     if values.is_some() {
         return Routine::build(name, write);
     }
-    let widths = [target_bits, address_bits, qram.angle_bits(level_error)];
+    let [upper, lowest] =
+        [1.0, S::PAIR_ROTATIONS].map(|parts| qram.angle_bits(level_error / parts));
+    let widths = [target_bits, address_bits, upper, lowest];
     BY_SHAPE.get((TypeId::of::<S>(), name.into(), qram, widths), || Routine::build(name, write))
 }
 

@@ -198,6 +198,26 @@ fn an_evolution_has_alpha_near_one_and_about_one_call_for_each_unit_of_time() {
 }
 
 #[test]
+fn a_controlled_permutation_keeps_the_contract_and_costs_what_its_shape_does() {
+    let rng = &mut generator(6);
+    let [left, right, other] =
+        [[3, 2], [5, 1], [15, 2]].map(|size| random_matrix(size, false, rng));
+    let expected = left.kronecker(&right) + &other;
+    let [left, right, other] =
+        [(left, Construction::Sparse), (right, Construction::Svd), (other, Construction::Svd)].map(
+            |(matrix, construction)| {
+                BlockEncoding::of(Leaf::from(matrix).by(construction)).unwrap()
+            },
+        );
+    let sum = left.kronecker(&right).unwrap().plus(&other).unwrap();
+    let queries =
+        design(&sum, QramModel::Oracle, 0.1).cost(&options(QramModel::Oracle)).qram_queries;
+    for qram in [QramModel::Multiplexor, QramModel::Unary, QramModel::SelectSwap] {
+        assert_eq!(assert_keeps_contract(&sum, &expected, qram, 0.1).qram_queries, queries);
+    }
+}
+
+#[test]
 fn a_pseudo_inverse_leaves_the_kernel_alone() {
     let matrix = dmatrix![1.0, 2.0, 0.0; 2.0, 4.0, 0.0].map(|entry| c64(entry, -entry));
     let expected = matrix.adjoint().unscale(matrix.norm_squared());

@@ -66,7 +66,8 @@ pub(super) enum SourceArgs {
     Formula {
         /// Has + - * / ^, ' (adjoint), .T, [A, B; C, 0], I, and the functions adjoint, transpose,
         /// conj, kron, symkron, eye, inv, pinv, sqrt, amplify, chebyshev, sign, step, exp, cos, sin,
-        /// gaussian and evolution. If it starts with a minus, put it last, after `--`
+        /// gaussian and evolution
+        #[arg(allow_hyphen_values = true)]
         formula: String,
         #[command(flatten)]
         files: NamedFiles,

@@ -110,7 +110,7 @@ pub(super) fn parse<T: Number>(
     }
     let given = |i, j| Some(matrix[(i, j)]).filter(|&value| is_given(value));
     let mirrored = |i, j| {
-        let image = given(j, i)?.scale(banner.mirror?);
+        let image = banner.mirror.and_then(|mirror| Some(given(j, i)?.scale(mirror)))?;
         Some(if banner.is_hermitian { image.conjugate() } else { image })
     };
     Ok(DMatrix::from_fn(rows, columns, |i, j| given(i, j).or(mirrored(i, j)).unwrap_or(T::zero())))

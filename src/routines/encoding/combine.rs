@@ -5,6 +5,7 @@ use num_complex::Complex64;
 use super::{BlockEncoding, declare, negate};
 use crate::circuit::{Angle, Builder, Kind, Register, Routine, index_bits};
 use crate::routines::state;
+use crate::routines::zero_test::gate_if_zero;
 
 impl BlockEncoding {
     /// Encodes the conjugate transpose A†, by running the routine backwards.
@@ -63,7 +64,12 @@ impl BlockEncoding {
                 factor.apply(c, wires);
                 if let Some(failed) = can_fail(&factor).then(|| flags.next()).flatten() {
                     c.x(failed);
-                    c.x_if(wires.slice(factor.output_bits..factor.width()).equals(0), failed);
+                    gate_if_zero(
+                        c,
+                        Kind::X,
+                        wires.slice(factor.output_bits..factor.width()),
+                        failed,
+                    );
                 }
             }
             last.apply(c, wires);

@@ -12,14 +12,25 @@ pub(crate) fn by_lookups(name: &str, bits: u128, images: Option<Vec<u128>>, qram
         images.iter().zip(0..).for_each(|(&to, from)| origins[to as usize] = from);
         origins
     });
-    let [forward, backward] =
-        [images, origins].map(|words| qram.lookup(&Table::new(bits, bits, words)));
-    Routine::build(name, |c| {
-        let (name, other) = (c.register("name", bits), c.scratch("other", bits));
-        c.call(&forward, (name, other));
-        c.call(&backward, (other, name));
-        move_to_data(c, other, name);
-    })
+    let tables = [images, origins].map(|words| Table::new(bits, bits, words));
+    let with_queries = |query: &dyn Fn(&Table) -> Routine| {
+        Routine::build(name, |c| {
+            let (name, other) = (c.register("name", bits), c.scratch("other", bits));
+            c.call(&query(&tables[0]), (name, other));
+            c.call(&query(&tables[1]), (other, name));
+            move_to_data(c, other, name);
+        })
+    };
+    // A control of a query would take a Toffoli for each 1 in its table. That of a copy takes few.
+    let by_copies = with_queries(&|table| {
+        Routine::build("qram_copy", |c| {
+            let (address, word) = (c.register("address", bits), c.register("word", bits));
+            qram.with_word(c, table.clone(), address, |c, loaded| {
+                loaded.iter().zip(word.iter()).for_each(|(from, to)| c.cx(from, to));
+            });
+        })
+    });
+    with_queries(&|table| qram.lookup(table)).controlled_as(&by_copies)
 }
 
 /// Returns the images of a permutation that makes these `moves`, each from one basis state to

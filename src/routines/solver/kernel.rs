@@ -4,9 +4,10 @@
 //! (x, t) spans the kernel of G = (I − b′b′ᵀ)·Aₜ, and an even polynomial in G projects the new
 //! unknown's unit vector onto that kernel, or reflects it.
 
-use crate::circuit::{Builder, Detail, Routine, Shared};
+use crate::circuit::{Builder, Detail, Kind, Routine, Shared};
 use crate::qsp::{PhaseError, Polynomial};
 use crate::routines::encoding::declare;
+use crate::routines::zero_test::gate_if_zero;
 use crate::routines::{BlockEncoding, qsvt};
 
 /// Applies p(G) to the new unknown's unit vector. That unknown ends at the basis state `extent`,
@@ -65,8 +66,8 @@ fn flip_if_orthogonal(width: u128, data_bits: u128) -> Routine {
     let write = |c: &mut Builder| {
         let wires = declare(c, data_bits, width);
         let flag = c.qubit("flag");
-        c.x_if(wires.above(data_bits).equals(0), flag);
-        c.x_if(wires.equals(0), flag);
+        gate_if_zero(c, Kind::X, wires.above(data_bits), flag);
+        gate_if_zero(c, Kind::X, wires, flag);
     };
     BUILT.get((width, data_bits), || Routine::build("flag_rows", write))
 }
