@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use crate::api::problem::Values;
-use crate::cost::{DEFAULT_ERROR_BUDGET, Hardware, LogicalCounts, Physical};
+use crate::circuit::{Target, Uncompute};
+use crate::cost::{Cost, DEFAULT_ERROR_BUDGET, Hardware, LogicalCounts, Physical};
 use crate::sdp::{self, Point, Presolved};
 use crate::{files, linalg, qasm};
 
@@ -57,7 +58,12 @@ fn problem(path: &Path) {
 fn circuit(path: &Path) {
     // An invented `include` must not lead the reader out of the fuzzer's own folder.
     let leads_out = |text: String| ["\"/", "'/", ".."].iter().any(|step| text.contains(step));
-    if !files::read_text(path).is_ok_and(leads_out) {
-        _ = qasm::read(path, qasm::ReadPurpose::Count);
+    if files::read_text(path).is_ok_and(leads_out) {
+        return;
+    }
+    if let Ok((circuit, sources)) = qasm::read(path, qasm::ReadPurpose::Count) {
+        // Only a circuit that is to be run has its conditions and its global phase written out.
+        _ = sources.parse(qasm::ReadPurpose::Run);
+        _ = Cost::of(&circuit.routine, Target::native(Uncompute::Unitary, DEFAULT_ERROR_BUDGET));
     }
 }

@@ -10,7 +10,7 @@ use crate::files::{FileError, check_outputs};
 use crate::qasm::{self, ParsedCircuit, ReadPurpose, Sources};
 use crate::sim;
 
-/// A circuit to count, simulate or draw: an OpenQASM 2 program, or a [`Routine`].
+/// A circuit to count, simulate or draw: an OpenQASM 2 or 3 program, or a [`Routine`].
 ///
 /// It keeps all that it has read, so a later change to its files does not affect it. Cloning
 /// shares it.
@@ -39,7 +39,7 @@ struct Forms {
 }
 
 impl Circuit {
-    /// Reads an OpenQASM 2 file, and the files that it includes.
+    /// Reads an OpenQASM 2 or 3 file, and the files that it includes.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::read_for(path.as_ref(), ReadPurpose::Run)
     }
@@ -52,7 +52,8 @@ impl Circuit {
         Self::read_for(path.as_ref(), ReadPurpose::Count)
     }
 
-    /// Reads OpenQASM 2 from a string. It may include `qelib1.inc`, which is built in, but no file.
+    /// Reads OpenQASM 2 or 3 from a string. It may include its version's standard library,
+    /// `qelib1.inc` or `stdgates.inc`, which is built in, but no file.
     pub fn from_qasm(text: impl Into<String>) -> Result<Self, Error> {
         let sources = Sources::of_text(text.into());
         let first = parse(&sources, ReadPurpose::Run)?;

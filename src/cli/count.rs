@@ -12,7 +12,7 @@ use super::output::{Global, Outcome, print};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// An OpenQASM 2 file
+    /// An OpenQASM 2 or 3 file
     file: PathBuf,
     /// One of the six machines of Microsoft's resource estimator, or a hardware file
     #[arg(long, value_name = "NAME|FILE", default_value = Hardware::DEFAULT_NAME)]

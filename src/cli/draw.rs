@@ -11,7 +11,7 @@ use super::output::{Global, Outcome, print};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// An OpenQASM 2 file
+    /// An OpenQASM 2 or 3 file
     file: PathBuf,
     /// Open this many levels of gate definitions; deeper ones are boxes
     #[arg(long, default_value_t = View::default().depth, value_parser = numbers::whole::<usize>, allow_negative_numbers = true)]

@@ -42,11 +42,11 @@ enum Command {
     Estimate(Box<estimate::Args>),
     /// Write a circuit as OpenQASM, with a manifest that says what it does
     Export(export::Args),
-    /// Run an OpenQASM 2 file
+    /// Run an OpenQASM 2 or 3 file
     Simulate(simulate::Args),
-    /// Count the gates and resources of an OpenQASM 2 file
+    /// Count the gates and resources of an OpenQASM 2 or 3 file
     Count(count::Args),
-    /// Draw an OpenQASM 2 file, as text or SVG
+    /// Draw an OpenQASM 2 or 3 file, as text or SVG
     Draw(draw::Args),
     /// Compute the phase factors of QSVT, for an inverse, a polynomial or a function
     Phases(phases::Args),

@@ -11,7 +11,7 @@ use super::output::{Failure, Global, Outcome, print};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// An OpenQASM 2 file
+    /// An OpenQASM 2 or 3 file
     file: PathBuf,
     /// Sample this many runs. A file that measures nothing has all its qubits measured
     #[arg(long, value_parser = numbers::positive_whole::<u64>, allow_negative_numbers = true)]

@@ -1,4 +1,4 @@
-//! OpenQASM: a reader of version 2, and a writer of versions 2 and 3.
+//! OpenQASM: a reader and a writer of versions 2 and 3.
 
 mod marks;
 mod read;

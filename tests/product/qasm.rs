@@ -126,6 +126,62 @@ fn no_output_replaces_a_file_that_was_read() {
     assert!(refusal(&["draw", &file, "-o", &file]).contains("overwrite an input"));
 }
 
+fn circuit_3(scratch: &Scratch, body: &str) -> String {
+    scratch.file("three.qasm", format!("OPENQASM 3.0;\ninclude \"stdgates.inc\";\n{body}"))
+}
+
+#[test]
+fn loops_and_powers_of_version_3_are_counted_exactly_but_not_simulated() {
+    let scratch = Scratch::new();
+    let body = "qubit[3] q; bit[2] c; gphase(0.1);
+                for int i in [1:10**9] { pow(10**9) @ t q[0]; ctrl(2) @ x q[0], q[1], q[2]; }
+                if (c != 0) inv @ s q[1];";
+    let file = circuit_3(&scratch, body);
+    let expected = json!({"t": 10u64.pow(18), "ccx": 10u64.pow(9), "sdg": 1});
+    assert_eq!(json(&["count", &file])["cost"]["gate_counts"], expected);
+    assert!(refusal(&["simulate", &file]).contains("unrolls to 1e18"));
+    let picture = stdout(&["draw", &file]);
+    assert!(picture.contains("gphase(0.10)") && picture.contains("goes on"), "{picture}");
+}
+
+#[test]
+fn every_command_copes_with_the_deepest_blocks_and_the_most_controls_of_version_3() {
+    let scratch = Scratch::new();
+    let level = |at| format!("gate g{at} a {{ g{} a; }}\n", at - 1);
+    let definitions: String = (1..1000).map(level).collect();
+    let controls: String = (1..1000).map(|at| format!("q[{at}], ")).collect();
+    let body = format!(
+        "gate g0 a {{ x a; }}\n{definitions}qubit[1000] q; bit c;
+         {} negctrl(999) @ inv @ g999 {controls} q[0];
+         c = measure q[0];",
+        "if (!c) ".repeat(100)
+    );
+    let file = circuit_3(&scratch, &body);
+    assert_eq!(json(&["count", &file])["cost"]["toffoli"], 2 * 999 - 3);
+    assert_eq!(json(&["simulate", &file, "--shots=5"])["counts"], json!({"1": 5}));
+    assert!(stdout(&["draw", &file, "--depth=1000", "--limit=1"]).contains("goes on"));
+}
+
+#[test]
+fn a_file_of_version_3_means_the_same_however_it_is_saved() {
+    let scratch = Scratch::new();
+    let text = "// π\nOPENQASM 3;\ninclude \"stdgates.inc\";\nqubit ψ; // one\nry(2*π/3) ψ;\n";
+    let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+    let utf16 = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [text.as_bytes().to_vec(), windows.into_bytes(), utf16] {
+        let shown = stdout(&["simulate", &scratch.file("saved.qasm", bytes)]);
+        assert!(shown.contains("1  0.750000"), "{shown}");
+    }
+}
+
+#[test]
+fn a_fault_in_a_file_that_version_3_includes_names_that_file() {
+    let scratch = Scratch::new();
+    scratch.file("gates.inc", "gate root a { pow(0.5) @ x a; }\nwhile (true) { }");
+    let message = refusal(&["count", &circuit_3(&scratch, "include \"gates.inc\";")]);
+    assert!(message.contains("gates.inc: line 2: `while` is not supported"), "{message}");
+}
+
 #[test]
 #[ignore = "needs ../shared"]
 fn the_invalid_qasmbench_file_is_refused_at_its_line() {

@@ -1,5 +1,7 @@
-//! The gates of `qelib1.inc` and those that Qiskit adds, with Qiskit's global phases.
+//! The gates of `qelib1.inc` and `stdgates.inc` and those that Qiskit adds, with Qiskit's global
+//! phases.
 
+use super::value::ParameterValue;
 use crate::circuit::Kind::{self, H, Phase, Rx, Ry, Rz, S, Sdg, T, Tdg, U, X, Y, Z};
 use crate::circuit::{Angle, Builder, Qubit};
 
@@ -31,6 +33,23 @@ impl LibraryGate {
             Action::Sequence(write) => write(circuit, angles, qubits),
         }
     }
+
+    /// What the gate does to its last qubit, if the others only control that.
+    pub fn kind(&self, angles: &[Angle]) -> Option<Kind> {
+        match self.action {
+            Action::Single(kind) => Some(kind(angles)),
+            Action::Sequence(_) => None,
+        }
+    }
+
+    /// The phase by which the gate of the OpenQASM 3 specification differs from Qiskit's.
+    pub fn specified_phase(&self, values: &[ParameterValue]) -> ParameterValue {
+        ParameterValue::TimesPi(match (self.name, values) {
+            ("u", [theta, ..]) => theta.half_turns() / 2.0,
+            ("u2" | "u3", [.., phi, lambda]) => -(phi.half_turns() + lambda.half_turns()) / 2.0,
+            _ => 0.0,
+        })
+    }
 }
 
 /// The gates of a lowered circuit, which are tallied by these names with no routine around them.
@@ -55,8 +74,8 @@ pub(super) static NATIVE: [LibraryGate; 17] = [
 ];
 
 /// The other library gates. A file for strict importers defines some of these itself, and then its
-/// own hold.
-pub(super) static DERIVED: [LibraryGate; 26] = [
+/// own hold. The last is known only in version 3, where QDK writes it with no definition.
+pub(super) static DERIVED: [LibraryGate; 27] = [
     sequence("id", 0, 1, |_, _, _| {}),
     sequence("u0", 1, 1, |_, _, _| {}),
     sequence("delay", 1, 1, |_, _, _| {}),
@@ -97,6 +116,9 @@ pub(super) static DERIVED: [LibraryGate; 26] = [
             c.gate(phase, [], q[3]);
         }
         phase_ladder(c, &[q[2]], q[3]);
+    }),
+    sequence("ryy", 1, 2, |c, a, q| {
+        c.conjugate(|c| controlled(c, Y, q), |c| c.gate(Ry(a[0]), [], q[0]));
     }),
 ];
 

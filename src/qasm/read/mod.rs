@@ -1,40 +1,45 @@
-//! Reading OpenQASM 2.
+//! Reading OpenQASM 2 and 3.
 //!
-//! A definition becomes one routine for each value of its parameters, so nothing is unrolled.
+//! Each version has its own statements, in [`two`] and [`three`], and they share all else. A
+//! definition becomes one routine for each value of its parameters, so nothing is unrolled.
 //! Barriers are checked and then dropped.
 
+mod budget;
+mod cursor;
 mod definition;
 mod expression;
 mod fault;
+mod gate_table;
 mod gates;
+mod global_phase;
+mod instance;
 mod library;
-mod main_body;
+mod modifiers;
+mod operations;
 mod position;
+mod power;
 mod registers;
 mod scanner;
 mod sources;
-mod syntax;
-#[cfg(test)]
-mod tests;
+mod three;
+mod two;
+mod value;
 mod warning;
 
 use std::path::Path;
 
 use indexmap::IndexMap;
-use qasm::AstNode;
 
 use crate::circuit::{Builder, Routine};
 use crate::files::{FileError, ParseError};
-use definition::{BodyStatement, GateDefinition};
+use crate::qasm::Version;
+use cursor::{Cursor, Item};
 use fault::StatementFault;
-use main_body::DeclaredNames;
+use gates::{Gates, Totals};
+use registers::Registers;
 pub(crate) use sources::Sources;
 use sources::{Includes, SourceText};
-use syntax::{ParsedStatement, Statements, parameter_list};
 use warning::ReadWarning;
-
-/// The standard library is built in, so a file of this name is never opened.
-const LIBRARY: &str = "qelib1.inc";
 
 /// What a circuit is read for. Either way, a library gate takes no routine for each of its angles.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -72,9 +77,16 @@ fn parse(
     includes: Includes,
     purpose: ReadPurpose,
 ) -> Result<ParsedCircuit, FileError> {
+    let version = cursor::version_of(&main.text);
     let mut reader = QasmReader {
+        version,
         circuit: Builder::default(),
-        declarations: DeclaredNames::new(purpose),
+        declarations: Declarations {
+            gates: Gates::new(purpose, version),
+            registers: Registers::default(),
+            constants: three::Constants::default(),
+        },
+        totals: Totals::default(),
         includes,
         warnings: IndexMap::new(),
     };
@@ -82,15 +94,31 @@ fn parse(
     let name = main.path.as_deref().and_then(Path::file_stem).unwrap_or_default();
     let routine = reader.circuit.finish(name.to_string_lossy());
     if routine.width() == 0 {
-        return Err(main.locate(ParseError::new("the file declares no qubits: expected a `qreg`")));
+        return Err(main.locate(ParseError::new(match version {
+            Version::Two => "the file declares no qubits: expected a `qreg`",
+            Version::Three => "the file declares no qubits: expected a `qubit`",
+        })));
     }
-    let warnings = reader.warnings.into_values().collect();
-    Ok(ParsedCircuit { routine, unrolled: reader.declarations.unrolled, warnings })
+    Ok(ParsedCircuit {
+        routine: reader.declarations.gates.with_global_phase(routine, reader.totals),
+        unrolled: reader.totals.unrolled,
+        warnings: reader.warnings.into_values().collect(),
+    })
+}
+
+/// What the statements so far have declared.
+struct Declarations {
+    gates: Gates,
+    registers: Registers,
+    constants: three::Constants,
 }
 
 struct QasmReader<'a> {
+    /// The version of the main text, which those that it includes share.
+    version: Version,
     circuit: Builder,
-    declarations: DeclaredNames,
+    declarations: Declarations,
+    totals: Totals,
     includes: Includes<'a>,
     /// The text of each warning, with the place where it first arose.
     warnings: IndexMap<ReadWarning, String>,
@@ -98,12 +126,13 @@ struct QasmReader<'a> {
 
 impl QasmReader<'_> {
     fn file(&mut self, source: &SourceText) -> Result<(), FileError> {
-        self.declarations.gates.allow_for(source.text.len());
+        self.declarations.gates.budget.allow_for(source.text.len());
         self.includes.enter(source);
-        let mut statements = Statements::new(&source.text);
+        let mut cursor = Cursor::new(&source.text, self.version);
+        let mut memory = two::ParserMemory::default();
         loop {
-            let included = self.until_include(&mut statements, source);
-            let fail = |fault| source.locate(statements.error(fault));
+            let included = self.until_include(&mut cursor, &mut memory, source);
+            let fail = |fault| source.locate(cursor.error(fault));
             let Some(name) = included.map_err(fail)? else { break };
             let included = self.includes.load(name, source, fail)?;
             self.file(&included)?;
@@ -115,70 +144,43 @@ impl QasmReader<'_> {
     /// Reads to the end of the text, or to the next `include`, and returns the name of its file.
     fn until_include<'t>(
         &mut self,
-        statements: &mut Statements<'t>,
+        cursor: &mut Cursor<'t>,
+        memory: &mut two::ParserMemory<'t>,
         source: &SourceText,
     ) -> Result<Option<&'t str>, StatementFault> {
-        while let Some(statement) = statements.next()? {
-            match statement {
-                ParsedStatement::Plain(node, compared) => {
-                    self.declarations.statement(&mut self.circuit, &node, compared)?;
-                    self.place_warnings(statements, source);
+        loop {
+            let Self { circuit, declarations, .. } = self;
+            match cursor.advance()? {
+                Item::Statement => {
+                    self.totals += match self.version {
+                        Version::Two => two::read_statement(cursor, memory, declarations, circuit)?,
+                        Version::Three => three::read_statement(cursor, declarations, circuit)?,
+                    };
+                    self.place_warnings(cursor, source);
                 }
-                ParsedStatement::Open(heading) => self.definition(heading, statements)?,
-                ParsedStatement::Mark(mark) => self.circuit.mark(mark),
-                ParsedStatement::Signature => self.declarations.gates.is_export = true,
-                ParsedStatement::Version("2.0" | "2") => {}
-                ParsedStatement::Version(other) => {
-                    return Err(StatementFault::Version(other.into()));
+                Item::Mark(mark) => circuit.mark(mark),
+                Item::Signature => declarations.gates.is_export = true,
+                Item::Version(number) => match (self.version, number) {
+                    (Version::Two, "2" | "2.0") | (Version::Three, "3" | "3.0" | "3.1") => {}
+                    _ => return Err(StatementFault::Version(number.into())),
+                },
+                Item::Include(name) if declarations.gates.table.is_library(name) => {
+                    declarations.gates.table.include_library();
                 }
-                ParsedStatement::Include(LIBRARY) => self.declarations.gates.include_library(),
-                ParsedStatement::Include(name) => return Ok(Some(name)),
-                ParsedStatement::Close => return Err(StatementFault::Misplaced("`}`")),
+                Item::Include(name) => return Ok(Some(name)),
+                Item::Close => return Err(StatementFault::Misplaced("`}`")),
+                Item::End => return Ok(None),
             }
         }
-        Ok(None)
     }
 
     /// Records the warnings that the latest statement is the first to raise, with its place.
-    fn place_warnings(&mut self, statements: &Statements, source: &SourceText) {
+    fn place_warnings(&mut self, cursor: &Cursor, source: &SourceText) {
         for warning in self.declarations.gates.raised_warnings.drain() {
             self.warnings.entry(warning).or_insert_with(|| {
                 let file = source.path.as_ref().map(|path| format!("{}: ", path.display()));
-                format!(
-                    "{}line {}: {}",
-                    file.unwrap_or_default(),
-                    statements.line(),
-                    warning.message()
-                )
+                format!("{}line {}: {}", file.unwrap_or_default(), cursor.line(), warning.message())
             });
         }
-    }
-
-    fn definition(
-        &mut self,
-        heading: AstNode,
-        statements: &mut Statements,
-    ) -> Result<(), StatementFault> {
-        let AstNode::Opaque(name, qubits, parameters) = heading else {
-            unreachable!("a heading starts with the token of `opaque`");
-        };
-        self.declarations.gates.require_free(&name)?;
-        let mut definition = GateDefinition::new(name, parameter_list(&parameters), &qubits)?;
-        loop {
-            match statements.next()? {
-                Some(ParsedStatement::Plain(node, _)) => {
-                    definition.add(&self.declarations.gates, node)?
-                }
-                Some(ParsedStatement::Mark(mark)) => {
-                    definition.body.push(BodyStatement::Mark(mark).into())
-                }
-                Some(ParsedStatement::Signature) => {}
-                Some(ParsedStatement::Close) => break,
-                Some(_) => return Err(StatementFault::NotAGate(definition.name)),
-                None => return Err(StatementFault::Unclosed(definition.name)),
-            }
-        }
-        self.declarations.gates.define(definition);
-        Ok(())
     }
 }

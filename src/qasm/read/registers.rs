@@ -1,11 +1,14 @@
 //! Declared registers, and arguments that name a whole one or a part.
 
-use qasm::Argument;
 use rustc_hash::FxHashMap;
 
 use super::fault::StatementFault;
-use crate::circuit::{Bits, Builder};
+use crate::circuit::{Bits, Builder, Qubit};
 use crate::qasm::MAX_QUBITS;
+
+/// Nothing says which physical qubits the declared ones are.
+const MIXED_QUBITS: StatementFault =
+    StatementFault::Unsupported("a mix of declared qubits and physical ones such as `$0`");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Sort {
@@ -29,6 +32,26 @@ impl Operand {
         }
     }
 
+    pub fn qubit(self, round: usize) -> Qubit {
+        Qubit(self.at(round) as u128)
+    }
+
+    pub fn bits(self) -> Bits {
+        match self {
+            Self::One(start) => Bits { start, len: 1 },
+            Self::Whole { start, len } => Bits { start, len },
+        }
+    }
+
+    /// The element at `index` of the register `name`. A negative index counts from the end.
+    pub fn element(self, name: &str, index: i64) -> Result<Self, StatementFault> {
+        let Bits { start, len } = self.bits();
+        match usize::try_from(if index < 0 { index + len as i64 } else { index }) {
+            Ok(offset) if offset < len => Ok(Self::One(start + offset)),
+            _ => Err(StatementFault::Index { name: name.into(), index, len }),
+        }
+    }
+
     /// How many times a statement with these operands applies.
     pub fn rounds(operands: &[Self]) -> Result<usize, StatementFault> {
         let mut sizes = operands.iter().filter_map(|operand| match operand {
@@ -44,27 +67,34 @@ impl Operand {
 
 #[derive(Default)]
 pub(super) struct Registers {
-    by_name: FxHashMap<String, (Sort, usize, usize)>,
+    by_name: FxHashMap<String, (Sort, Operand)>,
     qubits: usize,
     bits: usize,
+    has_physical_qubits: bool,
 }
 
 impl Registers {
+    /// Declares a register of this `size`, or else a single qubit or bit.
     pub fn declare(
         &mut self,
         circuit: &mut Builder,
         sort: Sort,
         name: &str,
-        len: usize,
-    ) -> Result<(), StatementFault> {
+        size: Option<usize>,
+    ) -> Result<Operand, StatementFault> {
+        if sort == Sort::Quantum && self.has_physical_qubits {
+            return Err(MIXED_QUBITS);
+        }
         let (used, unit) = match sort {
             Sort::Quantum => (&mut self.qubits, "qubits"),
             Sort::Classical => (&mut self.bits, "bits"),
         };
-        if (*used + len) as u128 > MAX_QUBITS {
+        let (start, len) = (*used, size.unwrap_or(1));
+        if start as u128 + len as u128 > MAX_QUBITS {
             return Err(StatementFault::TooWide(unit));
         }
-        if self.by_name.insert(name.into(), (sort, *used, len)).is_some() {
+        let operand = size.map_or(Operand::One(start), |len| Operand::Whole { start, len });
+        if self.by_name.insert(name.into(), (sort, operand)).is_some() {
             return Err(StatementFault::Redeclared(name.into()));
         }
         *used += len;
@@ -72,36 +102,34 @@ impl Registers {
             Sort::Quantum => _ = circuit.register(name, len as u128),
             Sort::Classical => _ = circuit.bits(name, len),
         }
-        Ok(())
+        Ok(operand)
     }
 
-    /// A classical register, or one `bit` of it.
-    pub fn bits(&self, name: &str, bit: Option<i32>) -> Result<Bits, StatementFault> {
-        let (start, len) = self.find(Sort::Classical, name)?;
-        match bit {
-            None => Ok(Bits { start, len }),
-            Some(index) if (index as usize) < len => {
-                Ok(Bits { start: start + index as usize, len: 1 })
-            }
-            Some(index) => Err(StatementFault::Index { name: name.into(), index, len }),
+    /// The physical qubit `$index`. Naming it declares it, and all those below it.
+    pub fn physical(
+        &mut self,
+        circuit: &mut Builder,
+        index: usize,
+    ) -> Result<Operand, StatementFault> {
+        if self.qubits > 0 && !self.has_physical_qubits {
+            return Err(MIXED_QUBITS);
         }
-    }
-
-    pub fn operand(&self, sort: Sort, argument: &Argument) -> Result<Operand, StatementFault> {
-        match argument {
-            Argument::Register(name) => {
-                self.find(sort, name).map(|(start, len)| Operand::Whole { start, len })
-            }
-            &Argument::Qubit(ref name, index) => match self.find(sort, name)? {
-                (start, len) if (index as usize) < len => Ok(Operand::One(start + index as usize)),
-                (_, len) => Err(StatementFault::Index { name: name.clone(), index, len }),
-            },
+        if index as u128 >= MAX_QUBITS {
+            return Err(StatementFault::TooWide("qubits"));
         }
+        (self.qubits..=index).for_each(|new| _ = circuit.qubit(format!("${new}")));
+        self.qubits = self.qubits.max(index + 1);
+        self.has_physical_qubits = true;
+        Ok(Operand::One(index))
     }
 
-    fn find(&self, sort: Sort, name: &str) -> Result<(usize, usize), StatementFault> {
+    pub fn contains(&self, name: &str) -> bool {
+        self.by_name.contains_key(name)
+    }
+
+    pub fn find(&self, sort: Sort, name: &str) -> Result<Operand, StatementFault> {
         match (self.by_name.get(name), sort) {
-            (Some(&(declared, start, len)), _) if declared == sort => Ok((start, len)),
+            (Some(&(declared, operand)), _) if declared == sort => Ok(operand),
             (_, Sort::Quantum) => Err(StatementFault::undeclared(name, "quantum register")),
             (_, Sort::Classical) => Err(StatementFault::undeclared(name, "classical register")),
         }

@@ -1,11 +1,19 @@
-//! A cursor over source text.
+//! Taking words, blanks and comments from source text.
+
+use crate::qasm::Version;
 
 #[derive(Clone, Copy)]
 pub(super) struct Scanner<'a> {
     pub rest: &'a str,
+    /// Only version 3 has block comments, and names outside ASCII.
+    pub version: Version,
 }
 
 impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str, version: Version) -> Self {
+        Self { rest: text, version }
+    }
+
     pub fn peek(&self) -> Option<u8> {
         self.rest.bytes().next()
     }
@@ -21,26 +29,45 @@ impl<'a> Scanner<'a> {
         self.rest.strip_prefix(text).map(|rest| self.rest = rest).is_some()
     }
 
+    /// Skips blanks, then takes `text` if it comes next.
+    pub fn eat_token(&mut self, text: &str) -> bool {
+        self.skip_blanks();
+        self.eat(text)
+    }
+
     /// Takes bytes while they belong. `belongs` must give one answer for all bytes outside ASCII.
     pub fn take_while(&mut self, belongs: impl Fn(u8) -> bool) -> &'a str {
         self.take(self.rest.bytes().position(|byte| !belongs(byte)).unwrap_or(self.rest.len()))
     }
 
     pub fn word(&mut self) -> &'a str {
-        self.take_while(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+        let start = *self;
+        self.take_while(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        if self.version == Version::Three && self.peek().is_some_and(|byte| !byte.is_ascii()) {
+            self.rest = self.rest.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
+        }
+        self.since(start)
     }
 
     pub fn digits(&mut self) -> &'a str {
         self.take_while(|byte| byte.is_ascii_digit())
     }
 
-    /// Skips white space, then takes a comment if one comes next.
+    /// Skips white space, then takes a comment if one comes next. A block comment that never ends
+    /// is left for the parser to refuse.
     pub fn comment(&mut self) -> Option<&'a str> {
         self.rest = self.rest.trim_ascii_start();
         if self.peek().is_some_and(|byte| !byte.is_ascii()) {
             self.rest = self.rest.trim_start();
         }
-        self.rest.starts_with("//").then(|| self.take_while(|byte| byte != b'\n').trim_end())
+        match self.rest.as_bytes() {
+            [b'/', b'/', ..] => Some(self.take_while(|byte| byte != b'\n').trim_end()),
+            [b'/', b'*', ..] if self.version == Version::Three => {
+                let inside = self.rest["/*".len()..].find("*/")?;
+                Some(self.take("/*".len() + inside + "*/".len()))
+            }
+            _ => None,
+        }
     }
 
     /// Skips white space and comments.

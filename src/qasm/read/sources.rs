@@ -101,7 +101,8 @@ impl<'a> Includes<'a> {
         let (read, open) = match self {
             Self::OnDisk { read, open } => (read, open),
             Self::Recorded(texts) => {
-                let cause = "a text that is not read from a file may include only `qelib1.inc`";
+                let cause = "a text that is not read from a file may include only `qelib1.inc` or, \
+                             in version 3, `stdgates.inc`";
                 return texts.next().cloned().ok_or_else(|| refusal(cause));
             }
         };

@@ -5,6 +5,8 @@
 pub(super) enum ReadWarning {
     GlobalPhaseDropped,
     MultipleCountedAsRotation,
+    ControlledPhaseDiffers,
+    IntegersDividedAsReals,
 }
 
 impl ReadWarning {
@@ -18,6 +20,14 @@ impl ReadWarning {
             Self::MultipleCountedAsRotation => {
                 "a decimal multiple of π/4 is counted as a rotation, because qipm wrote it as data \
                  and counted it so; an optimised export makes it exact"
+            }
+            Self::ControlledPhaseDiffers => {
+                "under a control, `U`, `u2` and `u3` have the phases of the OpenQASM 3 \
+                 specification; Qiskit gives them others, and `cu` means the same to both"
+            }
+            Self::IntegersDividedAsReals => {
+                "`/` between integers keeps its fraction here, as in the angles that Qiskit \
+                 writes, though the specification drops it; write `2.0` for `2` to be plain"
             }
         }
     }

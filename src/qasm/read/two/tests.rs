@@ -1,8 +1,8 @@
 use proptest::prelude::*;
 
-use super::*;
 use crate::circuit::reference::unitary;
 use crate::circuit::{Angle, Bits, Kind, Mark, Op};
+use crate::qasm::read::*;
 use crate::qasm::{Layout, Program, Version};
 
 const PREAMBLE: &str = "OPENQASM 2.0;\ninclude \"qelib1.inc\";\nqreg q[3]; creg c[2];\n";
@@ -10,7 +10,7 @@ const PREAMBLE: &str = "OPENQASM 2.0;\ninclude \"qelib1.inc\";\nqreg q[3]; creg 
 /// Reads `text` as if it were the content of the file `f.qasm`.
 fn parse(text: &str, purpose: ReadPurpose) -> Result<ParsedCircuit, FileError> {
     let main = SourceText { path: Some("f.qasm".into()), text: text.to_owned().into() };
-    super::parse(&main, Includes::on_disk(&mut vec![main.clone()]), purpose)
+    crate::qasm::read::parse(&main, Includes::on_disk(&mut vec![main.clone()]), purpose)
 }
 
 fn read_body(body: &str) -> Result<Routine, String> {
@@ -184,7 +184,7 @@ fn each_fault_is_reported_at_its_line() {
         ("opaque g a; g q[0];", "`g` is opaque"),
         ("if (c == 1) if (c == 1) x q[0];", "after `if`"),
         ("if (q == 1) x q[0];", "not a declared classical register"),
-        ("OPENQASM 3.0;", "only version 2"),
+        ("OPENQASM 3.0;", "a program has one version"),
         ("include \"absent.inc\";", "no such file"),
         ("}", "not allowed here"),
     ] {

@@ -9,12 +9,8 @@ use std::rc::Rc;
 use qasm::{AstNode, Token};
 use rustc_hash::FxHashMap;
 
-use super::fault::StatementFault;
-use super::position;
-use super::scanner::Scanner;
-use crate::circuit::Mark;
-use crate::files::ParseError;
-use crate::qasm::marks;
+use crate::qasm::read::cursor::Cursor;
+use crate::qasm::read::fault::StatementFault;
 
 /// A list of qubits is cut at the first comma after this many tokens.
 const PIECE_TOKENS: usize = 32;
@@ -33,15 +29,9 @@ const PREAMBLE: [Token; 3] = [Token::OpenQASM, Token::Real(2.0), Token::Semicolo
 pub(super) const BARRIER: &str = "barrier";
 
 pub(super) enum ParsedStatement<'a> {
-    Version(&'a str),
-    Include(&'a str),
     Plain(Rc<AstNode>, IfCondition<'a>),
     /// The heading of a definition, parsed as the `opaque` declaration that it resembles.
     Open(AstNode),
-    Close,
-    Mark(Mark),
-    /// The comment that says that qipm wrote the file.
-    Signature,
 }
 
 /// The parts of an `if` that the crate cannot hold.
@@ -53,110 +43,53 @@ pub(super) struct IfCondition<'a> {
     pub digits: &'a str,
 }
 
-pub(super) struct Statements<'a> {
-    text: &'a str,
-    scanner: Scanner<'a>,
-    /// Where the latest statement began.
-    start: Scanner<'a>,
+/// What the parser keeps from one statement of a text to the next.
+#[derive(Default)]
+pub(in crate::qasm::read) struct ParserMemory<'a> {
     tokens: Vec<Token>,
     /// The statements parsed so far, by their text. Most statements of a long file have occurred
     /// before, unless they hold a decimal.
     remembered: FxHashMap<&'a str, (Rc<AstNode>, IfCondition<'a>)>,
 }
 
-impl<'a> Statements<'a> {
-    pub fn new(text: &'a str) -> Self {
-        let scanner = Scanner { rest: text };
-        Self { text, scanner, start: scanner, tokens: Vec::new(), remembered: FxHashMap::default() }
+pub(super) struct Statements<'p, 'a> {
+    pub cursor: &'p mut Cursor<'a>,
+    tokens: &'p mut Vec<Token>,
+    remembered: &'p mut FxHashMap<&'a str, (Rc<AstNode>, IfCondition<'a>)>,
+}
+
+impl<'p, 'a> Statements<'p, 'a> {
+    pub fn new(cursor: &'p mut Cursor<'a>, memory: &'p mut ParserMemory<'a>) -> Self {
+        Self { cursor, tokens: &mut memory.tokens, remembered: &mut memory.remembered }
     }
 
-    /// The line on which the latest statement began.
-    pub fn line(&self) -> usize {
-        1 + self.start.since(Scanner { rest: self.text }).matches('\n').count()
-    }
-
-    /// A fault of the latest statement, at the line and column of the word that it is about.
-    pub fn error(&self, fault: StatementFault) -> ParseError {
-        let start = self.text.len() - self.start.rest.len();
-        let before = &self.text[..start + position::offset(&fault, self.scanner.since(self.start))];
-        let column = 1 + before.chars().rev().take_while(|&letter| letter != '\n').count();
-        ParseError::at(1 + before.matches('\n').count(), fault).in_column(column)
-    }
-
-    pub fn next(&mut self) -> Result<Option<ParsedStatement<'a>>, StatementFault> {
-        loop {
-            match self.scanner.comment() {
-                Some(comment) if marks::is_signature(comment) => {
-                    return Ok(Some(ParsedStatement::Signature));
-                }
-                Some(comment) => {
-                    if let Some(mark) = marks::from_comment(comment) {
-                        return Ok(Some(ParsedStatement::Mark(mark)));
-                    }
-                }
-                None if self.scanner.rest.is_empty() => return Ok(None),
-                None if !self.scanner.eat(";") => break,
-                None => {}
-            }
-        }
-        self.start = self.scanner;
-        if self.scanner.eat("}") {
-            return Ok(Some(ParsedStatement::Close));
-        }
+    /// Parses the statement that the cursor has come to.
+    pub fn statement(&mut self) -> Result<ParsedStatement<'a>, StatementFault> {
         let ahead = self.text_without_decimal();
         if let Some((node, compared)) = self.remembered.get(ahead) {
-            self.scanner.take(ahead.len());
-            return Ok(Some(ParsedStatement::Plain(Rc::clone(node), *compared)));
+            self.cursor.scanner.take(ahead.len());
+            return Ok(ParsedStatement::Plain(Rc::clone(node), *compared));
         }
-        let statement = match self.scanner.word() {
-            "OPENQASM" => self.version()?,
-            "include" => self.include()?,
+        let statement = match self.cursor.scanner.word() {
             "gate" => ParsedStatement::Open(self.parse("opaque", b'{')?.0),
             first_word => {
                 let (node, compared) = self.parse(first_word, b';')?;
                 let node = Rc::new(node);
-                let is_whole = self.scanner.since(self.start).len() == ahead.len();
+                let is_whole = self.cursor.statement().len() == ahead.len();
                 if is_whole && self.remembered.len() < MAX_REMEMBERED {
                     self.remembered.insert(ahead, (Rc::clone(&node), compared));
                 }
                 ParsedStatement::Plain(node, compared)
             }
         };
-        Ok(Some(statement))
+        Ok(statement)
     }
 
     /// The text up to and with the next `;`, or nothing if a `.` comes first.
     fn text_without_decimal(&self) -> &'a str {
-        let mut ahead = self.scanner;
+        let mut ahead = self.cursor.scanner;
         ahead.take_while(|byte| !matches!(byte, b';' | b'.' | b'}'));
-        if ahead.eat(";") { ahead.since(self.scanner) } else { "" }
-    }
-
-    fn version(&mut self) -> Result<ParsedStatement<'a>, StatementFault> {
-        self.scanner.skip_blanks();
-        let number = self.scanner.take_while(|byte| byte.is_ascii_digit() || byte == b'.');
-        self.expect(";", "expected `OPENQASM 2.0;`")?;
-        Ok(ParsedStatement::Version(number))
-    }
-
-    fn include(&mut self) -> Result<ParsedStatement<'a>, StatementFault> {
-        const EXPECTED: &str = "expected a file's name in straight quotes, then `;`";
-        self.scanner.skip_blanks();
-        let quote = if self.scanner.rest.starts_with('\'') { "'" } else { "\"" };
-        self.expect(quote, EXPECTED)?;
-        let name = self.scanner.take_while(|byte| byte != quote.as_bytes()[0] && byte != b'\n');
-        self.expect(quote, EXPECTED)?;
-        self.expect(";", EXPECTED)?;
-        Ok(ParsedStatement::Include(name))
-    }
-
-    fn expect(&mut self, text: &str, expected: &'static str) -> Result<(), StatementFault> {
-        self.scanner.skip_blanks();
-        if self.scanner.eat(text) { Ok(()) } else { Err(self.fault(expected)) }
-    }
-
-    fn fault(&self, expected: &'static str) -> StatementFault {
-        StatementFault::syntax(self.start.rest, expected)
+        if ahead.eat(";") { ahead.since(self.cursor.scanner) } else { "" }
     }
 
     /// The statement that ends with `terminator`, and what its `if` compares.
@@ -169,26 +102,26 @@ impl<'a> Statements<'a> {
         let (mut node, mut compared) = (None, IfCondition::default());
         self.begin_piece();
         if first_word.starts_with(|c: char| c.is_ascii_digit()) {
-            return Err(self.fault("expected a name"));
+            return Err(self.cursor.fault("expected a name"));
         }
         self.tokens.extend((!first_word.is_empty()).then(|| word_token(first_word)));
         while self.tokens.len() < MAX_TOKENS {
-            self.scanner.skip_blanks();
-            match self.scanner.peek() {
+            self.cursor.scanner.skip_blanks();
+            match self.cursor.scanner.peek() {
                 Some(byte) if byte == terminator => {
-                    self.scanner.take(1);
+                    self.cursor.scanner.take(1);
                     return Ok((self.end_piece(node)?, compared));
                 }
                 None | Some(b';' | b'{' | b'}') => break,
-                Some(b',') if self.comma_is_last(terminator) => _ = self.scanner.take(1),
+                Some(b',') if self.comma_is_last(terminator) => _ = self.cursor.scanner.take(1),
                 Some(b',') if self.tokens.len() > PIECE_TOKENS => {
-                    self.scanner.take(1);
+                    self.cursor.scanner.take(1);
                     node = Some(self.end_piece(node)?);
                     self.begin_piece();
                     self.tokens.push(Token::Id(String::new()));
-                    self.scanner.skip_blanks();
-                    if self.scanner.peek() == Some(b'(') {
-                        return Err(self.fault("expected a name"));
+                    self.cursor.scanner.skip_blanks();
+                    if self.cursor.scanner.peek() == Some(b'(') {
+                        return Err(self.cursor.fault("expected a name"));
                     }
                 }
                 Some(b'(') if matches!(self.tokens.last(), Some(Token::Id(_))) => {
@@ -196,8 +129,10 @@ impl<'a> Statements<'a> {
                     self.tokens.extend([Token::LParen, parameters, Token::RParen]);
                 }
                 Some(b'0'..=b'9') if self.tokens.last() == Some(&Token::Equals) => {
-                    compared =
-                        IfCondition { bit: self.take_tested_bit(), digits: self.scanner.digits() };
+                    compared = IfCondition {
+                        bit: self.take_tested_bit(),
+                        digits: self.cursor.scanner.digits(),
+                    };
                     self.tokens.push(Token::NNInteger(0));
                 }
                 Some(byte) => {
@@ -206,11 +141,11 @@ impl<'a> Statements<'a> {
                 }
             }
         }
-        Err(self.fault(unterminated))
+        Err(self.cursor.fault(unterminated))
     }
 
     fn comma_is_last(&self, terminator: u8) -> bool {
-        let mut ahead = self.scanner;
+        let mut ahead = self.cursor.scanner;
         ahead.take(1);
         ahead.skip_blanks();
         ahead.peek() == Some(terminator)
@@ -238,46 +173,46 @@ impl<'a> Statements<'a> {
 
     fn token(&mut self, first_byte: u8) -> Result<Token, StatementFault> {
         let (token, len) = match first_byte {
-            b'a'..=b'z' | b'A'..=b'Z' | b'_' => return Ok(word_token(self.scanner.word())),
+            b'a'..=b'z' | b'A'..=b'Z' | b'_' => return Ok(word_token(self.cursor.scanner.word())),
             b'0'..=b'9' => {
-                let number = self.scanner.digits().parse().map(Token::NNInteger);
-                return number.map_err(|_| self.fault("a size or index is over the limit"));
+                let number = self.cursor.scanner.digits().parse().map(Token::NNInteger);
+                return number.map_err(|_| self.cursor.fault("a size or index is over the limit"));
             }
             b'[' => (Token::LSParen, 1),
             b']' => (Token::RSParen, 1),
             b'(' => (Token::LParen, 1),
             b')' => (Token::RParen, 1),
             b',' => (Token::Comma, 1),
-            b'-' if self.scanner.rest.starts_with("->") => (Token::Arrow, 2),
-            b'=' if self.scanner.rest.starts_with("==") => (Token::Equals, 2),
+            b'-' if self.cursor.scanner.rest.starts_with("->") => (Token::Arrow, 2),
+            b'=' if self.cursor.scanner.rest.starts_with("==") => (Token::Equals, 2),
             _ => {
                 return Err(StatementFault::Character(
-                    self.scanner.rest.chars().next().unwrap_or(' '),
+                    self.cursor.scanner.rest.chars().next().unwrap_or(' '),
                 ));
             }
         };
-        self.scanner.take(len);
+        self.cursor.scanner.take(len);
         Ok(token)
     }
 
     /// The text between the bracket that comes next and its partner.
     fn parameter_list(&mut self) -> Result<&'a str, StatementFault> {
-        self.scanner.take(1);
-        let (inside, mut depth) = (self.scanner, 0);
+        self.cursor.scanner.take(1);
+        let (inside, mut depth) = (self.cursor.scanner, 0);
         loop {
-            self.scanner.take_while(|byte| !matches!(byte, b'(' | b')' | b'/' | b';'));
-            match self.scanner.peek() {
+            self.cursor.scanner.take_while(|byte| !matches!(byte, b'(' | b')' | b'/' | b';'));
+            match self.cursor.scanner.peek() {
                 Some(b')') if depth == 0 => break,
                 Some(b')') => depth -= 1,
                 Some(b'(') => depth += 1,
-                Some(b'/') if self.scanner.comment().is_some() => continue,
+                Some(b'/') if self.cursor.scanner.comment().is_some() => continue,
                 Some(b'/') => {}
-                _ => return Err(self.fault("expected `)`")),
+                _ => return Err(self.cursor.fault("expected `)`")),
             }
-            self.scanner.take(1);
+            self.cursor.scanner.take(1);
         }
-        let list = self.scanner.since(inside);
-        self.scanner.take(1);
+        let list = self.cursor.scanner.since(inside);
+        self.cursor.scanner.take(1);
         Ok(list)
     }
 
@@ -292,8 +227,8 @@ impl<'a> Statements<'a> {
         let lacks_qubits = self.lacks_qubits();
         self.tokens.extend(lacks_qubits.then(|| Token::Id(String::new())));
         self.tokens.push(Token::Semicolon);
-        let mut nodes = qasm::parse(&mut self.tokens).map_err(|error| {
-            self.fault(match error {
+        let mut nodes = qasm::parse(self.tokens).map_err(|error| {
+            self.cursor.fault(match error {
                 qasm::Error::MissingSemicolon => "expected `,` or `;`",
                 qasm::Error::MissingIdentifier => "expected a name",
                 qasm::Error::MissingInt => "expected a whole number",
@@ -308,7 +243,9 @@ impl<'a> Statements<'a> {
                 Ok(node)
             }
             (Some(mut node), AstNode::ApplyGate(_, more, _)) => {
-                qubit_list(&mut node).ok_or_else(|| self.fault("expected `;`"))?.extend(more);
+                qubit_list(&mut node)
+                    .ok_or_else(|| self.cursor.fault("expected `;`"))?
+                    .extend(more);
                 Ok(node)
             }
             (Some(_), _) => unreachable!("a later piece starts with a name"),
