@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use num_complex::Complex64;
+
 use crate::api::problem::Values;
 use crate::circuit::{Target, Uncompute};
 use crate::cost::{Cost, DEFAULT_ERROR_BUDGET, Hardware, LogicalCounts, Physical};
@@ -26,7 +28,7 @@ pub fn exercise(target: &str, path: &Path) {
             let model = sdp::read(&examples.join("maxcut.dat-s")).expect("the example is valid");
             _ = model.read_start(path).map(|point| model.quality(&point));
         }
-        "matrix" => _ = linalg::read_matrix(path),
+        "matrix" => _ = (linalg::read_matrix::<f64>(path), linalg::read_matrix::<Complex64>(path)),
         "qasm" => circuit(path),
         "trace" => _ = crate::job::solve::Trace::read(path),
         "json" => {
