@@ -128,7 +128,7 @@ impl Routine {
     pub fn with_measured_undo(&self, undo: &Routine) -> Self {
         assert_eq!(self.width(), undo.width(), "{} and its undoing differ", self.name());
         let alternatives = Alternatives { backward: Some(undo.clone()), ..Alternatives::default() };
-        self.variant(self.0.body.clone(), measured)
+        self.variant(self.0.body.clone(), alternatives)
     }
 
     /// This routine, whose controlled form is that of `equal`, which must have the same action.

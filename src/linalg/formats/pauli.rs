@@ -26,14 +26,14 @@ pub(crate) fn read_pauli_sum(path: &Path) -> Result<(PauliSum, Vec<String>), Fil
 fn parse(text: &str, warnings: &mut Warnings) -> Result<PauliSum, ParseError> {
     let (mut terms, mut length, mut named) = (Vec::new(), None, 0);
     let lines = source_lines(text).filter_map(|line| line.without_comment(&['#', '%']));
-    for (index, line) in lines.enumerate() {
+    for line in lines {
         let is_separator = |c: char| c.is_whitespace() || PUNCTUATION.contains(c);
         let mut words: Vec<_> = line.text.split(is_separator).filter(|it| !it.is_empty()).collect();
         let is_name =
             |word: &&str| word.starts_with(char::is_alphabetic) && Word::of(word).is_none();
         if words.is_empty() {
             continue;
-        } else if index == 0 && words.iter().all(is_name) {
+        } else if terms.is_empty() && words.iter().all(is_name) {
             warnings.add(line.number, quoted(line.text.trim()), "is skipped as a heading");
             continue;
         }
@@ -136,7 +136,7 @@ mod tests {
         let expected = PauliSum::new([("III", 2.0), ("XIZ", -0.5), ("IYI", 1.0)]);
         for text in [
             "2 III\n-0.5 XIZ  # a coupling\n\n1 IYI",
-            "label,coefficient\nIII,(2+0j)\nXIZ,(-0.5+0j)\nIYI,(1+0j)",
+            "sep=,\nMy model\nlabel,coefficient\nIII,(2+0j)\nXIZ,(-0.5+0j)\nIYI,(1+0j)",
             "\"III\";2\n\"XIZ\";-5e-1\n\"IYI\";.5\n\"IYI\";.5\n;",
             "2.0 * III\n- 0.5 * XIZ\n+ 1.0 * IYI",
             "2.0 [] +\n-0.5 [Z0 X2] +\n(1+0j) [Y1]",
