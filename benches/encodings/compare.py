@@ -9,12 +9,14 @@ from collections.abc import Callable, Iterable
 
 import with_pennylane
 import with_pennylane_estimator
+import with_qipm
 import with_qrisp
 import with_qualtran
 from cases import Case, cases
 from result import Origin, Result
 
 TOOLS: dict[str, Callable[[Case], Iterable[Result]]] = {
+    "qipm": with_qipm.results,
     "pennylane": with_pennylane.results,
     "estimator": with_pennylane_estimator.results,
     "qrisp": with_qrisp.results,
@@ -24,7 +26,8 @@ MARKS = {Origin.OWN: "", Origin.ASSISTED: " †", Origin.CLASSICAL: " ‡"}
 LEGEND = """
 † The tool has no such polynomial, so the benchmark supplies it.
 ‡ The function of the matrix is computed classically, so this is not ranked.
-The peers' errors are measured before synthesis, and their rotations share the rest."""
+The peers' errors are measured before synthesis, and their rotations share the rest.
+qipm's is its manifest's bound, with the share that the manifest sets aside for synthesis."""
 Measure = Callable[[Result], float]
 MEASURES: dict[str, Measure] = {
     "gates × α": lambda result: result.gates * result.alpha,

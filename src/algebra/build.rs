@@ -45,6 +45,7 @@ pub(super) fn build(
             Step::Polynomial(name, polynomial) => {
                 qsvt::transform(name, &operands[0].counted(), polynomial, detail)?
             }
+            Step::ProductFormula(splitting, formula) => splitting.encode(*formula),
             Step::Function(polynomial) => function(&operands[0].counted(), polynomial, detail)?,
         };
         built.insert(part, BlockEncoding { alpha: part.alpha, ..encoding });

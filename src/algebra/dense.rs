@@ -7,7 +7,9 @@ use num_complex::Complex64;
 use super::Data;
 use super::expression::{Expression, Grid, Operation};
 use super::transform::Transform;
-use crate::linalg::{ComplexMatrix, Svd, Vector, as_real, sym_kron, symmetric_eigen, to_complex};
+use crate::linalg::{
+    ComplexMatrix, Svd, Vector, as_real, complex_product, sym_kron, symmetric_eigen, to_complex,
+};
 use crate::qsp::{Function, Parity};
 use crate::routines::state;
 
@@ -204,9 +206,13 @@ impl Expression {
 fn product(factors: &[&ComplexMatrix]) -> ComplexMatrix {
     let (first, last) = (factors[0], factors[factors.len() - 1]);
     if first.nrows() <= last.ncols() {
-        factors[1..].iter().fold(first.clone(), |so_far, next| so_far * *next)
+        factors[1..].iter().fold(first.clone(), |so_far, next| complex_product(&so_far, next))
     } else {
-        factors.iter().rev().skip(1).fold(last.clone(), |so_far, next| *next * so_far)
+        factors
+            .iter()
+            .rev()
+            .skip(1)
+            .fold(last.clone(), |so_far, next| complex_product(next, &so_far))
     }
 }
 
@@ -214,5 +220,5 @@ fn product(factors: &[&ComplexMatrix]) -> ComplexMatrix {
 fn of_columns(vectors: &ComplexMatrix, values: impl Iterator<Item = Complex64>) -> ComplexMatrix {
     let mut weighted = vectors.clone();
     weighted.column_iter_mut().zip(values).for_each(|(mut column, value)| column *= value);
-    weighted * vectors.adjoint()
+    complex_product(&weighted, &vectors.adjoint())
 }

@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
+use super::BlockEncoding;
 use super::build::build;
 use super::dense::norm_floor;
 use super::expression::{Expression, Operation};
@@ -12,7 +11,6 @@ use super::plan::{Choices, Plan, Planner, Step};
 use super::polynomials::ROUGH;
 use super::search::{self, Price};
 use super::transform::Transform;
-use super::{BlockEncoding, Construction, Data};
 use crate::budget::{Budget, Part};
 use crate::circuit::{Detail, Target};
 use crate::cost::{Cost, Goal};
@@ -32,37 +30,12 @@ const MOST_REFINEMENTS: usize = 8;
 const MARGIN: f64 = 0.95;
 const TOLERANCE: f64 = 1.0 + 1e-9;
 
-/// How the compiler has built one part of an expression.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[non_exhaustive]
-pub struct ChosenPart {
-    /// The name of a matrix, or the text of a subexpression.
-    pub part: String,
-    /// The construction, if the part is one matrix.
-    pub construction: Option<Construction>,
-    /// The α of that construction.
-    pub alpha: Option<f64>,
-    /// Whether the compiler has chosen to amplify the part, which lowers its α to √2 times its norm.
-    pub amplified: bool,
-}
-
-impl std::fmt::Display for ChosenPart {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str(&self.part)?;
-        if let Some((construction, alpha)) = self.construction.zip(self.alpha) {
-            write!(out, " by {construction} (α = {alpha:.4e})")?;
-        }
-        out.write_str(if self.amplified { ", amplified" } else { "" })
-    }
-}
-
 /// All that fixes the circuit of an expression.
 #[derive(Clone)]
 pub(crate) struct Design {
-    expression: Expression,
-    choices: Choices,
-    plan: Arc<Plan>,
+    pub(super) expression: Expression,
+    pub(super) choices: Choices,
+    pub(super) plan: Arc<Plan>,
     /// The block errors that angles and the synthesis of rotations may add.
     budget: Budget,
     /// The error that was asked for, in the units of the matrix.
@@ -220,57 +193,6 @@ impl Design {
     /// Whether row i and column j are at the basis states i and j.
     pub fn is_plain(&self) -> bool {
         self.plan.sides == self.expression.plain_sides()
-    }
-
-    /// The words that the QRAM holds for the leaves.
-    pub fn words(&self) -> u128 {
-        let parts = self.expression.parts();
-        let words =
-            |it: &&Expression| Some(it.stored()?.words(self.choices.constructions[&it.id()]));
-        parts.iter().filter_map(words).fold(0, u128::saturating_add)
-    }
-
-    /// The q of the only leaf, if its construction is `mu`.
-    pub fn q(&self) -> Option<f64> {
-        let is_mu =
-            self.choices.constructions.get(&self.expression.id()) == Some(&Construction::Mu);
-        self.expression.stored().filter(|_| is_mu)?.q()
-    }
-
-    /// The construction of each leaf, and the parts that are amplified.
-    pub fn chosen(&self) -> Vec<ChosenPart> {
-        let chosen = |part: &Expression| {
-            let construction = self.choices.constructions.get(&part.id()).copied();
-            let alpha = part.stored().zip(construction).map(|(stored, it)| stored.alpha(it));
-            let amplified = self.choices.amplified.contains(&part.id());
-            let is_listed = construction.is_some() || amplified;
-            is_listed.then(|| ChosenPart { part: part.to_string(), construction, alpha, amplified })
-        };
-        self.expression.parts().into_iter().filter_map(chosen).collect()
-    }
-
-    /// What is assumed of the data, or was computed from them classically.
-    pub fn assumptions(&self) -> Vec<String> {
-        let of_leaf = |part: &Expression| {
-            let (stored, name) = (part.stored()?, part.quoted());
-            let construction = self.choices.constructions[&part.id()];
-            match &stored.leaf.data {
-                Data::Shape(shape) => Some(format!(
-                    "{name} is {} × {} and {}, with norm {} and α = {:.4e}, {}",
-                    shape.rows,
-                    shape.columns,
-                    if shape.is_complex { "complex" } else { "real" },
-                    shape.norm,
-                    stored.alpha(construction),
-                    shape.alpha_ratio.map_or("the most that its shape allows", |_| "as given"),
-                )),
-                _ => (construction == Construction::Svd)
-                    .then(|| format!("the singular vectors of {name} were computed classically")),
-            }
-        };
-        let all = self.expression.parts().into_iter();
-        let all = all.filter_map(|part| of_leaf(part).or_else(|| part.assumption()));
-        all.collect::<indexmap::IndexSet<_>>().into_iter().collect()
     }
 }
 

@@ -162,6 +162,7 @@ impl BlockEncoding {
     }
 
     /// Encodes exp(−iA·`time`) for a Hermitian A, with α ≈ 1.01, in about α_A·`time` calls.
+    /// With a goal, the compiler may take a product formula for a sum of Pauli strings.
     pub fn evolution(&self, time: f64) -> Result<Self, Error> {
         self.function(Function::Evolution { time })
     }

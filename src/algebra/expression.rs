@@ -13,6 +13,7 @@ use super::{Data, Leaf};
 use crate::error::Error;
 use crate::linalg::MAX_PAULI_QUBITS;
 use crate::qsp::Function;
+use crate::routines::product_formula::Splitting;
 
 /// An expression has at most this many operations and matrices, each counted as often as it is used.
 pub(super) const MAX_NODES: usize = 10_000;
@@ -36,6 +37,7 @@ pub(super) struct Node {
     pub nodes: usize,
     depth: usize,
     pub dense: Dense,
+    splitting: OnceLock<Option<Arc<Splitting>>>,
     /// The complex conjugate, or `None` if that is the expression itself.
     conjugate: OnceLock<Option<Expression>>,
 }
@@ -94,6 +96,7 @@ impl Expression {
             nodes: 1 + operands.iter().map(|operand| operand.nodes).sum::<usize>(),
             depth: 1 + operands.iter().map(|operand| operand.depth).fold(0, usize::max),
             dense: Dense::new(has_values, size, &operands),
+            splitting: OnceLock::new(),
             conjugate: OnceLock::new(),
             operation,
             operands,
@@ -109,15 +112,46 @@ impl Expression {
 
     /// Each distinct part, with operands before the operations on them, and so this one last.
     pub fn parts(&self) -> Vec<&Self> {
-        fn visit<'a>(part: &'a Expression, found: &mut IndexMap<usize, &'a Expression>) {
-            if !found.contains_key(&part.id()) {
-                part.operands.iter().for_each(|operand| visit(operand, found));
-                found.insert(part.id(), part);
-            }
-        }
+        self.parts_but_within(&|_| false)
+    }
+
+    /// Acts as [`Self::parts`] does, but leaves out the operands of each part that `is_closed`.
+    pub fn parts_but_within(&self, is_closed: &dyn Fn(&Self) -> bool) -> Vec<&Self> {
         let mut found = IndexMap::new();
-        visit(self, &mut found);
+        self.list_parts(is_closed, &mut found);
         found.into_values().collect()
+    }
+
+    fn list_parts<'a>(
+        &'a self,
+        is_closed: &dyn Fn(&Self) -> bool,
+        found: &mut IndexMap<usize, &'a Self>,
+    ) {
+        if !found.contains_key(&self.id()) {
+            let operands = self.operands.iter().filter(|_| !is_closed(self));
+            operands.for_each(|operand| operand.list_parts(is_closed, found));
+            found.insert(self.id(), self);
+        }
+    }
+
+    /// The groups of a product formula, if this is the evolution under a Hermitian sum of Pauli
+    /// strings whose construction is open.
+    pub fn splitting(&self) -> Option<&Arc<Splitting>> {
+        let split = || {
+            let Operation::Transform(Transform::Function(Function::Evolution { time })) =
+                self.operation
+            else {
+                return None;
+            };
+            let leaf = &self.operands[0].stored()?.leaf;
+            match (&leaf.data, leaf.construction) {
+                (Data::Pauli(sum), None) if sum.is_hermitian() => {
+                    Splitting::new(sum, time).map(Arc::new)
+                }
+                _ => None,
+            }
+        };
+        self.0.splitting.get_or_init(split).as_ref()
     }
 
     pub fn stored(&self) -> Option<&Arc<Stored>> {

@@ -12,7 +12,7 @@ const MAX_SIDE: f64 = 1e15;
 /// The largest norm, condition number or α/‖A‖₂ of a shape, and the reciprocal of its least norm.
 const MAX_SIZE: f64 = 1e100;
 /// The strings of a sum have a gate for each of their letters other than I, and at most this many.
-const MAX_LETTERS: u64 = 1 << 23;
+const MAX_LETTERS: u64 = 1 << 22;
 
 choice! {
     /// How one matrix is block-encoded.

@@ -20,6 +20,7 @@ mod lining;
 mod parse;
 mod plan;
 mod polynomials;
+mod record;
 mod search;
 mod stored;
 #[cfg(test)]
@@ -27,8 +28,8 @@ mod tests;
 mod transform;
 
 pub(crate) use dense::MOST_ENTRIES;
-pub use design::ChosenPart;
 pub(crate) use design::{Design, FINEST_PRECISION};
 pub use encoding::BlockEncoding;
 pub use leaf::{Construction, Data, Leaf, Shape};
+pub use record::{ChosenPart, ProductFormula};
 pub(crate) use transform::{SINGULAR, check_function};

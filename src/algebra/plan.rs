@@ -20,12 +20,15 @@ use crate::linalg::{MAX_PAULI_QUBITS, Matrix};
 use crate::qsp::{Approximation, Function, Polynomial};
 use crate::routines::calculus::pauli::Weighting;
 use crate::routines::encoding::blocks::Weights;
+use crate::routines::product_formula::{Splitting, Suzuki};
 
 /// What the compiler has chosen, by the ids of an expression's parts.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Choices {
     pub constructions: FxHashMap<usize, Construction>,
     pub amplified: FxHashSet<usize>,
+    /// The order of each evolution that is a product formula.
+    pub product_formulas: FxHashMap<usize, u32>,
 }
 
 pub(super) struct Plan {
@@ -53,6 +56,7 @@ pub(super) enum Step {
     /// One of our own polynomials, with the name of its routine.
     Polynomial(&'static str, Polynomial),
     Function(Approximation),
+    ProductFormula(Arc<Splitting>, Suzuki),
 }
 
 /// Plans the parts of an expression under one set of choices.
@@ -131,6 +135,9 @@ impl<'a> Planner<'a> {
         let Lining { own, operands } = part.lining(sides);
         let plan = match &part.operation {
             Operation::Leaf(stored) => Arc::new(self.leaf(part, stored, own, allowed)),
+            _ if self.choices.product_formulas.contains_key(&part.id()) => {
+                Arc::new(self.product_formula(part, allowed)?)
+            }
             Operation::Transform(it) => self.transformed(part, it, own, &operands[0], allowed)?,
             _ => Arc::new(self.combined(part, own, &operands, allowed)?),
         };
@@ -152,6 +159,22 @@ impl<'a> Planner<'a> {
             approximation: alpha * weighting.rounding(),
             uses: 1.0,
         }
+    }
+
+    fn product_formula(&self, part: &Expression, allowed: f64) -> Result<Plan, Error> {
+        let splitting = part.splitting().expect("only a sum of strings is split");
+        let formula = splitting.formula(self.choices.product_formulas[&part.id()], allowed);
+        let formula =
+            formula.ok_or_else(|| Error::out_of_reach("the product formula has too many steps"))?;
+        let (step, sides) = (Step::ProductFormula(splitting.clone(), formula), part.plain_sides());
+        Ok(Plan {
+            step,
+            operands: Vec::new(),
+            sides,
+            alpha: 1.0,
+            approximation: formula.error,
+            uses: 0.0,
+        })
     }
 
     /// Plans an operation that adds no error of its own. Its inexact operands share `allowed`.

@@ -1,4 +1,5 @@
-//! The compiler's choice of each leaf's construction, and of the parts to amplify.
+//! The compiler's choice of each leaf's construction, of the parts to amplify, and of the evolutions
+//! that are product formulas.
 //!
 //! The search changes one choice at a time, counts the whole circuit, and keeps what costs less.
 //! Amplifying the factors of a product pays only if all are amplified, so it starts from each
@@ -53,7 +54,7 @@ pub(super) fn usual(expression: &Expression) -> Choices {
 /// no circuit.
 pub(super) fn cheapest(
     expression: &Expression,
-    amplifies: bool,
+    may_approximate: bool,
     mut price: impl FnMut(&Choices) -> Result<Option<Price>, Error>,
 ) -> Result<Choices, Error> {
     let parts = expression.parts();
@@ -62,7 +63,7 @@ pub(super) fn cheapest(
         return Err(Error::option("minimize", cause));
     }
     // Amplifying the whole multiplies its cost by more than it divides its α.
-    let inner = &parts[..if amplifies { parts.len() - 1 } else { 0 }];
+    let inner = &parts[..if may_approximate { parts.len() - 1 } else { 0 }];
     let amplifiable = Vec::from_iter(inner.iter().filter(|part| may_gain(part)));
     let mut priced = |choices: Choices| -> Result<Option<Priced>, Error> {
         Ok(price(&choices)?.map(|price| Priced { choices, price }))
@@ -82,11 +83,16 @@ pub(super) fn cheapest(
         let mut has_changed = current.is_some();
         while std::mem::take(&mut has_changed) {
             for part in &parts {
-                let changes = candidates(part).into_iter().map(Some);
+                let constructions = candidates(part).into_iter().map(Change::Construction);
                 let toggles = amplifiable.iter().any(|it| it.id() == part.id());
-                for change in changes.chain(toggles.then_some(None)) {
+                let splitting = part.splitting().filter(|_| may_approximate);
+                let orders = splitting
+                    .iter()
+                    .flat_map(|it| it.orders().iter().copied().map(Some).chain([None]));
+                let changes = constructions.chain(toggles.then_some(Change::Amplification));
+                for change in changes.chain(orders.map(Change::ProductFormula)) {
                     let before = &current.as_ref().expect("a start").choices;
-                    let choices = changed(before, part.id(), change);
+                    let choices = change.applied(before, part.id());
                     has_changed |=
                         choices != *before && keep_cheaper(&mut current, priced(choices)?);
                 }
@@ -116,16 +122,28 @@ fn keep_cheaper(best: &mut Option<Priced>, other: Option<Priced>) -> bool {
     is_cheaper
 }
 
-/// Returns `choices` with another construction of one part, or without one with the opposite
-/// choice of whether to amplify it.
-fn changed(choices: &Choices, id: usize, construction: Option<Construction>) -> Choices {
-    let mut choices = choices.clone();
-    match construction {
-        Some(construction) => _ = choices.constructions.insert(id, construction),
-        None if choices.amplified.remove(&id) => {}
-        None => _ = choices.amplified.insert(id),
+/// A change to the choices for one part.
+#[derive(Clone, Copy)]
+enum Change {
+    Construction(Construction),
+    /// Amplifies the part, or no longer does.
+    Amplification,
+    /// Sets the order of a product formula, or without one returns to a polynomial.
+    ProductFormula(Option<u32>),
+}
+
+impl Change {
+    fn applied(self, choices: &Choices, id: usize) -> Choices {
+        let mut choices = choices.clone();
+        match self {
+            Self::Construction(construction) => _ = choices.constructions.insert(id, construction),
+            Self::Amplification if choices.amplified.remove(&id) => {}
+            Self::Amplification => _ = choices.amplified.insert(id),
+            Self::ProductFormula(Some(order)) => _ = choices.product_formulas.insert(id, order),
+            Self::ProductFormula(None) => _ = choices.product_formulas.remove(&id),
+        }
+        choices
     }
-    choices
 }
 
 /// Whether amplifying the part could do what amplifying its operand would not.

@@ -11,7 +11,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::Routine;
 use crate::algebra::{BlockEncoding, Design, MOST_ENTRIES};
-pub use crate::algebra::{ChosenPart, Construction, Data, Leaf, Shape};
+pub use crate::algebra::{ChosenPart, Construction, Data, Leaf, ProductFormula, Shape};
 use crate::circuit::{Detail, Target};
 use crate::cost::Cost;
 use crate::error::{Error, Remedy};

@@ -20,7 +20,7 @@ pub(crate) use cone::{Block, BlockShape};
 pub(crate) use eigen::symmetric_eigen;
 pub(crate) use eigenbasis::Eigenbasis;
 pub(crate) use formats::{check_entries, read_matrix, read_pauli_sum, read_vector};
-pub(crate) use number::{Number, as_real, to_complex};
+pub(crate) use number::{Number, as_real, complex_product, to_complex};
 pub use pauli::PauliSum;
 pub(crate) use pauli::{MAX_PAULI_QUBITS, PauliString};
 pub(crate) use sparse::{Entry, SparseMatrix};

@@ -31,3 +31,9 @@ pub(crate) fn as_real(matrix: &ComplexMatrix) -> Option<Matrix> {
 pub(crate) fn to_complex<T: Number>(matrix: &DMatrix<T>) -> ComplexMatrix {
     matrix.map(Into::into)
 }
+
+/// Returns the product, from real products, for which nalgebra has a far faster kernel.
+pub(crate) fn complex_product(left: &ComplexMatrix, right: &ComplexMatrix) -> ComplexMatrix {
+    let [(a, b), (c, d)] = [left, right].map(|it| (it.map(|z| z.re), it.map(|z| z.im)));
+    (&a * &c - &b * &d).zip_map(&(a * d + b * c), Complex64::new)
+}

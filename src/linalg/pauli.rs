@@ -40,6 +40,19 @@ impl PauliString {
         string.filter(|_| !word.is_empty()).ok_or_else(cause)
     }
 
+    pub fn commutes_with(self, other: Self) -> bool {
+        ((self.flips & other.signs) ^ (self.signs & other.flips)).count_ones().is_multiple_of(2)
+    }
+
+    /// Returns the string's matrix times `matrix`.
+    pub fn times(self, matrix: &ComplexMatrix) -> ComplexMatrix {
+        let factors = [self.phase(), -self.phase()];
+        matrix.map_with_location(|row, column, _| {
+            let from = row ^ self.flips as usize;
+            matrix[(from, column)] * factors[(from & self.signs as usize).count_ones() as usize % 2]
+        })
+    }
+
     /// The factor i for each Y = i·X·Z.
     fn phase(self) -> Complex64 {
         Complex64::I.powu((self.flips & self.signs).count_ones() % 4)

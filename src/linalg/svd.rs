@@ -6,7 +6,7 @@
 use nalgebra::DMatrix;
 
 use super::eigen::MOST_SWEEPS;
-use super::{ComplexMatrix, Number, Vector, as_real, symmetric_eigen, to_complex};
+use super::{ComplexMatrix, Number, Vector, as_real, complex_product, symmetric_eigen, to_complex};
 
 /// A = U·diag(σ)·V†, where U and V have as many orthonormal columns as A's shorter side.
 #[derive(Debug)]
@@ -51,7 +51,7 @@ impl Svd {
         for (mut column, &value) in left.column_iter_mut().zip(&self.values) {
             column.scale_mut(function(value));
         }
-        left * self.right.adjoint()
+        complex_product(&left, &self.right.adjoint())
     }
 }
 

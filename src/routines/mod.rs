@@ -6,6 +6,7 @@ pub(crate) mod coherent;
 pub(crate) mod encoding;
 pub(crate) mod formula;
 pub(crate) mod gqsp;
+pub(crate) mod product_formula;
 pub(crate) mod qram;
 pub(crate) mod qsvt;
 pub(crate) mod sampling;

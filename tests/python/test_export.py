@@ -210,6 +210,12 @@ GENERAL = {
         ]
     },
     "evolution": ("evolution", {"matrix": HERMITIAN}, ["--time", 2], expm(-2j * HERMITIAN)),
+    "product formula": (
+        "evolution",
+        {"pauli": PAULI_TEXT},
+        ["--time", 2, "--minimize", "qubits"],
+        expm(-2j * HAMILTONIAN),
+    ),
     "evolution of strings": (
         "evolution",
         {"pauli": PAULI_TEXT},

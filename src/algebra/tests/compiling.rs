@@ -149,3 +149,30 @@ fn a_claim_that_the_entries_contradict_is_refused() {
     let kappa_eff = design(&generous, QramModel::Multiplexor, 0.1).kappa_eff().unwrap();
     assert!((kappa_eff - 20.0 * 16.25f64.sqrt() / 4.0).abs() < 1e-9);
 }
+
+#[test]
+fn a_chain_evolves_by_a_product_formula_for_a_short_time_and_by_a_polynomial_for_a_long_one() {
+    let chain = |spins: usize| {
+        let word = |at: usize, letters: &str| format!("{}{letters}", "I".repeat(at));
+        let words = (0..spins - 1).flat_map(|at| [word(at, "ZZ"), word(at, "X")]);
+        let sum = PauliSum::new(words.map(|word| (format!("{word:I<spins$}"), 0.5))).unwrap();
+        BlockEncoding::of(sum).unwrap()
+    };
+    let evolution =
+        |spins, time| chain(spins).evolution(time).unwrap().minimizing(Goal::TCount).unwrap();
+    let is_product = |time| {
+        design(&evolution(50, time), QramModel::SelectSwap, 1e-3).chosen()[0]
+            .product_formula
+            .is_some()
+    };
+    assert!(is_product(0.01) && !is_product(100.0));
+
+    let sum = evolution(3, 0.5).plus(&chain(3)).unwrap();
+    assert!(
+        design(&sum, QramModel::Multiplexor, 1e-3)
+            .chosen()
+            .iter()
+            .any(|it| it.product_formula.is_some())
+    );
+    assert_keeps_contract(&sum, sum.matrix().unwrap(), QramModel::Multiplexor, 1e-3);
+}

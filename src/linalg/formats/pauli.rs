@@ -125,6 +125,9 @@ impl Term {
 
 #[cfg(test)]
 mod tests {
+    use rand::{RngExt, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
     use super::*;
 
     fn read(text: &str) -> Result<PauliSum, ParseError> {
@@ -144,6 +147,15 @@ mod tests {
         ] {
             assert_eq!(read(text), expected, "{text}");
         }
+    }
+
+    #[test]
+    fn no_sequence_of_words_makes_the_reader_panic() {
+        let words = "1| |-| |+|\n|\n|,|X|YZ|I|0|119|[]|(|)|j|é|1e999|1e308|#|_|\"|*|.5";
+        let (words, rng) = (Vec::from_iter(words.split('|')), &mut ChaCha8Rng::seed_from_u64(0));
+        let text = |_| String::from_iter((0..6).map(|_| words[rng.random_range(0..words.len())]));
+        let sums = Vec::from_iter((0..50_000).map(text).filter_map(|text| read(&text).ok()));
+        assert!(sums.len() > 100 && sums.iter().all(|sum| sum.weight().is_normal()));
     }
 
     #[test]

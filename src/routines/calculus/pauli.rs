@@ -3,8 +3,10 @@
 //! The weights are data in QRAM. The strings and their phases are gates under every model of it.
 
 use super::alias;
-use crate::circuit::{Angle, Builder, Control, Detail, Kind, Mark, Register, Routine, index_bits};
-use crate::linalg::PauliSum;
+use crate::circuit::{
+    Angle, Builder, Control, Detail, Kind, Mark, Qubit, Register, Routine, index_bits,
+};
+use crate::linalg::{PauliString, PauliSum};
 use crate::routines::BlockEncoding;
 use crate::routines::encoding::declare;
 use crate::routines::qram::{self, Qram};
@@ -48,14 +50,7 @@ impl Strings {
         let weights = Some(sum.terms.iter().map(|(_, coefficient)| coefficient.norm()).collect());
         Self::new(sum.qubits().into(), sum.terms() as u128, weights, |c, data, flag, index| {
             let (string, coefficient) = sum.terms[index as usize];
-            for (qubit, place) in data.iter().zip(0..) {
-                match [string.flips, string.signs].map(|qubits| qubits >> place & 1 == 1) {
-                    [true, false] => c.gate(Kind::X, [flag], qubit),
-                    [true, true] => c.gate(Kind::Y, [flag], qubit),
-                    [false, true] => c.gate(Kind::Z, [flag], qubit),
-                    [false, false] => {}
-                }
-            }
+            letters(string, data).for_each(|(kind, qubit)| c.gate(kind, [flag], qubit));
             match Angle::exact_within(coefficient.arg(), f64::EPSILON) {
                 Angle::EighthTurns(0) => {}
                 Angle::EighthTurns(4 | -4) => c.z(flag.qubit),
@@ -80,12 +75,18 @@ impl Strings {
         apply: impl Fn(&mut Builder, Register, Control, u128),
     ) -> Self {
         let index_bits = index_bits(terms);
-        let select = Routine::build("select", |c| {
-            let (data, index) = (c.register("data", qubits), c.register("index", index_bits));
-            qram::select(c, Detail::of(&weights), index, terms, |c, flag, at| {
-                apply(c, data, flag, at);
-            });
-        });
+        let build = |is_rooted: bool| {
+            Routine::build("select", |c| {
+                let (data, index) = (c.register("data", qubits), c.register("index", index_bits));
+                let iterate = if is_rooted { qram::for_rows_from_root } else { qram::for_rows };
+                iterate(c, Detail::of(&weights), index, terms, &mut |c, flag, at| {
+                    apply(c, data, flag.expect("a row has a flag"), at);
+                });
+            })
+        };
+        // The phase of a lone string has no index qubit to ride on.
+        let select =
+            if terms == 1 { build(true) } else { build(false).controlled_as(&build(true)) };
         Self { select, terms, weights }
     }
 
@@ -140,4 +141,17 @@ impl Strings {
             block_error: if has_angles { qram.error_within(error) } else { 0.0 },
         }
     }
+}
+
+/// Returns each letter of the string other than I, with its qubit of `data`.
+pub(crate) fn letters(string: PauliString, data: Register) -> impl Iterator<Item = (Kind, Qubit)> {
+    data.iter().zip(0..).filter_map(move |(qubit, place)| {
+        let kind = match [string.flips, string.signs].map(|qubits| qubits >> place & 1 == 1) {
+            [true, false] => Kind::X,
+            [true, true] => Kind::Y,
+            [false, true] => Kind::Z,
+            [false, false] => return None,
+        };
+        Some((kind, qubit))
+    })
 }

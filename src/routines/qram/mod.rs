@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::bucket_brigade::route_level;
 pub(crate) use self::table::Table;
-pub(crate) use self::unary::select;
+pub(crate) use self::unary::{for_rows, for_rows_from_root};
 use crate::choice::choice;
 use crate::circuit::{Builder, Detail, Mark, Op, Register, Routine, Shared};
 

@@ -3,15 +3,26 @@
 use crate::circuit::{Builder, Control, Detail, Kind, Order, Qubit, Register};
 
 /// The gates for one row of a table, under a control that holds only at that row.
-pub(super) type Visit<'a> = dyn FnMut(&mut Builder, Option<Control>, u128) + 'a;
+pub(crate) type Visit<'a> = dyn FnMut(&mut Builder, Option<Control>, u128) + 'a;
 
 /// Visits each value of `row` by unary iteration. N rows take N − 2 temporary ANDs whatever they
 /// hold, so that a file has the Toffolis that its shape is billed for.
 pub(super) fn for_each_row(c: &mut Builder, detail: Detail, row: Register, visit: &mut Visit) {
+    for_rows(c, detail, row, 1 << row.len, visit);
+}
+
+/// Acts as [`for_each_row`] does, where only the first `count` rows occur, which are more than half.
+pub(crate) fn for_rows(
+    c: &mut Builder,
+    detail: Detail,
+    row: Register,
+    count: u128,
+    visit: &mut Visit,
+) {
     let Some(top) = row.len.checked_sub(1) else {
         return visit(c, None, 0);
     };
-    let walk = Walk { row, flags: c.scratch("flags", top), count: 1 << row.len };
+    let walk = Walk { row, flags: c.scratch("flags", top), count };
     match detail {
         Detail::Values => {
             c.conjugate(|c| c.x(row.at(top)), |c| walk.descend(c, row.at(top), top, 0, visit));
@@ -21,34 +32,27 @@ pub(super) fn for_each_row(c: &mut Builder, detail: Detail, row: Register, visit
     }
 }
 
-/// Applies the gates that `visit` writes for the row that `row` holds, which must be below `count`.
-/// They must do nothing unless the control that they are given holds.
-///
-/// It takes `count` − 1 temporary ANDs. A control of the whole touches only the root of the tree.
-pub(crate) fn select(
+/// Acts as [`for_rows`] does, with one more AND, so that a control of the whole touches only the
+/// root of the tree. A visit must do nothing unless its own control holds.
+pub(crate) fn for_rows_from_root(
     c: &mut Builder,
     detail: Detail,
     row: Register,
     count: u128,
-    mut visit: impl FnMut(&mut Builder, Control, u128),
+    visit: &mut Visit,
 ) {
-    let enabled = c.scratch("enabled", 1).at(0);
+    let root = c.scratch("root", 1).at(0);
     let walk = Walk { row, flags: c.scratch("flags", row.len), count };
-    c.x(enabled);
+    c.x(root);
     c.frame(|c| match detail {
-        Detail::Values => {
-            let mut visit = |c: &mut Builder, flag: Option<Control>, row| {
-                visit(c, flag.expect("the root has a flag"), row);
-            };
-            walk.descend(c, enabled, row.len, 0, &mut visit);
-        }
+        Detail::Values => walk.descend(c, root, row.len, 0, visit),
         Detail::Shape => {
-            let branch = |c: &mut Builder, _| walk.branch(c, enabled, 0, |_, _| ());
+            let branch = |c: &mut Builder, _| walk.branch(c, root, 0, |_, _| ());
             c.for_each(detail, Order::Sequential, count - 1, branch);
-            c.for_each(detail, Order::Sequential, count, |c, row| visit(c, enabled.on(), row));
+            c.for_each(detail, Order::Sequential, count, |c, _| visit(c, Some(root.on()), 0));
         }
     });
-    c.x(enabled);
+    c.x(root);
 }
 
 struct Walk {
@@ -96,7 +100,7 @@ impl Walk {
     /// Writes the gates of the iteration by shape, with the tree taken apart: all its branches, and
     /// then all its leaves.
     fn sketch(&self, c: &mut Builder, visit: &mut Visit) {
-        let (top, rows) = (self.row.at(self.row.len - 1), 1 << self.row.len);
+        let (top, rows) = (self.row.at(self.row.len - 1), self.count);
         c.conjugate(|c| c.x(top), |_| ());
         c.for_each(Detail::Shape, Order::Sequential, rows - 2, |c, _| {
             self.branch(c, top, 0, |_, _| ())
