@@ -1,5 +1,6 @@
-//! What is known of an expression's matrix: its entries where they fit, and otherwise bounds.
+//! An expression's matrix, by dense linear algebra, where its entries fit in memory.
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use num_complex::Complex64;
@@ -15,8 +16,8 @@ use crate::routines::state;
 
 /// A matrix is formed, and listed in a manifest, only up to this many entries.
 pub(crate) const MOST_ENTRIES: usize = 1 << 22;
-/// Past this many entries, a bound on a norm does, where the norm itself would take seconds.
-const MOST_ENTRIES_FOR_NORM: u128 = 1 << 16;
+/// Each operation keeps its matrix, and all of those together have at most this many entries.
+const MOST_KEPT: u128 = 1 << 25;
 /// A Hermitian matrix may differ from its adjoint by this share of its largest entry.
 const ASYMMETRY: f64 = 1e-12;
 
@@ -24,15 +25,20 @@ const ASYMMETRY: f64 = 1e-12;
 #[derive(Debug)]
 pub(super) struct Dense {
     is_known: bool,
+    /// The entries that this operation and those under it would keep.
+    kept: u128,
     matrix: OnceLock<ComplexMatrix>,
     svd: OnceLock<Svd>,
 }
 
 impl Dense {
     pub fn new(has_values: bool, [rows, columns]: [u128; 2], operands: &[Expression]) -> Self {
-        let fits = rows.saturating_mul(columns) <= MOST_ENTRIES as u128;
+        let entries = rows.saturating_mul(columns);
+        let kept = operands.iter().map(|it| it.dense.kept).reduce(u128::saturating_add);
+        let kept = kept.map_or(0, |below| below.saturating_add(entries));
+        let fits = entries <= MOST_ENTRIES as u128 && kept <= MOST_KEPT;
         let is_known = has_values && fits && operands.iter().all(Expression::has_matrix);
-        Self { is_known, matrix: OnceLock::new(), svd: OnceLock::new() }
+        Self { is_known, kept, matrix: OnceLock::new(), svd: OnceLock::new() }
     }
 }
 
@@ -103,9 +109,9 @@ impl Expression {
         let svd = || self.svd().expect("a matrix");
         match *transform {
             Transform::Amplified => self.matrix().expect("a matrix").clone(),
-            Transform::Inverse { neglected, .. } => {
-                svd().mapped(|value| if value > neglected { value.recip() } else { 0.0 }).adjoint()
-            }
+            Transform::Inverse { neglected, .. } => svd()
+                .mapped(|value| if Some(value) > neglected { value.recip() } else { 0.0 })
+                .adjoint(),
             Transform::Root { exponent, .. } => svd().mapped(|value| value.powf(exponent)),
             Transform::Function(ref function) if self.is_hermitian() => {
                 let (values, vectors) = self.eigen().expect("a matrix");
@@ -145,75 +151,17 @@ impl Expression {
         let matrix = (self.size[0] == self.size[1]).then(|| self.matrix())??;
         Some((matrix - matrix.adjoint()).camax() / matrix.camax().max(f64::MIN_POSITIVE))
     }
-
-    /// An upper bound on ‖A‖₂, which is the norm itself for a stored or a small matrix.
-    pub fn norm(&self) -> f64 {
-        let is_small = self.size[0].saturating_mul(self.size[1]) <= MOST_ENTRIES_FOR_NORM;
-        let is_stored = self.stored().is_some_and(|it| matches!(it.leaf.data, Data::Matrix(_)));
-        if let Some(svd) = (is_small || is_stored).then(|| self.svd()).flatten() {
-            return svd.values[0];
-        }
-        let mut norms = self.operands.iter().map(Self::norm);
-        match &self.operation {
-            Operation::Leaf(stored) => match &stored.leaf.data {
-                Data::Matrix(matrix) => state::norm(matrix.as_slice()),
-                Data::Pauli(sum) => sum.weight(),
-                Data::Shape(shape) => shape.norm,
-            },
-            Operation::Scaled(factor) => factor.norm() * norms.product::<f64>(),
-            Operation::Sum => norms.sum(),
-            Operation::Blocks(_) => norms.fold(0.0, f64::hypot),
-            Operation::Transform(Transform::Inverse { least, .. }) => least.recip(),
-            Operation::Transform(Transform::Root { exponent, least }) => {
-                norms.chain([*least]).map(|value| value.powf(*exponent)).fold(0.0, f64::max)
-            }
-            Operation::Transform(Transform::Function(function)) => {
-                function.bound(norms.next().expect("an operand"))
-            }
-            _ => norms.product(),
-        }
-    }
-
-    /// A lower bound on the least singular value, from the leaves' condition numbers, if the form
-    /// of the expression gives one.
-    pub fn least_by_form(&self) -> Option<f64> {
-        let least = |it: &Self| it.svd().map(|svd| svd.values.min()).or_else(|| it.least_by_form());
-        let product = || self.operands.iter().map(least).product::<Option<f64>>();
-        let are_square = self.operands.iter().all(|it| it.size[0] == it.size[1]);
-        match &self.operation {
-            Operation::Leaf(stored) => match &stored.leaf.data {
-                Data::Shape(shape) => shape.kappa.map(|kappa| shape.norm / kappa),
-                _ => None,
-            },
-            Operation::Identity
-            | Operation::Adjoint
-            | Operation::Transform(Transform::Amplified) => product(),
-            Operation::Product | Operation::Kronecker if are_square => product(),
-            Operation::Scaled(factor) => product().map(|least| least * factor.norm()),
-            Operation::Transform(Transform::Inverse { .. }) => {
-                Some(self.operands[0].norm().recip())
-            }
-            Operation::Transform(Transform::Root { exponent, least }) => {
-                Some(least.powf(*exponent).min(self.operands[0].norm().powf(*exponent)))
-            }
-            Operation::Transform(Transform::Function(Function::Evolution { .. })) => Some(1.0),
-            _ => None,
-        }
-    }
 }
 
-/// Multiplies from the end that keeps the partial products smaller.
+/// Multiplies across the longest inner side first, so that no partial product is larger than the
+/// largest factor or the result.
 fn product(factors: &[&ComplexMatrix]) -> ComplexMatrix {
-    let (first, last) = (factors[0], factors[factors.len() - 1]);
-    if first.nrows() <= last.ncols() {
-        factors[1..].iter().fold(first.clone(), |so_far, next| complex_product(&so_far, next))
-    } else {
-        factors
-            .iter()
-            .rev()
-            .skip(1)
-            .fold(last.clone(), |so_far, next| complex_product(next, &so_far))
+    let mut factors = Vec::from_iter(factors.iter().copied().map(Cow::Borrowed));
+    while let Some(at) = (1..factors.len()).max_by_key(|&at| factors[at].nrows()) {
+        let right = factors.remove(at);
+        factors[at - 1] = Cow::Owned(complex_product(&factors[at - 1], &right));
     }
+    factors.remove(0).into_owned()
 }
 
 /// Returns V·diag(values)·V†.

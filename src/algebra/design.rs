@@ -4,13 +4,11 @@ use std::sync::Arc;
 
 use super::BlockEncoding;
 use super::build::build;
-use super::dense::norm_floor;
-use super::expression::{Expression, Operation};
+use super::expression::Expression;
 use super::layout::Layout;
 use super::plan::{Choices, Plan, Planner, Step};
 use super::polynomials::ROUGH;
 use super::search::{self, Price};
-use super::transform::Transform;
 use crate::budget::{Budget, Part};
 use crate::circuit::{Detail, Target};
 use crate::cost::{Cost, Goal};
@@ -18,7 +16,7 @@ use crate::error::Error;
 use crate::ipm::options::Options;
 use crate::ipm::quantum::plan::{PLAIN_SHARES, POLYNOMIAL_SHARES};
 use crate::linalg::ComplexMatrix;
-use crate::qsp::{Function, PhaseError, Polynomial};
+use crate::qsp::{PhaseError, Polynomial};
 use crate::routines;
 use crate::routines::qram::{Qram, QramModel};
 
@@ -196,16 +194,14 @@ impl Design {
     }
 }
 
-/// Returns the norm that a relative error refers to. Without entries, a bound stands for it.
+/// Returns the norm that a relative error refers to. Without a lower bound, the upper stands for it.
 fn least_norm(expression: &Expression) -> Result<f64, Error> {
-    if let Operation::Transform(Transform::Function(Function::Evolution { .. })) =
-        expression.operation
-    {
-        return Ok(1.0);
-    }
-    expression.require_finite()?;
-    let norm = expression.matrix().map_or_else(|| expression.norm(), norm_floor);
+    let norm = expression.norm_floor().unwrap_or_else(|| expression.norm());
     let cause =
         || format!("every entry of {} is zero, so it cannot be normalised", expression.quoted());
-    (norm > 0.0).then_some(norm).ok_or_else(|| Error::BadInput(cause()))
+    match norm {
+        0.0 => Err(Error::BadInput(cause())),
+        _ if norm.is_finite() => Ok(norm),
+        _ => Err(expression.out_of_range()),
+    }
 }

@@ -15,11 +15,11 @@ impl Expression {
         quoted(&self.to_string())
     }
 
-    /// The text as an operand of `*`, or if `is_base` of `'` or `^`.
+    /// The text as an operand of `*`, or if `is_base` of `'`.
     fn operand(&self, is_base: bool) -> String {
         match self.operation {
             Operation::Sum | Operation::Scaled(_) => format!("({self})"),
-            Operation::Product | Operation::Transform(Transform::Root { .. }) if is_base => {
+            Operation::Product if is_base => {
                 format!("({self})")
             }
             _ => self.to_string(),
@@ -59,12 +59,12 @@ impl Display for Expression {
                 )
             }
             Operation::Transform(Transform::Amplified) => call(out, "amplify", &[]),
-            Operation::Transform(Transform::Inverse { neglected, .. }) => {
-                let is_plain = *neglected == 0.0 && self.size[0] == self.size[1];
-                call(out, if is_plain { "inv" } else { "pinv" }, &[])
+            Operation::Transform(Transform::Inverse { least, neglected }) => {
+                let is_plain = neglected.is_none() && self.size[0] == self.size[1];
+                call(out, if is_plain { "inv" } else { "pinv" }, least.kappa.as_slice())
             }
-            Operation::Transform(Transform::Root { exponent, .. }) => {
-                write!(out, "{}^{exponent:?}", first().operand(true))
+            Operation::Transform(Transform::Root { exponent, least }) => {
+                call(out, "power", &[&[*exponent], least.kappa.as_slice()].concat())
             }
             Operation::Transform(Transform::Function(Function::Chebyshev { coefficients })) => {
                 call(out, "chebyshev", coefficients)

@@ -243,7 +243,7 @@ impl BlockEncoding {
     /// Bounds on the least and the largest singular value, for the condition number `kappa` if that
     /// is given.
     pub(crate) fn singular_range(&self, kappa: Option<f64>) -> Result<[f64; 2], Error> {
-        Ok([self.expression.least(kappa, 0.0)?, self.expression.norm()])
+        Ok([self.expression.least(kappa, 0.0)?.value, self.expression.norm()])
     }
 }
 

@@ -213,6 +213,12 @@ impl Expression {
 
     pub fn times(&self, other: &Self) -> Result<Self, Error> {
         self.require_fit(self.size[1] == other.size[0], "multiplied", other)?;
+        // A factor moves to the front, where it joins the others and `exp` can see it.
+        if let Operation::Scaled(factor) = self.operation {
+            return self.operands[0].times(other)?.scaled(factor);
+        } else if let Operation::Scaled(factor) = other.operation {
+            return self.times(&other.operands[0])?.scaled(factor);
+        }
         let factors =
             [self, other].map(|it| it.operands_if(matches!(it.operation, Operation::Product)));
         Self::new(Operation::Product, factors.concat(), [self.size[0], other.size[1]])

@@ -8,6 +8,7 @@
 //! An expression says what matrix is meant. A plan adds the layouts, each α and each polynomial, and
 //! is only numbers, so many plans can be compared before any circuit is built by values.
 
+mod bounds;
 mod build;
 mod dense;
 mod design;

@@ -10,13 +10,13 @@ use num_complex::Complex64;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Construction;
-use super::expression::{Expression, Grid, Operation};
+use super::expression::{Expression, Operation};
 use super::layout::{Layout, Sides};
 use super::lining::Lining;
 use super::stored::{Method, Stored};
 use super::transform::Transform;
 use crate::error::Error;
-use crate::linalg::{MAX_PAULI_QUBITS, Matrix};
+use crate::linalg::MAX_PAULI_QUBITS;
 use crate::qsp::{Approximation, Function, Polynomial};
 use crate::routines::calculus::pauli::Weighting;
 use crate::routines::encoding::blocks::Weights;
@@ -222,12 +222,10 @@ impl<'a> Planner<'a> {
             Operation::Product => Step::Product,
             Operation::Kronecker => Step::Kronecker,
             Operation::SymKron => Step::SymKron,
-            Operation::Blocks(Grid { lengths, places }) => {
-                let mut alphas = Matrix::zeros(lengths[0].len(), lengths[1].len());
-                places.iter().zip(&operands).for_each(|(&[i, j], it)| alphas[(i, j)] = it.alpha);
-                let weights = Weights::new(&alphas);
+            Operation::Blocks(grid) => {
+                let weights = grid.weights(all(|it| it.alpha));
                 alpha = weights.alpha;
-                Step::Blocks(places.clone(), weights)
+                Step::Blocks(grid.places.clone(), weights)
             }
             Operation::Leaf(_) | Operation::Transform(_) => unreachable!("{part} is planned apart"),
         };

@@ -102,7 +102,8 @@ impl Stage {
         allowed: f64,
     ) -> Result<Option<Self>, Error> {
         let too_deep = || {
-            let limit = format!("a degree above {MAX_KAPPA:e}, or values too large for doubles");
+            let limit =
+                format!("a degree above {MAX_KAPPA:e}, or values out of the range of doubles");
             let name = operand.quoted();
             Error::OutOfReach(format!("at α = {alpha:.3e}, the polynomial of {name} has {limit}"))
         };
@@ -121,12 +122,12 @@ impl Stage {
         };
         Ok(Some(match *transform {
             Transform::Inverse { least, neglected } => {
-                let stage = power("inverse", -1.0, least)?;
+                let stage = power("inverse", -1.0, least.value)?;
                 // By Bernstein's inequality, the polynomial is no steeper at 0 than its degree.
-                let leak = stage.alpha * stage.calls * neglected / alpha;
+                let leak = stage.alpha * stage.calls * neglected.unwrap_or(0.0) / alpha;
                 Self { error: stage.error + leak, ..stage }
             }
-            Transform::Root { exponent, least } => power("power", exponent, least)?,
+            Transform::Root { exponent, least } => power("power", exponent, least.value)?,
             Transform::Amplified => {
                 let norm = operand.norm();
                 let error = (allowed / norm).clamp(f64::MIN_POSITIVE, COARSEST);

@@ -6,9 +6,11 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
-use super::expression::Expression;
+use super::expression::{Expression, Operation};
 use super::plan::Step;
+use super::transform::{Least, Transform};
 use super::{Construction, Data, Design};
+use crate::routines::product_formula::Suzuki;
 
 /// How the compiler has built one part of an expression.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -62,16 +64,15 @@ impl Design {
         self.choices.constructions.get(&part.id()).copied()
     }
 
-    fn product_formula(&self, part: &Expression) -> Option<ProductFormula> {
-        let order = *self.choices.product_formulas.get(&part.id())?;
-        let splitting = part.splitting()?;
-        let steps = self.plan.parts().into_iter().filter_map(|plan| match &plan.step {
-            Step::ProductFormula(own, formula) if Arc::ptr_eq(own, splitting) => {
-                Some(formula.steps)
-            }
+    /// The longest product formula that stands for `part`.
+    fn product_formula(&self, part: &Expression) -> Option<Suzuki> {
+        let splitting =
+            self.choices.product_formulas.get(&part.id()).and_then(|_| part.splitting())?;
+        let formulas = self.plan.parts().into_iter().filter_map(|plan| match &plan.step {
+            Step::ProductFormula(own, formula) if Arc::ptr_eq(own, splitting) => Some(*formula),
             _ => None,
         });
-        Some(ProductFormula { order, steps: steps.max()? })
+        formulas.max_by_key(|formula| formula.steps)
     }
 
     /// The words that the QRAM holds for the leaves.
@@ -89,8 +90,9 @@ impl Design {
     /// The construction of each leaf, and the other parts that the compiler has changed.
     pub fn chosen(&self) -> Vec<ChosenPart> {
         let chosen = |part: &Expression| {
-            let (construction, product_formula) =
-                (self.construction(part), self.product_formula(part));
+            let construction = self.construction(part);
+            let listed = |Suzuki { order, steps, .. }| ProductFormula { order, steps };
+            let product_formula = self.product_formula(part).map(listed);
             let alpha = part.stored().zip(construction).map(|(stored, it)| stored.alpha(it));
             let amplified = self.choices.amplified.contains(&part.id());
             let is_listed = construction.is_some() || amplified || product_formula.is_some();
@@ -109,7 +111,7 @@ impl Design {
 
     /// What the way in which `part` is built assumes.
     fn assumption(&self, part: &Expression) -> Option<String> {
-        if self.product_formula(part).is_some() && part.splitting()?.is_computed() {
+        if self.product_formula(part).is_some_and(|formula| formula.is_computed) {
             return Some(format!("the error of {} was computed classically", part.quoted()));
         }
         let (stored, construction, name) =
@@ -118,15 +120,55 @@ impl Design {
             let decomposed = format!("the singular vectors of {name} were computed classically");
             return (construction == Construction::Svd).then_some(decomposed);
         };
-        let is_given = shape.alpha_ratio.is_some() && construction != Construction::Svd;
+        let source = match (construction, shape.alpha_ratio) {
+            (Construction::Svd, _) => "from a classical decomposition that is not counted",
+            (_, Some(_)) => "as given",
+            (_, None) => "the most that its shape allows",
+        };
         Some(format!(
-            "{name} is {} × {} and {}, with norm {} and α = {:.4e}, {}",
+            "{name} is {} × {} and {}, with norm {} and α = {:.4e}, {source}",
             shape.rows,
             shape.columns,
             if shape.is_complex { "complex" } else { "real" },
             shape.norm,
             stored.alpha(construction),
-            if is_given { "as given" } else { "the most that its shape allows" },
         ))
+    }
+}
+
+impl Expression {
+    /// What this expression's own transform takes to be true of its operand, or has computed.
+    fn assumption(&self) -> Option<String> {
+        let Operation::Transform(transform) = &self.operation else { return None };
+        let operand = &self.operands[0];
+        let (name, is_known) = (operand.quoted(), operand.has_matrix());
+        let source = if is_known { "as was checked classically" } else { "which is not checked" };
+        Some(match transform {
+            Transform::Inverse { least: Least { value: least, .. }, .. } => {
+                format!(
+                    "the singular values of {name} that are not 0 are at least {least:.4e}, {source}"
+                )
+            }
+            Transform::Root { least: Least { value: least, .. }, .. } => {
+                format!("the eigenvalues of {name} are at least {least:.4e}, {source}")
+            }
+            Transform::Function(function) => {
+                let form = match function.parity() {
+                    _ if operand.is_hermitian() => None,
+                    Some(_) => Some(format!("`{function}` acts on the singular values of {name}")),
+                    None => Some(format!("{name} is Hermitian, {source}")),
+                };
+                let gap = function.jump().and_then(|(centre, gap)| {
+                    Some(format!(
+                        "the spectrum of {name} stays {:.4e} from {centre}, {source}",
+                        gap?
+                    ))
+                });
+                [form, gap].into_iter().flatten().reduce(|form, gap| format!("{form}; {gap}"))?
+            }
+            Transform::Amplified => {
+                format!("the norm of {name} is at most {:.4e}", operand.norm())
+            }
+        })
     }
 }

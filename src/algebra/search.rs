@@ -8,7 +8,7 @@
 use super::expression::{Expression, Operation};
 use super::plan::Choices;
 use super::transform::Transform;
-use super::{Construction, Data};
+use super::{Construction, Data, Leaf, Shape};
 use crate::choice::Choice;
 use crate::error::Error;
 use crate::qsp::Function;
@@ -30,8 +30,12 @@ pub(super) type Price = [f64; 2];
 pub(super) fn usual(expression: &Expression) -> Choices {
     let (parts, mut choices) = (expression.parts(), Choices::default());
     for (part, stored) in parts.iter().filter_map(|part| Some((part, part.stored()?))) {
-        let is_pauli = matches!(stored.leaf.data, Data::Pauli(_));
-        let usual = if is_pauli { Construction::Pauli } else { Construction::Frobenius };
+        let alphas = || [Construction::Sparse, Construction::Frobenius].map(|it| stored.alpha(it));
+        let usual = match stored.leaf.data {
+            Data::Pauli(_) => Construction::Pauli,
+            Data::Shape(_) if alphas()[0] < alphas()[1] => Construction::Sparse,
+            _ => Construction::Frobenius,
+        };
         choices.constructions.insert(part.id(), stored.leaf.construction.unwrap_or(usual));
     }
     let grows = |part: &&&Expression| {
@@ -42,8 +46,11 @@ pub(super) fn usual(expression: &Expression) -> Choices {
         )
     };
     for leaf in parts.iter().filter(grows).flat_map(|part| part.parts()) {
-        let is_pauli = choices.constructions.get(&leaf.id()) == Some(&Construction::Pauli);
-        if !is_pauli && candidates(leaf).contains(&Construction::Svd) {
+        let is_dense = choices.constructions.get(&leaf.id()) == Some(&Construction::Frobenius);
+        let has_alpha =
+            |it: &Leaf| matches!(it.data, Data::Shape(Shape { alpha_ratio: Some(_), .. }));
+        let is_open = leaf.stored().is_some_and(|stored| !has_alpha(&stored.leaf));
+        if is_dense && is_open && candidates(leaf).contains(&Construction::Svd) {
             choices.constructions.insert(leaf.id(), Construction::Svd);
         }
     }
@@ -86,9 +93,7 @@ pub(super) fn cheapest(
                 let constructions = candidates(part).into_iter().map(Change::Construction);
                 let toggles = amplifiable.iter().any(|it| it.id() == part.id());
                 let splitting = part.splitting().filter(|_| may_approximate);
-                let orders = splitting
-                    .iter()
-                    .flat_map(|it| it.orders().iter().copied().map(Some).chain([None]));
+                let orders = splitting.iter().flat_map(|it| it.orders().map(Some).chain([None]));
                 let changes = constructions.chain(toggles.then_some(Change::Amplification));
                 for change in changes.chain(orders.map(Change::ProductFormula)) {
                     let before = &current.as_ref().expect("a start").choices;
@@ -100,7 +105,13 @@ pub(super) fn cheapest(
         }
         keep_cheaper(&mut best, current);
     }
-    Ok(best.map_or(usual, |best| best.choices))
+    let Some(Priced { mut choices, price }) = best else { return Ok(usual) };
+    // A part whose α is low already is left as it is, and should not be listed as amplified.
+    for id in choices.amplified.clone() {
+        let plain = priced(Change::Amplification.applied(&choices, id))?;
+        choices = plain.filter(|plain| plain.price <= price).map_or(choices, |plain| plain.choices);
+    }
+    Ok(choices)
 }
 
 struct Priced {

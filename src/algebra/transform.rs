@@ -6,7 +6,7 @@
 use super::Data;
 use super::expression::{Expression, MAX_NODES, Operation};
 use crate::error::{Error, require_between};
-use crate::linalg::check_entries;
+use crate::linalg::{Vector, check_entries};
 use crate::qsp::{Function, FunctionName, MAX_KAPPA, Parameters, Parity};
 
 /// A matrix whose σ_max/σ_min is this large counts as singular.
@@ -21,14 +21,22 @@ const MAX_COEFFICIENTS: usize = 10_001;
 /// An operation that a polynomial in the block-encoding of its operand stands for.
 #[derive(Clone, Debug)]
 pub(super) enum Transform {
-    /// Inverts the singular values from `least` up. The others are at most `neglected`.
-    Inverse { least: f64, neglected: f64 },
+    /// Inverts the singular values from `least` up. Any others are at most `neglected`.
+    Inverse { least: Least, neglected: Option<f64> },
     /// Raises a matrix whose eigenvalues are at least `least` to an `exponent` between −1 and 1.
-    Root { exponent: f64, least: f64 },
+    Root { exponent: f64, least: Least },
     /// Applies the function. One that jumps has its gap.
     Function(Function),
     /// Keeps the matrix, and lowers its α to √2 times its norm.
     Amplified,
+}
+
+/// The least singular value that a polynomial reaches.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Least {
+    pub value: f64,
+    /// The condition number that the caller has stated, if any.
+    pub kappa: Option<f64>,
 }
 
 impl Function {
@@ -49,6 +57,9 @@ pub(crate) fn check_function(function: &Function) -> Result<(), Error> {
             .map_err(|cause| Error::option("chebyshev", format!("is refused: {cause}")))?;
         let is_zero = coefficients.iter().all(|&coefficient| coefficient == 0.0);
         return (!is_zero).then_some(()).ok_or(Error::option("chebyshev", "has only zeros"));
+    }
+    if matches!(function, Function::Sin { time: 0.0 }) {
+        return Err(Error::option("time", "is 0, and so the sine is zero everywhere"));
     }
     function.by_name().iter().flat_map(|it| it.1.given()).try_for_each(|(option, value)| {
         let is_length = ["gap", "width"].contains(&option);
@@ -71,7 +82,7 @@ impl Expression {
     pub fn inverse(&self, kappa: Option<f64>) -> Result<Self, Error> {
         let order = self.order()?;
         let least = self.least(kappa, 0.0)?;
-        self.transformed(Transform::Inverse { least, neglected: 0.0 }, [order; 2])
+        self.transformed(Transform::Inverse { least, neglected: None }, [order; 2])
     }
 
     pub fn pseudo_inverse(&self, kappa: Option<f64>) -> Result<Self, Error> {
@@ -81,7 +92,7 @@ impl Expression {
         let values = self.svd().into_iter().flat_map(|svd| svd.values.iter().copied());
         let neglected = values.filter(is_negligible).reduce(f64::max);
         let least = self.least(kappa, neglected.map_or(0.0, f64::next_up))?;
-        let transform = Transform::Inverse { least, neglected: neglected.unwrap_or(0.0) };
+        let transform = Transform::Inverse { least, neglected };
         self.transformed(transform, [self.size[1], self.size[0]])
     }
 
@@ -126,19 +137,42 @@ impl Expression {
     }
 
     /// Returns the least singular value that a polynomial must reach, of those from `from` up.
-    pub fn least(&self, kappa: Option<f64>, from: f64) -> Result<f64, Error> {
+    pub fn least(&self, kappa: Option<f64>, from: f64) -> Result<Least, Error> {
         kappa.map_or(Ok(()), |kappa| require_between("kappa", kappa, 1.0..=MAX_KAPPA))?;
         self.require_finite()?;
-        let name = self.quoted();
-        let Some(values) = self.svd().map(|svd| &svd.values) else {
-            let of_kappa = |kappa: Option<f64>| kappa.map(|kappa| self.norm() / kappa);
-            let least = of_kappa(kappa).or_else(|| self.least_by_form());
-            let least = least.or_else(|| of_kappa(self.largest_stated_kappa()));
-            let cause = || format!("is needed for {name}, whose singular values are not known");
-            return least
-                .filter(|least| *least > 0.0)
-                .ok_or_else(|| Error::option("kappa", cause()));
+        let value = match self.svd() {
+            Some(svd) => self.least_of_values(&svd.values, kappa, from)?,
+            None => self.least_without_entries(kappa)?,
         };
+        Ok(Least { value, kappa })
+    }
+
+    /// A condition number bounds σ_min only through a lower bound on the norm. Shapes need not have
+    /// one, since what is then assumed of them is stated and nothing is exported.
+    fn least_without_entries(&self, kappa: Option<f64>) -> Result<f64, Error> {
+        let name = self.quoted();
+        let of_kappa = |kappa: f64| {
+            let norm = self.norm_floor().or_else(|| (!self.has_values).then(|| self.norm()));
+            let cause = "has no known lower bound on its norm, and so its condition number bounds \
+                         no singular value; give it as one matrix or one sum of Pauli strings";
+            norm.map(|norm| norm / kappa).ok_or_else(|| Error::BadInput(format!("{name} {cause}")))
+        };
+        let least = match (kappa, self.least_by_form()) {
+            (Some(kappa), _) => Some(of_kappa(kappa)?),
+            (None, None) => self.largest_stated_kappa().map(of_kappa).transpose()?,
+            (None, by_form) => by_form,
+        };
+        let cause = || format!("is needed for {name}, whose singular values are not known");
+        least.filter(|least| *least > 0.0).ok_or_else(|| Error::option("kappa", cause()))
+    }
+
+    fn least_of_values(
+        &self,
+        values: &Vector,
+        kappa: Option<f64>,
+        from: f64,
+    ) -> Result<f64, Error> {
+        let name = self.quoted();
         let largest = values[0];
         let least = values.iter().copied().filter(|&value| value >= from).fold(largest, f64::min);
         if largest >= SINGULAR * least {
@@ -228,40 +262,5 @@ impl Expression {
     pub fn out_of_range(&self) -> Error {
         let cause = "is too large or too small for doubles; scale the data";
         Error::BadInput(format!("{} {cause}", self.quoted()))
-    }
-
-    /// What this expression's own transform takes to be true of its operand, or has computed.
-    pub fn assumption(&self) -> Option<String> {
-        let Operation::Transform(transform) = &self.operation else { return None };
-        let operand = &self.operands[0];
-        let (name, is_known) = (operand.quoted(), operand.has_matrix());
-        let source = if is_known { "as was checked classically" } else { "which is not checked" };
-        Some(match transform {
-            Transform::Inverse { least, .. } => {
-                format!(
-                    "the singular values of {name} that are not 0 are at least {least:.4e}, {source}"
-                )
-            }
-            Transform::Root { least, .. } => {
-                format!("the eigenvalues of {name} are at least {least:.4e}, {source}")
-            }
-            Transform::Function(function) => {
-                let form = match function.parity() {
-                    _ if operand.is_hermitian() => None,
-                    Some(_) => Some(format!("`{function}` acts on the singular values of {name}")),
-                    None => Some(format!("{name} is Hermitian, {source}")),
-                };
-                let gap = function.jump().and_then(|(centre, gap)| {
-                    Some(format!(
-                        "the spectrum of {name} stays {:.4e} from {centre}, {source}",
-                        gap?
-                    ))
-                });
-                [form, gap].into_iter().flatten().reduce(|form, gap| format!("{form}; {gap}"))?
-            }
-            Transform::Amplified => {
-                format!("the norm of {name} is at most {:.4e}", operand.norm())
-            }
-        })
     }
 }

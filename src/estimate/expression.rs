@@ -46,6 +46,9 @@ impl RoutineShape {
             counted.assumptions.push(format!(
                 "κ = {kappa:.4e}, and ‖x‖ = κ^{exponent}·‖b‖/‖A‖₂ is known (--norm-exponent)"
             ));
+            if encoding.rows() > encoding.columns() {
+                counted.assumptions.push("b lies in the range of the matrix".into());
+            }
             let rhs = StoredVector::by_shape(encoding.rows() as usize, self.complex);
             let (matrix, unknowns) = (design, encoding.columns() as usize);
             counted.spec = CircuitSpec::ExpressionSolve { matrix, unknowns, rhs, kappa_eff, norm };

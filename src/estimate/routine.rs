@@ -294,6 +294,9 @@ impl RoutineShape {
         if self.kind == Kind::Power {
             let power = Calculus::Power { matrix, exponent: self.exponent, kappa_eff };
             let norm = self.kappa.powf(-self.exponent).max(1.0);
+            if norm > 1.0 {
+                assumptions.push(format!("ε is relative to the power's norm, {norm:.4e}"));
+            }
             let precision = self.eps * norm / power.alpha(options.compilation(Detail::Shape));
             at_least("the power's ε/α", precision, MIN_POWER_PRECISION)?;
             return Ok((CircuitSpec::Calculus(power), precision, Some(kappa_eff)));

@@ -17,5 +17,5 @@ pub mod solve;
 
 pub(crate) use monitor::Job;
 pub use monitor::{Monitor, Progress};
-use options::model_for;
+use options::{model_for, unreached};
 pub use planner::{Decision, Goal, Plan, PlannedOption};

@@ -58,13 +58,14 @@ impl Approximation {
             (_, Some((centre, gap))) => it.smooth_jump(centre, gap.expect("a gap")),
             _ => it.cut_series(),
         };
+        (degree <= MAX_KAPPA).then_some(())?;
         it.maximum += it.error;
         // A polynomial of no parity is built of at least one call.
         let parity = it.function.parity().map(|parity| parity as u128);
         it.degree = parity.map_or((degree as u128).max(1), |odd| {
             degree as u128 + u128::from(degree as u128 % 2 != odd)
         });
-        (degree <= MAX_KAPPA && it.maximum.is_normal()).then_some(it)
+        it.maximum.is_normal().then_some(it)
     }
 
     /// The α of a circuit, by which it divides p.

@@ -80,4 +80,5 @@ fn degrees_are_near_the_least_and_are_found_at_any_size() {
     let sign = degree(Function::Sign { gap: Some(1e-3) }, 1e-10).unwrap() as f64;
     assert!(sign < 1.05 * 1e10f64.ln() / 1e-3, "{sign}");
     assert_eq!(degree(Function::Exp { rate: 1e3 }, 1e-3), None);
+    assert_eq!(degree(Function::Cos { time: 1e300 }, 1e-3), None);
 }

@@ -15,6 +15,8 @@ use crate::linalg::{ComplexMatrix, PauliString, PauliSum, complex_product, symme
 
 /// The error of a formula is computed from its matrix on up to this many qubits.
 const MOST_COMPUTED_QUBITS: u32 = 8;
+/// Forming one step's matrix may update at most this many entries.
+const MOST_WORK: usize = 1 << 27;
 /// The commutator bound takes a time that is cubic in the terms, so a sum has at most this many.
 const MOST_TERMS: usize = 1000;
 /// The number of steps is extrapolated from a computed error at most this often.
@@ -45,6 +47,8 @@ pub(crate) struct Suzuki {
     pub order: u32,
     pub steps: u128,
     pub error: f64,
+    /// Whether the error is computed from the formula's matrix, and not bounded.
+    pub is_computed: bool,
 }
 
 impl Splitting {
@@ -70,14 +74,15 @@ impl Splitting {
         Some(Self { qubits: sum.qubits(), groups, phase, exact, commutators, errors })
     }
 
-    /// Whether the error is computed, and not bounded.
-    pub fn is_computed(&self) -> bool {
-        self.qubits <= MOST_COMPUTED_QUBITS
+    /// The orders whose error can be found in a few seconds.
+    pub fn orders(&self) -> impl Iterator<Item = u32> {
+        [2, 4, 6].into_iter().filter(|&order| order == 2 || self.is_computable(order))
     }
 
-    /// The orders whose error can be found.
-    pub fn orders(&self) -> &'static [u32] {
-        if self.is_computed() { &[2, 4, 6] } else { &[2] }
+    fn is_computable(&self, order: u32) -> bool {
+        let turns = self.stages(order).into_iter().map(|(group, _)| self.groups[group].len());
+        self.qubits <= MOST_COMPUTED_QUBITS
+            && turns.sum::<usize>() << (2 * self.qubits) <= MOST_WORK
     }
 
     /// Returns the formula of this order with about the fewest steps that err by at most `allowed`.
@@ -90,9 +95,10 @@ impl Splitting {
                 order,
                 steps: steps as u128,
                 error,
+                is_computed: false,
             })
         };
-        if !self.is_computed() || self.groups.len() < 2 {
+        if !self.is_computable(order) || self.groups.len() < 2 {
             return bounded();
         }
         let weight: f64 = self.groups.iter().flatten().map(|(_, angle)| angle.abs()).sum();
@@ -101,8 +107,12 @@ impl Splitting {
             if steps > MOST_COMPUTED_STEPS {
                 break;
             }
-            let tried =
-                Suzuki { order, steps: steps as u128, error: self.error(order, steps as u128) };
+            let tried = Suzuki {
+                order,
+                steps: steps as u128,
+                error: self.error(order, steps as u128),
+                is_computed: true,
+            };
             if tried.error <= allowed && best.is_none_or(|best| tried.steps < best.steps) {
                 best = Some(tried);
             }
@@ -266,9 +276,7 @@ mod tests {
                 &identity + (&generator * rest).unscale(f64::from(k))
             });
             let splitting = Splitting::new(&sum, -0.7).unwrap();
-            for formula in
-                splitting.orders().iter().filter_map(|&order| splitting.formula(order, 1e-4))
-            {
+            for formula in splitting.orders().filter_map(|order| splitting.formula(order, 1e-4)) {
                 let miss = unitary(&splitting.encode(formula).routine) - &exact;
                 let miss = crate::linalg::Svd::of(&miss).values[0];
                 assert!(

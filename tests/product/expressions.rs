@@ -159,7 +159,7 @@ fn a_request_that_cannot_be_met_is_refused_with_its_cause_and_nothing_is_written
         ("evolution --matrix C --time 1e9", "the limit for a file"),
         ("qsvt --matrix C --function sign --gap 5", "leaves no gap of 5"),
         ("qsvt --matrix C --function sign --width 5", "--width is no parameter of `sign`"),
-        ("qsvt --matrix C --function exp --rate 1e4", "too large for doubles"),
+        ("qsvt --matrix C --function exp --rate 1e4", "out of the range of doubles"),
         ("sym-kron --left C --right C --construction paper", "needs real factors"),
     ] {
         let line = line.replace('M', MATRIX).replace('C', HERMITIAN);
@@ -171,6 +171,8 @@ fn a_request_that_cannot_be_met_is_refused_with_its_cause_and_nothing_is_written
     for (line, cause) in [
         ("--routine formula A*B", "no matrix is named `A`"),
         ("--routine formula inv(A) --n 4", "`kappa` is needed"),
+        ("--routine formula exp(-1i*A-1i*B) --n 4", "use `evolution`"),
+        ("--routine block --pauli examples/ising.txt --sparsity 2", "--sparsity describes only"),
         ("--routine qsvt --n 4", "--function is needed"),
         ("--routine qram --n 4 --complex", "--complex has no meaning"),
         ("--n 4 --kappa 9 --sparsity 2", "need --routine"),
@@ -178,6 +180,22 @@ fn a_request_that_cannot_be_met_is_refused_with_its_cause_and_nothing_is_written
     ] {
         let message = refusal(&[&["estimate"], &Vec::from_iter(line.split(' '))[..]].concat());
         assert!(message.contains(cause), "{line}: {message}");
+    }
+}
+
+#[test]
+fn an_error_that_doubles_cannot_reach_is_named_in_a_warning() {
+    let (scratch, file) = (Scratch::new(), format!("A={MATRIX}"));
+    let output = scratch.path("a.qasm");
+    for command in
+        [&["export", "formula", "-o", &output][..], &["estimate", "--routine", "formula"]]
+    {
+        let warnings = |formula| {
+            json(&[command, &[formula, "--matrix", &file]].concat())["warnings"].to_string()
+        };
+        assert!(
+            warnings("A^60").contains("cannot reach") && !warnings("A^2").contains("cannot reach")
+        );
     }
 }
 

@@ -174,7 +174,7 @@ fn data_that_has_no_exact_circuit_is_refused_with_the_cause() {
     let stretched = scratch.file("stretched.csv", "1.001,0\n0,1\n");
     let dependent = scratch.file("dependent.csv", "1,2,3\n2,4,6\n");
     let refused = |kind, file| refused_export(&scratch, &[kind, "--matrix", file]);
-    assert!(refused("orthogonal", &stretched).contains("‖QᵀQ − I‖_F is 2.001e-3"));
+    assert!(refused("orthogonal", &stretched).contains("‖Q†Q − I‖_F is 2.001e-3"));
     assert!(refused("orthogonal", &dependent).contains("must be square"));
     assert!(refused("reflection", &dependent).contains("rank is below 2"));
     let estimate = ["estimate", "--routine", "reflection", "--n", "4", "--m", "5"];

@@ -10,7 +10,7 @@ use crate::files::quoted;
 use crate::qsp::Function;
 
 /// Each function as it is called. Brackets hold what may be left out.
-const FORMS: [&str; 18] = [
+const FORMS: [&str; 19] = [
     "adjoint(A)",
     "transpose(A)",
     "conj(A)",
@@ -20,6 +20,7 @@ const FORMS: [&str; 18] = [
     "inv(A[, kappa])",
     "pinv(A[, kappa])",
     "sqrt(A[, kappa])",
+    "power(A, exponent[, kappa])",
     "amplify(A)",
     "chebyshev(A, c0, c1, …)",
     "sign(A[, gap])",
@@ -95,6 +96,8 @@ fn of_matrix(
         ("pinv", 1) => matrix.pseudo_inverse_within(factor),
         ("sqrt", 0) => matrix.power(0.5),
         ("sqrt", 1) => matrix.power_within(0.5, factor),
+        ("power", 1) => matrix.power(factor),
+        ("power", 2) => matrix.power_within(factor, numbers[1]),
         ("chebyshev", 1..) => matrix.function(Function::Chebyshev { coefficients: numbers.into() }),
         ("sign", ..=1) => matrix.function(Function::Sign { gap: first }),
         ("step", ..=2) => {
@@ -113,10 +116,18 @@ fn of_matrix(
 
 /// The exponential of an imaginary multiple, as in `exp(-2i*H)`, is an evolution.
 fn exponential(matrix: &BlockEncoding, rate: f64) -> Result<BlockEncoding, Error> {
+    let is_turned =
+        |operation: &Operation| matches!(operation, Operation::Scaled(it) if it.im != 0.0);
+    let has_turned_term = matches!(matrix.expression.operation, Operation::Sum)
+        && matrix.expression.operands.iter().any(|term| is_turned(&term.operation));
     match matrix.expression.operation {
         Operation::Scaled(Complex64 { re: 0.0, im }) if !matrix.expression.is_hermitian() => {
             let evolution = Function::Evolution { time: -rate * im };
             BlockEncoding::joining([matrix], matrix.expression.operands[0].function(evolution))
+        }
+        // Shapes are taken to be Hermitian, which a complex multiple of one is not.
+        ref own if !matrix.expression.has_values && (is_turned(own) || has_turned_term) => {
+            Err(Error::bad_input("the exponent is not Hermitian; for a unitary, use `evolution`"))
         }
         _ => matrix.function(Function::Exp { rate }),
     }

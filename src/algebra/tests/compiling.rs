@@ -176,3 +176,30 @@ fn a_chain_evolves_by_a_product_formula_for_a_short_time_and_by_a_polynomial_for
     );
     assert_keeps_contract(&sum, sum.matrix().unwrap(), QramModel::Multiplexor, 1e-3);
 }
+
+#[test]
+fn a_true_condition_number_reaches_the_least_singular_value_where_no_entries_are_computed() {
+    // These 16 strings anticommute, so every singular value is 4, and their weights add up to 16.
+    let word = |at: usize, letter| format!("{:I<12}", format!("{}{letter}", "Z".repeat(at)));
+    let sum = PauliSum::new((0..8).flat_map(|at| ['X', 'Y'].map(|letter| (word(at, letter), 1.0))));
+    let hamiltonian = BlockEncoding::of(sum.unwrap()).unwrap();
+    let kappa_eff = |it: BlockEncoding| design(&it, QramModel::Oracle, 0.1).kappa_eff().unwrap();
+    assert_eq!(kappa_eff(hamiltonian.power_within(-1.0, 1.0).unwrap()), 4.0);
+    let refused = hamiltonian.plus(&hamiltonian).unwrap().power_within(-1.0, 1.0).unwrap_err();
+    assert!(refused.to_string().contains("no known lower bound"), "{refused}");
+
+    let block = Some(shaped("A", Shape { kappa: Some(100.0), ..Shape::new(1, 1) }));
+    let diagonal = BlockEncoding::blocks(&[vec![block.clone(), None], vec![None, block]]).unwrap();
+    assert!((kappa_eff(diagonal.inverse().unwrap()) - 100.0).abs() < 1e-9);
+}
+
+#[test]
+fn no_matrix_is_formed_that_would_not_fit_in_memory() {
+    let [tall, long] = [2048, 200_000]
+        .map(|rows| BlockEncoding::of(ComplexMatrix::from_element(rows, 1, 1e-3.into())).unwrap());
+    let inner = long.adjoint().unwrap().times(&long).unwrap();
+    let product = tall.times(&inner).unwrap();
+    assert!((product.matrix().unwrap()[0].re - 2e-4).abs() < 1e-12);
+    let outer = tall.times(&tall.adjoint().unwrap()).unwrap();
+    assert!((0..32).fold(outer.clone(), |sum, _| sum.plus(&outer).unwrap()).matrix().is_none());
+}

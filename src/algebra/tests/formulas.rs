@@ -33,6 +33,11 @@ fn a_formula_means_what_it_does_on_paper_and_is_displayed_as_one_that_reads_back
         ("kron(A, eye(2), Ψ)/sqrt(4)", a.kronecker(&i).kronecker(&wide).scale(0.5)),
         ("[Ψ, -I; 0, A]", blocks),
         ("sqrt(A'*A)^2", gram.clone()),
+        ("power(A'*A, 0.5, 1e6)^2 * inv(A, 1e6)", a.adjoint()),
+        (
+            "pinv([I, I; eye(2), eye(2)])",
+            ComplexMatrix::from_element(2, 2, 0.25.into()).kronecker(&i),
+        ),
         ("chebyshev(A†·A, 1, 1, 1)", &gram + (&gram * &gram).scale(2.0)),
         (
             "exp(-2i*(A'*A)) - cos(A'*A, 2)",

@@ -65,7 +65,7 @@ pub(super) enum SourceArgs {
     /// Block-encode an expression in matrices, such as 'A*B + 2*symkron(C, D)'
     Formula {
         /// Has + - * / ^, ' (adjoint), .T, [A, B; C, 0], I, and the functions adjoint, transpose,
-        /// conj, kron, symkron, eye, inv, pinv, sqrt, amplify, chebyshev, sign, step, exp, cos, sin,
+        /// conj, kron, symkron, eye, inv, pinv, sqrt, power, amplify, chebyshev, sign, step, exp, cos, sin,
         /// gaussian and evolution
         #[arg(allow_hyphen_values = true)]
         formula: String,

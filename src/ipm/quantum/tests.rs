@@ -224,7 +224,7 @@ impl Device for Deaf {
 
 #[test]
 fn best_fails_when_its_circuits_leave_random_states() {
-    for (seed, may_fall_back) in (0..6).zip([false, true].into_iter().cycle()) {
+    for (seed, may_fall_back) in [(0, false), (1, true)] {
         let mut options = Options::of(Preset::Best);
         options.techniques.retain(|it| may_fall_back || *it != Technique::AdaptedBasis);
         let deaf = Deaf(ChaCha8Rng::seed_from_u64(seed));

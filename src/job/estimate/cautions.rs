@@ -1,12 +1,13 @@
-//! Warnings about the machine of an estimate.
+//! Warnings about the machine and the precision of an estimate.
 
-use super::{Estimate, FaultTolerance, Request, Resources, Source};
+use super::{Estimate, FaultTolerance, Inputs, Request, Resources, Source};
 use crate::cost::Cost;
+use crate::job::unreached;
 
 /// What the user asked of the platform and did not get, and where the counts must not be taken.
 pub(super) fn of(estimate: &Estimate, request: &Request) -> Vec<String> {
     let (platform, machines) = (&request.platform, machines(&estimate.resources));
-    let mut cautions = Vec::new();
+    let mut cautions = Vec::from_iter(imprecision(estimate));
 
     let has_oracle = machines.iter().any(|(cost, _)| cost.is_some_and(Cost::has_oracle));
     if platform.qram_latency + platform.qram_write_time > 0.0 && !has_oracle {
@@ -37,6 +38,19 @@ pub(super) fn of(estimate: &Estimate, request: &Request) -> Vec<String> {
         });
     }
     cautions
+}
+
+/// Says that the circuit of an expression misses its ε, at the first point where it does.
+fn imprecision(estimate: &Estimate) -> Option<String> {
+    match (&estimate.resources, &estimate.options.inputs) {
+        (Resources::Routine(routine), Inputs::Routine(shape)) if routine.formula.is_some() => {
+            unreached(routine.error, routine.alpha, shape.eps)
+        }
+        (Resources::Batch(batch), _) => {
+            batch.points.iter().find_map(|it| imprecision(&it.estimate))
+        }
+        _ => None,
+    }
 }
 
 /// Each machine of an estimate, with the cost that it is for.

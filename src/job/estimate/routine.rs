@@ -183,6 +183,16 @@ impl RoutineSource {
                 return Err(Error::option(option, "must be finite, and at least 1"));
             }
         }
+        for (option, is_given) in [
+            ("kappa", self.kappa.is_some() && !kind.inverts()),
+            ("alpha_ratio", self.alpha_ratio.is_some()),
+            ("sparsity", self.sparsity.is_some()),
+            ("complex", self.complex && kind != Kind::LinearSolve),
+        ] {
+            if is_given && self.n == 0 {
+                return Err(Error::option(option, "describes only matrices that have no entries"));
+            }
+        }
         if kind == Kind::Reflection && self.m.is_some_and(|m| !(1..=self.n).contains(&m)) {
             return Err(Error::option("m", "must be from 1 to n, the length of the vectors"));
         }

@@ -5,7 +5,7 @@ mod source;
 
 pub use self::general::General;
 pub use self::source::Source;
-use super::{Job, Monitor, Progress};
+use super::{Job, Monitor, Progress, unreached};
 pub use crate::algebra::Construction;
 pub use crate::circuit::GateSet;
 use crate::document::Document;
@@ -133,6 +133,11 @@ fn export(source: Source, options: ExportOptions, mut job: Job) -> Result<Export
              promises {}",
             beside(error, eps)
         ));
+    } else if let Manifest {
+        alpha: Some(alpha), details: Details { formula: Some(_), .. }, ..
+    } = compiled.manifest
+    {
+        job.warn_all(unreached(alpha * compiled.manifest.synthesis_error, alpha, eps));
     }
     job.proceed()?;
     let qasm = compiled.program.text(qasm, layout, &compiled.header());

@@ -95,7 +95,7 @@ pub fn run(request: Request, monitor: &dyn Monitor) -> Result<Document<Phases>, 
     let (job, cancellation) = (Job::new(monitor), Cancellation(&|| monitor.is_cancelled()));
     let approximate = |eps| {
         let cause =
-            || format!("needs a degree above {MAX_KAPPA:e}, or values too large for doubles");
+            || format!("needs a degree above {MAX_KAPPA:e}, or values out of the range of doubles");
         Approximation::new(function, 1.0, eps).ok_or_else(|| Error::option("function", cause()))
     };
     let ideal = approximate(reachable(request.eps)?)?;
