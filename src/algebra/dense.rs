@@ -42,8 +42,11 @@ impl Dense {
     }
 }
 
-/// Returns a lower bound on ‖A‖₂ that needs no decomposition.
+/// Returns a lower bound on ‖A‖₂ that needs no decomposition. It is infinite after an overflow.
 pub(super) fn norm_floor(matrix: &ComplexMatrix) -> f64 {
+    if !matrix.iter().all(|entry| entry.is_finite()) {
+        return f64::INFINITY;
+    }
     matrix.as_slice().chunks(matrix.nrows()).map(state::norm).fold(0.0, f64::max)
 }
 

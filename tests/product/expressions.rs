@@ -159,7 +159,7 @@ fn a_request_that_cannot_be_met_is_refused_with_its_cause_and_nothing_is_written
         ("evolution --matrix C --time 1e9", "the limit for a file"),
         ("qsvt --matrix C --function sign --gap 5", "leaves no gap of 5"),
         ("qsvt --matrix C --function sign --width 5", "--width is no parameter of `sign`"),
-        ("qsvt --matrix C --function exp --rate 1e4", "out of the range of doubles"),
+        ("qsvt --matrix C --function exp --rate 1e4", "too small for doubles"),
         ("sym-kron --left C --right C --construction paper", "needs real factors"),
     ] {
         let line = line.replace('M', MATRIX).replace('C', HERMITIAN);
