@@ -77,7 +77,7 @@ ENTRIES = [
         "svd",
         "Block-encodes a matrix with α its spectral norm, from its singular vectors.",
         "block --matrix examples/matrix.csv --construction svd",
-        depth=1,
+        depth=0,
     ),
     Entry(
         "pauli",

@@ -1,7 +1,12 @@
 //! Random formulas, each beside its matrix as plain dense linear algebra gives it.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::*;
-use crate::circuit::Op;
+use crate::api::Circuit;
+use crate::circuit::{Op, Routine};
+use crate::cost::Count;
+use crate::job::{count, export};
 use crate::linalg::{svec_len, svec_positions};
 
 /// A formula is simulated if its gates times its amplitudes, for all columns, are at most this many.
@@ -143,7 +148,7 @@ fn symmetriser(order: usize) -> ComplexMatrix {
 
 #[test]
 fn random_formulas_keep_their_contracts_and_their_counts() {
-    let (mut tried, mut routines) = (0, std::collections::BTreeSet::new());
+    let (mut tried, mut routines) = (0, BTreeSet::new());
     for seed in 0.. {
         let mut random = Random { rng: generator(seed), polynomials: 2 };
         let rows = random.pick(&[2, 3, 3, 5, 6]);
@@ -159,7 +164,8 @@ fn random_formulas_keep_their_contracts_and_their_counts() {
         if gates * (circuit.width() as f64).exp2() * size[1] as f64 > MOST_WORK {
             continue;
         }
-        assert_keeps_contract(&encoding, &matrix, qram, eps);
+        let cost = assert_keeps_contract(&encoding, &matrix, qram, eps);
+        assert_eq!(tally_of_export(&encoding, eps), cost.gate_counts, "{encoding}");
         note_routines(&circuit.routine, &mut routines);
         tried += 1;
         if tried == 150 {
@@ -175,10 +181,15 @@ fn random_formulas_keep_their_contracts_and_their_counts() {
     }
 }
 
-fn note_routines(
-    routine: &crate::circuit::Routine,
-    names: &mut std::collections::BTreeSet<String>,
-) {
+/// The gates of the exported text, as the OpenQASM reader finds them.
+fn tally_of_export(encoding: &BlockEncoding, eps: f64) -> BTreeMap<String, Count> {
+    let source = export::Source::formula(encoding.clone().with_eps(eps).unwrap());
+    let text = export::run(export::Request::new(source), &()).unwrap().qasm;
+    let request = count::Request::new(Circuit::from_qasm(text).unwrap());
+    count::run(request, &()).unwrap().body.cost.gate_counts
+}
+
+fn note_routines(routine: &Routine, names: &mut BTreeSet<String>) {
     names.insert(routine.family().into());
     Op::walk(routine.ops(), &mut |op| {
         if let Op::Call(callee, _) = op {
