@@ -55,6 +55,10 @@ IMPORTERS = {
 }
 
 
+def promised(manifest):
+    return np.array(manifest["matrix"]) + 1j * np.array(manifest.get("matrix_imag", 0))
+
+
 @pytest.fixture(scope="module")
 def export(qipm, tmp_path_factory):
     """Exports once for each command, and gives the file and its manifest."""
@@ -83,8 +87,7 @@ def imported(export, command, importer, flags):
 def assert_block(gates, manifest):
     states = toolchains.dense_states(gates, manifest["qubits"], manifest["inputs"])
     block = manifest["alpha"] * states[manifest["outputs"]]
-    promised = np.array(manifest["matrix"]) + 1j * np.array(manifest.get("matrix_imag", 0))
-    assert np.linalg.norm(block - promised, 2) <= manifest["error"] + ROUNDING
+    assert np.linalg.norm(block - promised(manifest), 2) <= manifest["error"] + ROUNDING
 
 
 def test_every_kind_is_tried(export_kinds):
@@ -171,7 +174,7 @@ def test_our_reader_finds_the_same_state(qipm, export, kind):
     assert (
         np.linalg.norm(ours - toolchains.dense_states(gates, manifest["qubits"], [0])[:, 0]) < 1e-10
     )
-    column = np.array(manifest["matrix"])[:, manifest["inputs"].index(0)]
+    column = promised(manifest)[:, manifest["inputs"].index(0)]
     error = np.linalg.norm(manifest["alpha"] * ours[manifest["outputs"]] - column)
     assert error <= manifest["error"] + ROUNDING
 
