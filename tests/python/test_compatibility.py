@@ -32,7 +32,7 @@ COMMANDS = {
     "phases": "phases --kappa 3 --eps 0.1",
 }
 # Their keys are data, and not fields.
-MAPS = {"gate_counts", "counts", "iterations_by_backend", "variables"}
+MAPS = {"gate_counts", "counts", "iterations_by_backend", "variables", "duals"}
 TRACES = sorted(path.name for path in SAMPLES.glob("*.jsonl"))
 
 

@@ -68,6 +68,9 @@ pub struct Summary {
     pub unbounded: bool,
     /// The values of the variables by name, for a problem that has names.
     pub variables: Option<IndexMap<String, Option<f64>>>,
+    /// The shadow prices of such a problem's constraints by name, in the problem's own sign.
+    #[serde(default)]
+    pub duals: Option<IndexMap<String, Option<f64>>>,
     /// The Newton systems that were solved.
     pub iterations: usize,
     /// The iterations for which `best` fell back from the reflection form to the adapted basis.
@@ -92,7 +95,8 @@ impl Summary {
         plan: Option<Plan>,
     ) -> Self {
         let (verdict, quality) = (&outcome.verdict, outcome.verdict.quality);
-        let variables = values.named_values().map(|(name, value)| (name, finite(value)));
+        let has_names = values.is_conic() && !values.is_ray();
+        let entry = |(name, value)| (name, finite(value));
         let by_backend = outcome.iterations_by_backend().into_iter();
         Self {
             options,
@@ -104,7 +108,8 @@ impl Summary {
             dimacs: quality.map(|quality| quality.dimacs.map(finite)),
             certificate_error: verdict.certificate_error,
             unbounded: verdict.is_unbounded,
-            variables: (values.is_conic() && !values.is_ray()).then(|| variables.collect()),
+            variables: has_names.then(|| values.named_values().map(entry).collect()),
+            duals: has_names.then(|| values.named_duals().map(entry).collect()),
             iterations: outcome.iterations.len(),
             adapted_iterations: outcome.adapted_iterations(),
             stages: outcome.stages.clone(),
