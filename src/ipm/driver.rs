@@ -31,11 +31,15 @@ const SAME_OBJECTIVE: f64 = 1e-9;
 /// A residual that passes its tolerance by this factor shows that rounding has the upper hand.
 const LOST_TO_ROUNDING: f64 = 2.0;
 
+/// Centring converges quadratically, so if this many steps do not end it, rounding has taken over.
+const MOST_CENTRING_STEPS: usize = 4;
+
 /// One run of an interior point method, on one presolved problem.
 pub(super) struct Driver<'a> {
     termination: Termination<'a>,
     pub newton: NewtonContext,
     max_iterations: Option<usize>,
+    centres_answer: bool,
     pub state: DriverState,
 }
 
@@ -67,7 +71,8 @@ impl<'a> Driver<'a> {
         settings: &IpmSettings,
         backend: &dyn Backend,
     ) -> Result<Self, Refusal> {
-        let IpmSettings { options, eps, max_iterations, start, measures_spectrum } = settings;
+        let IpmSettings { options, eps, max_iterations, start, measures_spectrum, centres_answer } =
+            settings;
         let formulation = match (start, options.method) {
             (None, Method::Feasible) => Formulation::embedded(reduction.problem.clone()),
             _ => Formulation::plain(reduction.problem.clone()),
@@ -93,7 +98,8 @@ impl<'a> Driver<'a> {
             corrected: None,
             has_fallen_back: newton.has_fallen_back(),
         };
-        Ok(Self { termination, newton, max_iterations: *max_iterations, state })
+        let (max_iterations, centres_answer) = (*max_iterations, *centres_answer);
+        Ok(Self { termination, newton, max_iterations, centres_answer, state })
     }
 
     /// Numbers this run's iterations after the `earlier` ones of the same solve.
@@ -161,7 +167,7 @@ impl<'a> Driver<'a> {
         let (status, reason) = loop {
             let DriverState { incumbent, iterations, .. } = &self.state;
             if let Some(answer) = self.termination.answer(incumbent) {
-                return answer;
+                return self.centred(answer, backend, observe);
             } else if let Some(cause) = incumbent.stall() {
                 break (Status::Stalled, cause.into());
             } else if *is_interrupted {
@@ -183,6 +189,31 @@ impl<'a> Driver<'a> {
             }
         };
         self.termination.shortfall(&self.state.incumbent, status, &reason)
+    }
+
+    /// The answer after centring steps, if they are wanted and keep it one.
+    ///
+    /// Along a curved boundary, a point at the gap ν and the distance d from the central path lies
+    /// about d·√ν from the optimum, which its DIMACS errors do not show.
+    fn centred(
+        &mut self,
+        mut answer: Verdict,
+        backend: &mut dyn Backend,
+        observe: &mut impl FnMut(&[Iteration]) -> ControlFlow<()>,
+    ) -> Verdict {
+        let is_wanted = self.centres_answer && answer.status == Status::Optimal;
+        for _ in 0..if is_wanted { MOST_CENTRING_STEPS } else { 0 } {
+            let DriverState { point, schedule, iterations, .. } = &mut self.state;
+            let has_room = self.max_iterations.is_none_or(|most| iterations.len() < most);
+            if !has_room || !schedule.aim_at_path(point) || self.step(backend).is_err() {
+                break;
+            }
+            // There is an answer already, so a wish to stop can wait for these few steps.
+            _ = observe(&self.state.iterations);
+            let candidate = self.termination.assess(&self.newton.formulation, &self.state.point);
+            answer = self.termination.answer(&candidate.into()).unwrap_or(answer);
+        }
+        answer
     }
 
     /// Returns more iterations than a run can use.

@@ -15,10 +15,13 @@ pub(crate) struct IpmSettings {
     pub start: Option<Point>,
     /// Whether to measure σ_min and σ_max of each Newton matrix, for the record.
     pub measures_spectrum: bool,
+    /// Whether an optimal point of the feasible method is moved to the central path at the end.
+    pub centres_answer: bool,
 }
 
 impl IpmSettings {
     pub fn new(options: Options, eps: f64) -> Self {
-        Self { options, eps, max_iterations: None, start: None, measures_spectrum: false }
+        let (max_iterations, start, measures_spectrum, centres_answer) = Default::default();
+        Self { options, eps, max_iterations, start, measures_spectrum, centres_answer }
     }
 }

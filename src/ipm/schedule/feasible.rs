@@ -55,6 +55,12 @@ impl Feasible {
         StepTarget { centring, gap, tolerance, curvature, floor }
     }
 
+    /// Asks for a centring step if `point` is outside the neighbourhood of the short steps.
+    pub fn aim_at_path(&mut self, point: &Point) -> bool {
+        self.is_centred = is_in_neighbourhood(Steps::Short, point);
+        !self.is_centred
+    }
+
     fn long_centring(&self, options: &Options) -> f64 {
         let (least, most) = ADAPTIVE_CENTRING;
         if options.uses(Technique::AdaptiveCentring) {

@@ -45,6 +45,14 @@ impl Schedule {
         }
     }
 
+    /// Makes the next step one that only centres, if `point` needs it and the method has such steps.
+    pub fn aim_at_path(&mut self, point: &Point) -> bool {
+        match self {
+            Self::Feasible(schedule) => schedule.aim_at_path(point),
+            Self::Infeasible(_) => false,
+        }
+    }
+
     /// Moves `point` along `direction`, and returns the step's length: 0 if no step is allowed.
     pub fn advance(&mut self, newton: &NewtonContext, point: &mut Point, direction: &Point) -> f64 {
         match self {

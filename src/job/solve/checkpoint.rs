@@ -1,6 +1,5 @@
 //! Saving a cancelled solve, and going on later to the same answer.
 
-use std::borrow::Cow;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -87,11 +86,12 @@ impl Checkpoint {
         })
     }
 
-    /// The lifted model of `problem`, if that is what the saved solve ran on. Release 0.1 lifted
-    /// second-order cones under every algorithm.
-    pub(super) fn lifted_model<'a>(&self, problem: &'a Problem) -> Option<Cow<'a, Model>> {
-        let lifted = problem.0.has_cones_to_lift().then(|| problem.0.lifted().ok())??;
-        (self.problem == problem_checksum(&lifted, None)).then_some(lifted)
+    /// The model that release 0.1 made of a conic `problem`, if that is what the saved solve ran on.
+    /// It lifted second-order cones under every algorithm.
+    pub(super) fn model_of_release_0_1(&self, problem: &Problem) -> Option<Model> {
+        problem.0.conic.as_ref()?;
+        let model = problem.0.of_release_0_1().lifted().ok()?.into_owned();
+        (self.problem == problem_checksum(&model, None)).then_some(model)
     }
 
     /// Puts the saved state in `solve`. Returns a warning if it will not be the unbroken solve.

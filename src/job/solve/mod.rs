@@ -9,6 +9,7 @@ mod solution;
 mod summary;
 mod trace;
 
+use std::borrow::Cow;
 use std::ops::ControlFlow;
 
 pub use self::checkpoint::Checkpoint;
@@ -126,6 +127,10 @@ impl<'a> Request<'a> {
         }
         ipm::solve::IpmSettings {
             max_iterations: self.max_iterations,
+            // It is the variables and the duals of a conic problem that its user reads.
+            centres_answer: is_exact
+                && self.problem.is_conic()
+                && !self.problem.0.problem.is_linear(),
             start: self.start.as_ref().map(|start| start.point.clone()),
             ..ipm::solve::IpmSettings::new(options, self.eps)
         }
@@ -202,8 +207,9 @@ pub fn run(mut request: Request, monitor: &dyn Monitor) -> Result<Solution, Erro
     }
     let options = SolveOptions::new(&request, settings.options.clone());
 
-    let model = &*match request.resume.as_ref().and_then(|saved| saved.lifted_model(problem)) {
-        Some(lifted) => lifted,
+    let earlier = request.resume.as_ref().and_then(|saved| saved.model_of_release_0_1(problem));
+    let model = &*match earlier {
+        Some(model) => Cow::Owned(model),
         None => super::model_for(problem, &settings.options)?,
     };
     let mut backend = request.backend(&settings)?;

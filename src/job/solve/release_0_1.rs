@@ -22,7 +22,7 @@ pub(super) fn preset(preset: Preset) -> Preset {
 /// What release 0.1 ran on `problem` when it was asked for `options`. It changed the encoding only
 /// if it `may_amplify`.
 pub(super) fn options(mut options: Options, problem: &Problem, may_amplify: bool) -> Options {
-    let structure = problem.0.declared_structure().lifted();
+    let structure = problem.0.of_release_0_1().declared_structure().lifted();
     let size = structure.svec_len();
     let budget = BASIS_BUDGET * (structure.order() as f64).sqrt() * (size as f64).powi(2);
     if Workload::of_adapted_basis(&structure, problem.constraint_count().min(size)) > budget {

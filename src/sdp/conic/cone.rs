@@ -100,7 +100,8 @@ impl Cone {
         }
     }
 
-    pub(crate) fn dimension(self) -> usize {
+    /// The number of its coordinates.
+    pub fn dimension(self) -> usize {
         if self.kind == ConeKind::Semidefinite { svec_len(self.size) } else { self.size }
     }
 

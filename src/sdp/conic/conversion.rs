@@ -14,7 +14,7 @@ use crate::sdp::lifting::arrow_entries;
 /// A conic program, and where its conversion put it in the pair.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Conversion {
-    pub(super) program: ConicProgram,
+    pub program: ConicProgram,
     pub(super) variables: Placement,
     /// The place of the duals of the program as a minimisation.
     pub(super) duals: Placement,

@@ -6,6 +6,7 @@ mod conversion;
 mod declaration;
 mod layout;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 pub(crate) use cone::Coordinate;
@@ -60,19 +61,42 @@ impl ConicProgram {
         if self.maximise { -1.0 } else { 1.0 }
     }
 
-    /// Converts the program or its dual, whichever has fewer constraints. It fails only if that is
-    /// past a limit.
+    /// Converts the program or its dual, whichever has fewer constraints once presolve has spent one
+    /// on each free variable. It fails only if the other is past a limit too.
+    ///
+    /// Modelling tools state X ⪰ 0 as free entries and a constraint. Without the correction, a
+    /// Max-Cut of order n would have n²/2 constraints in place of n.
     pub fn into_model(self) -> Result<Model, String> {
+        let size = |cones: &[Cone], kind| -> usize {
+            cones.iter().filter(|cone| cone.kind == kind).map(|cone| cone.size).sum()
+        };
+        let own_free = size(&self.variable_cones(), ConeKind::Free);
+        let dual_free = size(&self.rows, ConeKind::Zero);
+        let [own, dual] = self.sides().map(|rows| rows.count());
+        let fits = limits::check_constraints(own.max(dual)).is_ok();
+        let keeps_own = if fits { own + dual_free <= dual + own_free } else { own <= dual };
+        self.convert(if keeps_own { Side::Primal } else { Side::Dual })
+    }
+
+    pub fn variable_cones(&self) -> Vec<Cone> {
+        self.variables.list.iter().map(|variable| variable.cone).collect()
+    }
+
+    /// The constraints of the program, and those of its dual.
+    fn sides(&self) -> [Rows; 2] {
+        [self.rows.clone(), duals_of(&self.variable_cones())].map(Rows::new)
+    }
+
+    /// The model whose side `primal` is this program.
+    fn convert(self, primal: Side) -> Result<Model, String> {
         let (sense, offset) = (self.sense(), self.offset);
         let cost = self.cost.iter().map(|&(variable, value)| (variable, value * sense));
         let (matrix, constant) = (self.matrix.iter().copied(), self.constant.iter().copied());
-        let cones: Vec<_> = self.variables.list.iter().map(|variable| variable.cone).collect();
-        let duals_of = |cones: &[Cone]| cones.iter().map(|cone| cone.dual()).collect::<Vec<_>>();
-        let (own_rows, dual_rows) = (Rows::new(self.rows.clone()), Rows::new(duals_of(&cones)));
+        let (cones, [own_rows, dual_rows]) = (self.variable_cones(), self.sides());
 
-        let (problem, convention, variables, duals) = if own_rows.count() <= dual_rows.count() {
+        let (problem, convention, variables, duals) = if primal == Side::Primal {
             let (problem, blocks) = standard_form(&cones, &own_rows, cost, matrix, constant)?;
-            let convention = Convention { primal: Side::Primal, sign: sense, offset };
+            let convention = Convention { primal, sign: sense, offset };
             (problem, convention, Placement::X(blocks), Placement::Y(own_rows))
         } else {
             // The dual minimises constantᵀλ, with λ in the rows' dual cones and cost − matrixᵀλ in
@@ -80,7 +104,7 @@ impl ConicProgram {
             let transposed = matrix.map(|(row, variable, value)| (variable, row, -value));
             let (problem, blocks) =
                 standard_form(&duals_of(&self.rows), &dual_rows, constant, transposed, cost)?;
-            let convention = Convention { primal: Side::Dual, sign: -sense, offset };
+            let convention = Convention { primal, sign: -sense, offset };
             (problem, convention, Placement::Y(dual_rows), Placement::X(blocks))
         };
         let warnings = Vec::from_iter(self.noise_warning());
@@ -109,6 +133,24 @@ impl ConicProgram {
             }
         })
     }
+}
+
+impl Model {
+    /// The model that release 0.1 made of the same file. It converted the side with fewer
+    /// constraints before presolve.
+    pub fn of_release_0_1(&self) -> Cow<'_, Self> {
+        let other = self.conic.as_ref().and_then(|conic| {
+            let [own, dual] = conic.program.sides().map(|rows| rows.count());
+            let primal = if own <= dual { Side::Primal } else { Side::Dual };
+            (primal != self.convention.primal)
+                .then(|| conic.program.clone().convert(primal).ok())?
+        });
+        other.map_or(Cow::Borrowed(self), |model| Cow::Owned(model.with_split_blocks()))
+    }
+}
+
+fn duals_of(cones: &[Cone]) -> Vec<Cone> {
+    cones.iter().map(|cone| cone.dual()).collect()
 }
 
 /// The pair for min costᵀx, with x in `variables` and matrix·x + constant in the cones of `rows`.

@@ -1,6 +1,7 @@
 //! Problem and solution files.
 
 mod cbf;
+mod cbf_writer;
 mod mps;
 mod numbers;
 mod sdpa;
