@@ -10,6 +10,7 @@
 //! | block-encode a matrix expression of your own | [`BlockEncoding`], [`encoding`] |
 //! | export a circuit as OpenQASM | [`job::export`] |
 //! | write a circuit, or read one from OpenQASM | [`Routine`], [`Circuit`] |
+//! | hand its gates to another toolchain | [`netlist`] |
 //! | count or simulate it | [`job::count`], [`job::simulate`] |
 //! | choose the algorithm, or bring your own linear solver | [`algorithm`], [`linear_solver`] |
 //! | store a result as JSON, and read it again | [`Document`] |
@@ -87,11 +88,13 @@ mod cli;
 pub mod fuzzing;
 
 pub use algebra::BlockEncoding;
-pub use api::{Builder, Circuit, Problem, Qubit, Register, Routine, algorithm, encoding, problem};
+pub use api::{
+    Builder, Circuit, Problem, Qubit, Register, Routine, algorithm, encoding, netlist, problem,
+};
 pub use choice::Choice;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::run;
+pub use cli::{run, run_on};
 pub use cost::{Breakdown, Cost, Count, physical};
 pub use document::Document;
 pub use error::{Error, Remedy};

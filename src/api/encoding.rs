@@ -12,6 +12,7 @@ use rand_chacha::ChaCha8Rng;
 use super::Routine;
 use crate::algebra::{BlockEncoding, Design, MOST_ENTRIES};
 pub use crate::algebra::{ChosenPart, Construction, Data, Leaf, ProductFormula, Shape};
+use crate::cancellation::Cancellation;
 use crate::circuit::{Detail, Target};
 use crate::cost::Cost;
 use crate::error::{Error, Remedy};
@@ -45,10 +46,25 @@ impl BlockEncoding {
     /// Of `algorithm`, only the QRAM, its angles and the way of uncomputing matter. Their defaults
     /// are those of an export, which give gates and no measurement.
     pub fn compile(&self, algorithm: &Algorithm) -> Result<Compiled, Error> {
+        self.compile_until(algorithm, &|| false)
+    }
+
+    /// Compiles, but fails with [`Error::Cancelled`] soon after `is_cancelled` becomes true.
+    pub fn compile_until(
+        &self,
+        algorithm: &Algorithm,
+        is_cancelled: &(dyn Fn() -> bool + Sync),
+    ) -> Result<Compiled, Error> {
         algorithm.check()?;
         let eps = self.eps.unwrap_or(Kind::Formula.usual_eps());
         let options = ExportOptions::usual(Kind::Formula.for_writing(algorithm).options(), eps);
-        let design = Design::new(self, &options.algorithm, eps, &|| Ok(()))?;
+        let design =
+            Design::new(
+                self,
+                &options.algorithm,
+                eps,
+                &|| Ok(Cancellation(is_cancelled).check()?),
+            )?;
         let by_shape = design.circuit(options.algorithm.qram, Detail::Shape);
         let by_shape = by_shape.map_err(Error::out_of_reach)?;
         Ok(Compiled { encoding: self.clone(), options, design, by_shape })
@@ -120,13 +136,23 @@ impl Compiled {
 
     /// Runs the gates once for each column, and returns α times the block that they hold.
     pub fn simulate_block(&self) -> Result<DMatrix<Complex64>, Error> {
+        self.simulate_block_until(&|| false)
+    }
+
+    /// Simulates, but fails with [`Error::Cancelled`] soon after `is_cancelled` becomes true.
+    pub fn simulate_block_until(
+        &self,
+        is_cancelled: &(dyn Fn() -> bool + Sync),
+    ) -> Result<DMatrix<Complex64>, Error> {
         require_listable(self.encoding.rows().saturating_mul(self.encoding.columns()))?;
         let ([outputs, inputs], Routine(routine)) = (self.positions()?, self.routine()?);
         let (mut simulator, mut entries) = (Simulator::default(), Vec::new());
         let never_drawn_from = &mut ChaCha8Rng::seed_from_u64(0);
+        let cancellation = Cancellation(is_cancelled);
         for &input in &inputs {
-            let run =
-                simulator.run(&routine, input, never_drawn_from).map_err(Error::out_of_reach)?;
+            let run = simulator.run_until(&routine, input, never_drawn_from, cancellation);
+            cancellation.check()?;
+            let run = run.map_err(Error::out_of_reach)?;
             entries
                 .extend(outputs.iter().map(|&output| run.state.amplitude(output) * self.alpha()));
         }
@@ -150,6 +176,11 @@ impl fmt::Debug for Compiled {
         fields.field("formula", &self.encoding.to_string());
         fields.field("alpha", &self.alpha()).field("error", &self.error()).finish_non_exhaustive()
     }
+}
+
+/// Refuses a matrix with more entries than the readers take, so that it need not be made dense first.
+pub fn check_matrix_size(rows: usize, columns: usize) -> Result<(), Error> {
+    linalg::check_size(rows.max(1), columns.max(1)).map_err(Error::OutOfReach)
 }
 
 /// Reads a real or complex matrix from CSV, plain text, Matrix Market or `.npy`, whatever the

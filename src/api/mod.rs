@@ -3,6 +3,7 @@
 pub mod algorithm;
 mod circuit;
 pub mod encoding;
+pub mod netlist;
 pub mod problem;
 mod routine;
 

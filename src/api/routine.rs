@@ -9,7 +9,7 @@ use rand_chacha::ChaCha8Rng;
 use crate::circuit::{self, Kind, Target, Uncompute, Wires, lower};
 use crate::cost::Cost;
 use crate::error::{Error, require_fraction};
-use crate::qasm::{Layout, Program, Version};
+use crate::qasm::{Layout, Program, Version, WriteError};
 use crate::sim::Simulator;
 
 /// Native gates keep their rotations, so any synthesis error gives the same file.
@@ -51,8 +51,6 @@ pub struct Register(circuit::Register);
 
 /// A routine being written.
 ///
-/// The qubit at `index`, counted from the lowest.
-///
 /// # Panics
 /// On a mistake in the circuit, such as a call with the wrong number of qubits, or a qubit that
 /// controls itself.
@@ -87,9 +85,8 @@ impl Routine {
     /// The routine as OpenQASM 2 on the gates of `qelib1.inc`, with one definition for each
     /// routine.
     pub fn to_qasm(&self) -> Result<String, Error> {
-        let lowered = lower(&self.0, Target::native(Uncompute::Unitary, ANY_SYNTHESIS_ERROR));
         let header = concat!("qipm ", env!("CARGO_PKG_VERSION"));
-        let text = Program::new(&lowered)
+        let text = program(&self.0)
             .and_then(|program| program.text(Version::Two, Layout::Definitions, header));
         text.map_err(Error::out_of_reach)
     }
@@ -112,6 +109,8 @@ impl Routine {
 }
 
 impl Register {
+    /// The qubit at `index`, counted from the lowest.
+    ///
     /// # Panics
     /// If the register is shorter.
     pub fn at(self, index: u128) -> Qubit {
@@ -225,6 +224,11 @@ impl Builder<'_> {
     pub fn repeat(&mut self, count: u128, body: impl FnOnce(&mut Builder)) {
         self.0.repeat(count, inner(body));
     }
+}
+
+/// The routine in native gates, arranged as OpenQASM has it.
+pub(super) fn program(routine: &circuit::Routine) -> Result<Program, WriteError> {
+    Program::new(&lower(routine, Target::native(Uncompute::Unitary, ANY_SYNTHESIS_ERROR)))
 }
 
 fn inner(write: impl FnOnce(&mut Builder)) -> impl FnOnce(&mut circuit::Builder) {

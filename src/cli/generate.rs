@@ -27,15 +27,8 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, global: &Global) -> Outcome {
     let Args { family, n, m, output } = args;
-    files::check_outputs(&[&output], &[]).map_err(Failure::bad_input)?;
-    let name = output.to_string_lossy().to_lowercase();
-    let names_another = |extension| name.trim_end_matches(".gz").ends_with(extension);
-    if family == Family::Portfolio && [".dat-s", ".dat", ".mps"].into_iter().any(names_another) {
-        let cause =
-            "a portfolio has a second-order cone, which only CBF can state; name a .cbf file";
-        return Err(Failure::bad_input(format!("{}: {cause}", output.display())));
-    }
     let mut request = Request::new(family, n);
+    request.check_output(&output)?;
     (request.m, request.seed) = (m, global.seed);
     let Generated { sdpa_text, cbf_text, mut document, .. } = generate::run(request, global)?;
     files::write_file(&output, cbf_text.unwrap_or(sdpa_text)).map_err(Failure::not_reached)?;

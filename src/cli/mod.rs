@@ -18,6 +18,7 @@ mod signals;
 mod simulate;
 mod solve;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -63,12 +64,19 @@ enum Command {
 
 /// Runs the `qipm` command on this process's arguments, and returns its exit code.
 pub fn run() -> ExitCode {
-    let Cli { command, global } = Cli::parse();
+    run_on(std::env::args_os().collect()).into()
+}
+
+/// Runs the command on these `arguments`, of which the first is the program's name. It takes over
+/// the signals of the process, which must have no other thread.
+pub fn run_on(arguments: Vec<OsString>) -> u8 {
+    let Cli { command, mut global } = Cli::parse_from(&arguments);
+    global.arguments = arguments;
     if let Err(error) = signals::watch() {
         global.warn(format_args!("a signal will end qipm at once, with no checkpoint: {error}"));
     }
     let outcome = global.start_threads().and_then(|()| dispatch(command, &global));
-    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    outcome.map_or_else(Failure::report, |()| 0)
 }
 
 fn dispatch(command: Command, global: &Global) -> Outcome {

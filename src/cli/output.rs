@@ -1,9 +1,9 @@
 //! What every command shares: global flags, standard output and exit codes.
 
+use std::ffi::OsString;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
-use std::process::ExitCode;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use qipm::job::Monitor;
@@ -26,6 +26,9 @@ pub(super) struct Global {
     /// Threads to use [default: all cores]
     #[arg(long, global = true, display_order = 902, value_parser = numbers::positive_whole::<usize>)]
     pub threads: Option<usize>,
+    /// The words of the command line.
+    #[arg(skip)]
+    pub arguments: Vec<OsString>,
     /// The warnings so far, which every later document lists.
     #[arg(skip)]
     warnings: Mutex<Vec<String>>,
@@ -60,6 +63,16 @@ impl Global {
     pub fn json<T: Serialize>(&self, mut result: Document<T>) -> String {
         (result.seed, result.warnings) = (self.seed, self.warnings().clone());
         result.to_json()
+    }
+
+    /// This command as it could be typed into a shell, for a report to quote.
+    pub fn command_line(&self) -> String {
+        let is_plain = |letter: char| letter.is_alphanumeric() || "+,-./:=_".contains(letter);
+        let quoted = self.arguments.iter().skip(1).map(|word| match word.to_string_lossy() {
+            word if !word.is_empty() && word.chars().all(is_plain) => format!(" {word}"),
+            word => format!(" '{}'", word.replace('\'', r"'\''")),
+        });
+        std::iter::once("qipm".into()).chain(quoted).collect()
     }
 
     fn warnings(&self) -> MutexGuard<'_, Vec<String>> {
@@ -109,9 +122,10 @@ impl Failure {
         Self { code, message: if names_option { message } else { format!("{input}: {message}") } }
     }
 
-    pub fn report(self) -> ExitCode {
+    /// Prints the message, and returns the exit code.
+    pub fn report(self) -> u8 {
         note(format_args!("error: {}", self.message));
-        ExitCode::from(self.code)
+        self.code
     }
 }
 
@@ -170,16 +184,6 @@ pub(super) fn print_summary(output: &Path, summary: impl Display) -> Outcome {
     }
     note(summary.to_string().trim_end());
     Ok(())
-}
-
-/// This command as it could be typed into a shell, for a report to quote.
-pub(super) fn command_line() -> String {
-    let is_plain = |letter: char| letter.is_alphanumeric() || "+,-./:=_".contains(letter);
-    let quoted = std::env::args_os().skip(1).map(|word| match word.to_string_lossy() {
-        word if !word.is_empty() && word.chars().all(is_plain) => format!(" {word}"),
-        word => format!(" '{}'", word.replace('\'', r"'\''")),
-    });
-    std::iter::once("qipm".into()).chain(quoted).collect()
 }
 
 /// Writes a line to standard error.

@@ -12,7 +12,7 @@ use super::Kind;
 use crate::algebra::ChosenPart;
 use crate::circuit::GateSet;
 use crate::cost::{Cost, Goal};
-use crate::files::read_by_parts;
+use crate::files::{FileError, read_by_parts};
 use crate::ipm::options::Options;
 use crate::linalg::{BlockShape, Matrix};
 use crate::qasm::{Layout, Version};
@@ -70,6 +70,16 @@ read_by_parts!(Manifest {
 } flattened { details });
 
 impl Manifest {
+    /// Refuses a file that holds anything but a manifest of some version. A manifest takes its name
+    /// from its circuit, so the user has not agreed to lose what is there.
+    pub fn require_replaceable(path: impl AsRef<Path>) -> Result<(), FileError> {
+        let path = path.as_ref();
+        let has_content = path.metadata().is_ok_and(|found| found.is_file() && found.len() > 0);
+        let cause = "the manifest would replace this file, which is no manifest of qipm's; move it, \
+                     or give the circuit another name";
+        (!has_content || Self::is_stored_at(path)).then_some(()).ok_or(FileError::new(path, cause))
+    }
+
     /// Whether the file holds a manifest of any version. Its values are neither kept nor checked.
     pub fn is_stored_at(path: impl AsRef<Path>) -> bool {
         let read = |file| serde_json::from_reader(BufReader::new(file)).ok();

@@ -39,7 +39,7 @@ impl ParseError {
     }
 
     pub(crate) fn in_file(self, path: &Path) -> FileError {
-        FileError { path: path.to_owned(), fault: self }
+        FileError { path: path.to_owned(), fault: self, io: None }
     }
 }
 
@@ -52,6 +52,8 @@ pub struct FileError {
     pub path: PathBuf,
     /// What is wrong, and where.
     pub fault: ParseError,
+    /// The kind of the failure, if the system refused to read or write the file.
+    pub io: Option<io::ErrorKind>,
 }
 
 impl FileError {
@@ -68,6 +70,6 @@ impl FileError {
             }
             _ => error.to_string(),
         };
-        Self::new(path, format!("cannot {action}: {cause}"))
+        Self { io: Some(error.kind()), ..Self::new(path, format!("cannot {action}: {cause}")) }
     }
 }

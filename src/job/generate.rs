@@ -8,12 +8,15 @@
 //! # Ok::<(), qipm::Error>(())
 //! ```
 
+use std::path::Path;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Job, Monitor};
 use crate::api::problem::Problem;
 use crate::document::Document;
 use crate::error::Error;
+use crate::files::check_outputs;
 pub use crate::sdp::Family;
 use crate::sdp::{self, GenerateError, Model};
 
@@ -38,6 +41,23 @@ impl Request {
     /// Asks for a problem of order `n`, with the defaults for all else.
     pub fn new(family: Family, n: usize) -> Self {
         Self { family, n, m: None, seed: 0 }
+    }
+
+    /// Refuses a file that cannot be written, or whose name promises a format that cannot state the
+    /// problem.
+    pub fn check_output(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        check_outputs(&[path], &[]).map_err(Error::bad_input)?;
+        let name = path.to_string_lossy().to_lowercase();
+        let names_another = |extension| name.trim_end_matches(".gz").ends_with(extension);
+        if self.family == Family::Portfolio
+            && [".dat-s", ".dat", ".mps"].into_iter().any(names_another)
+        {
+            let cause =
+                "a portfolio has a second-order cone, which only CBF can state; name a .cbf file";
+            return Err(Error::bad_input(cause).about(path.display()));
+        }
+        Ok(())
     }
 }
 

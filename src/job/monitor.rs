@@ -82,7 +82,7 @@ impl<'a> Job<'a> {
         warnings.into_iter().for_each(|warning| self.warn(warning));
     }
 
-    /// Lists the warnings of an inner job, which the monitor has already heard.
+    /// Lists warnings that the monitor need not hear, such as those of an inner job.
     pub fn keep(&mut self, warnings: &[String]) {
         self.warnings.extend_from_slice(warnings);
     }

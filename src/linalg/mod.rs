@@ -19,7 +19,7 @@ pub(crate) use block_matrix::BlockMatrix;
 pub(crate) use cone::{Block, BlockShape};
 pub(crate) use eigen::symmetric_eigen;
 pub(crate) use eigenbasis::Eigenbasis;
-pub(crate) use formats::{check_entries, read_matrix, read_pauli_sum, read_vector};
+pub(crate) use formats::{check_entries, check_size, read_matrix, read_pauli_sum, read_vector};
 pub(crate) use number::{Number, as_real, complex_product, to_complex};
 pub use pauli::PauliSum;
 pub(crate) use pauli::{MAX_PAULI_QUBITS, PauliString};

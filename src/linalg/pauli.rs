@@ -102,6 +102,15 @@ impl PauliSum {
         self.terms.len()
     }
 
+    /// Each of those strings with its coefficient, as [`new`](Self::new) takes them.
+    pub fn strings(&self) -> impl Iterator<Item = (String, Complex64)> {
+        self.terms.iter().map(|&(PauliString { flips, signs }, coefficient)| {
+            let code = |qubit: u32| (flips >> qubit & 1) | (signs >> qubit & 1) << 1;
+            let letter = |qubit| ['I', 'X', 'Z', 'Y'][code(qubit) as usize];
+            ((0..self.qubits).rev().map(letter).collect(), coefficient)
+        })
+    }
+
     pub(super) fn joined(
         qubits: u32,
         terms: Vec<(PauliString, Complex64)>,

@@ -25,7 +25,7 @@ mod solve;
 pub use content::Report;
 use content::{Axis, Cell, Digits, Graph, Plot, ReportTable, Section, SectionPart, Tree, TreeNode};
 pub use diagram::{Diagram, View};
-pub use estimate::estimate_csv;
+pub use estimate::{estimate_columns, estimate_csv};
 use machine::physical_section;
 use plan::plan_section;
 pub use render::Format;

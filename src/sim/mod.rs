@@ -117,6 +117,16 @@ impl Simulator {
         basis_state: u128,
         rng: &mut (impl Rng + Send),
     ) -> Result<RunResult, SimulationError> {
+        self.run_until(routine, basis_state, rng, Cancellation::NEVER)
+    }
+
+    pub fn run_until(
+        &mut self,
+        routine: &Routine,
+        basis_state: u128,
+        rng: &mut (impl Rng + Send),
+        cancellation: Cancellation,
+    ) -> Result<RunResult, SimulationError> {
         let qubits = routine.qubits();
         let bits = u128::from(u128::BITS - basis_state.leading_zeros());
         if bits > qubits {
@@ -124,10 +134,10 @@ impl Simulator {
         }
         let set = (0..bits).filter(|place| basis_state >> place & 1 == 1);
         let prepare = Builder::default().record(|c| set.for_each(|place| c.x(Qubit(place))));
-        let program = self.compile(routine, &[&prepare, routine.ops()], Cancellation::NEVER)?;
+        let program = self.compile(routine, &[&prepare, routine.ops()], cancellation)?;
         let mut observe = |chance_of_one: f64| shots::split(1, chance_of_one, rng) == 1;
         let settings = (self.options, self.arch);
-        let outcome = Executor::run(&program, qubits, settings, &mut observe, Cancellation::NEVER)?;
+        let outcome = Executor::run(&program, qubits, settings, &mut observe, cancellation)?;
         Ok(RunResult { gates: outcome.gates - prepare.len() as u128, ..outcome })
     }
 

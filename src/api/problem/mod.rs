@@ -129,6 +129,16 @@ impl Problem {
     pub fn to_sdpa(&self) -> String {
         self.0.sdpa_text()
     }
+
+    /// A conic problem in the Conic Benchmark Format, with its own sense and offset but no names.
+    ///
+    /// It fails for a problem that is not [conic](Self::is_conic), and for a matrix variable within
+    /// a matrix constraint, which that format cannot state.
+    pub fn to_cbf(&self) -> Result<String, Error> {
+        let cause = "a problem in standard form is written in SDPA format, and not in CBF";
+        let conic = self.0.conic.as_ref().ok_or_else(|| Error::bad_input(cause))?;
+        conic.program.cbf_text().map_err(Error::bad_input)
+    }
 }
 
 fn handles<T>(all: &Declarations, handle: fn(usize, Cone) -> T) -> impl Iterator<Item = T> {

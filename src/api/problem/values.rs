@@ -122,6 +122,14 @@ impl Values {
         )
     }
 
+    /// The coordinates of all reduced costs, in the order of [`value_vector`](Self::value_vector).
+    pub fn reduced_cost_vector(&self) -> DVector<f64> {
+        let conic = self.conic.iter();
+        DVector::from_vec(
+            conic.flat_map(|it| all(it.variables(), |at| self.reduced_cost_at(at))).collect(),
+        )
+    }
+
     /// Every number of every variable, with its name. A problem that is not conic has none.
     ///
     /// A scalar has its own name, an entry of the vector `v` is `v[2]`, and one in the lower

@@ -13,7 +13,7 @@ use qipm::physical::LogicalCounts;
 use qipm::report::{Format, Report, estimate_csv};
 use qipm::{Document, files};
 
-use super::output::{Failure, Global, Outcome, command_line, print};
+use super::output::{Failure, Global, Outcome, print};
 use super::progress::SolveDisplay;
 pub(super) use args::Args;
 
@@ -81,7 +81,7 @@ fn deliver(
 ) -> Outcome {
     let report = LazyCell::new(|| {
         let mut report = Report::of_estimate(estimate);
-        report.command = command_line();
+        report.command = global.command_line();
         report
     });
     // An estimate may have taken a whole solve, so one failed output does not lose the others.

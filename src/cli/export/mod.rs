@@ -71,8 +71,9 @@ pub(super) fn run(Args { source }: Args, global: &Global) -> Outcome {
     let paths: Vec<_> =
         [&common.output].into_iter().chain(&manifest_path).map(PathBuf::as_path).collect();
     files::check_outputs(&paths, &source.inputs()).map_err(Failure::bad_input)?;
-    let require_replaceable =
-        || manifest_path.as_deref().map_or(Ok(()), manifest_file::require_replaceable);
+    let require_replaceable = || {
+        manifest_path.iter().try_for_each(Manifest::require_replaceable).map_err(Failure::bad_input)
+    };
     require_replaceable()?;
 
     let mut problem = None;

@@ -13,7 +13,7 @@ use qipm::{Backend, Document, Error, Problem, Solution};
 use super::algorithm::{AlgorithmArgs, PlannerArgs};
 use super::choice::choice;
 use super::numbers;
-use super::output::{Failure, Global, Outcome, command_line, in_flags, print};
+use super::output::{Failure, Global, Outcome, in_flags, print};
 use super::progress::SolveDisplay;
 use interrupt::Interruptible;
 
@@ -78,7 +78,7 @@ pub(super) fn run(args: Args, global: &Global) -> Outcome {
         write_wanted(&args.report, || {
             let name = args.problem.file_name().unwrap_or_default().to_string_lossy();
             let mut report = Report::of_solve(&name, &problem, &solution);
-            report.command = command_line();
+            report.command = global.command_line();
             report.render(format)
         }),
         if global.json {

@@ -1,10 +1,10 @@
 //! Warnings about the machine and the precision of an estimate.
 
-use super::{Estimate, FaultTolerance, Inputs, Request, Resources, Source};
+use super::{Estimate, FaultTolerance, Inputs, Request, Resources};
 use crate::cost::Cost;
 use crate::job::unreached;
 
-/// What the user asked of the platform and did not get, and where the counts must not be taken.
+/// What the user asked of the platform and did not get.
 pub(super) fn of(estimate: &Estimate, request: &Request) -> Vec<String> {
     let (platform, machines) = (&request.platform, machines(&estimate.resources));
     let mut cautions = Vec::from_iter(imprecision(estimate));
@@ -27,17 +27,18 @@ pub(super) fn of(estimate: &Estimate, request: &Request) -> Vec<String> {
         let (asked, verb) = (platform.machines, if busy == 1 { "is" } else { "are" });
         cautions.push(format!("only {busy} of the {asked} machines {verb} counted: {reason}"));
     }
+    cautions
+}
 
+/// Says that the logical counts must not be taken to Microsoft's estimator, if they would overflow.
+pub(super) fn overflow(estimate: &Estimate) -> Option<String> {
+    let machines = machines(&estimate.resources);
     let overflows: Vec<_> =
         machines.iter().filter_map(|(_, machine)| machine.qdk_overflow.as_ref()).collect();
-    let are_counts_seen = request.shows_counts || matches!(request.source, Source::Counts(_));
-    if let Some(first) = overflows.first().filter(|_| are_counts_seen) {
-        cautions.push(match machines.len() {
-            1 => first.to_string(),
-            all => format!("at {} of the {all} points, {first}", overflows.len()),
-        });
-    }
-    cautions
+    overflows.first().map(|first| match machines.len() {
+        1 => first.to_string(),
+        all => format!("at {} of the {all} points, {first}", overflows.len()),
+    })
 }
 
 /// Says that the circuit of an expression misses its ε, at the first point where it does.

@@ -90,8 +90,8 @@ pub struct Request<'a> {
     pub seeds: usize,
     /// Presets, QRAM models and machines, which replace those of `algorithm` and `platform`.
     pub lists: Lists,
-    /// Whether the user will see the `logical_counts`, as by default. If so, the job warns where
-    /// they would overflow in Microsoft's estimator.
+    /// Whether the user will see the `logical_counts`, as by default. If not, the monitor does not
+    /// hear that they would overflow in Microsoft's estimator, though the document says so.
     pub shows_counts: bool,
 }
 
@@ -180,6 +180,12 @@ pub fn run(request: Request, monitor: &dyn Monitor) -> Result<Document<Estimate>
     job.proceed()?;
     let estimate = request.estimate(&mut job)?;
     job.warn_all(cautions::of(&estimate, &request));
+    match cautions::overflow(&estimate) {
+        all if request.shows_counts || matches!(request.source, Source::Counts(_)) => {
+            job.warn_all(all)
+        }
+        all => job.keep(all.as_slice()),
+    }
     Ok(job.finish(request.seed, estimate))
 }
 

@@ -74,7 +74,7 @@ pub(crate) fn check_entries<T: Number>(entries: &[T]) -> Result<(), String> {
     }
 }
 
-fn check_size(rows: usize, columns: usize) -> Result<(), String> {
+pub(crate) fn check_size(rows: usize, columns: usize) -> Result<(), String> {
     match rows.saturating_mul(columns) {
         0 => Err("the file holds no numbers".into()),
         1..=MAX_ENTRIES => Ok(()),

@@ -5,6 +5,7 @@
 
 mod angle;
 mod names;
+pub(crate) mod netlist;
 mod plan;
 mod size;
 #[cfg(test)]
@@ -151,14 +152,17 @@ impl Program {
         layout: Layout,
         header: &str,
     ) -> Result<String, WriteError> {
-        let extent = self.extent(layout);
-        if extent.bytes > MAX_FILE_BYTES {
-            return Err(WriteError::TooLong(Excess::of_bytes(
-                extent.bytes as f64,
-                MAX_FILE_BYTES as f64,
-            )));
-        }
+        self.check_size(layout)?;
         text::write(self, version, layout, header)
+    }
+
+    pub fn check_size(&self, layout: Layout) -> Result<(), WriteError> {
+        match self.extent(layout).bytes {
+            ..=MAX_FILE_BYTES => Ok(()),
+            bytes => {
+                Err(WriteError::TooLong(Excess::of_bytes(bytes as f64, MAX_FILE_BYTES as f64)))
+            }
+        }
     }
 
     /// The definitions that appear as `gate`s.

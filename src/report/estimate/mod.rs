@@ -30,7 +30,7 @@ use crate::files::fields_of;
 use crate::ipm::options::Options;
 use crate::job::estimate::{Estimate, Inputs, Resources};
 use point::Point;
-pub use rows::estimate_csv;
+pub use rows::{estimate_columns, estimate_csv};
 
 impl Report {
     /// The report on an estimate of any kind.

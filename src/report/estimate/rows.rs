@@ -20,8 +20,19 @@ type Fields = Vec<(String, Cell)>;
 
 /// An estimate as CSV with every digit: one row, or one for each point of a sweep.
 pub fn estimate_csv(estimate: &Estimate) -> String {
+    estimate_table(estimate).csv()
+}
+
+/// The table of [`estimate_csv`] as a JSON object that has a list of values for each column.
+///
+/// Counts are whole numbers with every digit, and an empty field is null.
+pub fn estimate_columns(estimate: &Estimate) -> String {
+    estimate_table(estimate).json_columns()
+}
+
+fn estimate_table(estimate: &Estimate) -> ReportTable {
     let row = |(own, point): (Fields, Point)| [own, shared_fields(&point)].concat();
-    table(own_fields(estimate).into_iter().zip(Point::all(estimate)).map(row).collect()).csv()
+    table(own_fields(estimate).into_iter().zip(Point::all(estimate)).map(row).collect())
 }
 
 /// The first columns of each row, which depend on what was estimated. Programs may rely on their

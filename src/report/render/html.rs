@@ -16,9 +16,24 @@ const LONG_TABLE_ROWS: usize = 25;
 const PROSE_LENGTH: usize = 28;
 
 pub(super) fn page(document: &Report) -> String {
+    render(include_str!("page.html"), content(document, false))
+}
+
+/// The page is in a frame, so that its style and the notebook's leave each other alone.
+pub(super) fn notebook_cell(document: &Report) -> String {
+    let page = render(include_str!("page.html"), content(document, true));
+    let cautions = document.parts().filter_map(|part| match part {
+        SectionPart::Caution(content) => Some(prose(content)),
+        _ => None,
+    });
+    let cell = context! { page => page, cautions => list(cautions), ..content(document, true) };
+    render(include_str!("notebook.html"), cell)
+}
+
+fn content(document: &Report, is_framed: bool) -> Value {
     let figure =
         |(label, value): &(String, Cell)| context! { label => text(label), value => cell(value) };
-    let page = context! {
+    context! {
         style => Value::from_safe_string(include_str!("page.css").into()),
         version => env!("CARGO_PKG_VERSION"),
         title => prose(&document.title),
@@ -26,10 +41,13 @@ pub(super) fn page(document: &Report) -> String {
         figures => list(document.figures.iter().map(figure)),
         sections => list(document.sections.iter().map(section)),
         command => text(&document.command),
-    };
+        framed => is_framed,
+    }
+}
+
+fn render(template: &str, content: Value) -> String {
     // The name's extension turns escaping on.
-    let rendered =
-        Environment::new().render_named_str("page.html", include_str!("page.html"), page);
+    let rendered = Environment::new().render_named_str("page.html", template, content);
     rendered.expect("the template is valid") + "\n"
 }
 

@@ -31,6 +31,8 @@ pub enum Format {
     Svg,
     /// The call graphs alone.
     Graphviz,
+    /// HTML for a cell of a notebook: the main figures and the cautions, over the folded page.
+    Notebook,
 }
 
 const EXTENSIONS: [(&str, Format); 8] = [
@@ -62,6 +64,7 @@ impl Report {
     pub fn render(&self, format: Format) -> String {
         match format {
             Format::Html => html::page(self),
+            Format::Notebook => html::notebook_cell(self),
             Format::Text => text::document(self),
             Format::Markdown => markdown::document(self),
             Format::Latex => latex::document(self),

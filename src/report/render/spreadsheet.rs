@@ -1,4 +1,7 @@
-//! CSV, with every digit.
+//! Tables for programs, with every digit.
+
+use indexmap::IndexMap;
+use serde::{Serialize, Serializer};
 
 use super::printable;
 use crate::report::{Cell, ReportTable};
@@ -14,6 +17,24 @@ impl ReportTable {
         }
         let bytes = writer.into_inner().expect("memory needs no flushing");
         String::from_utf8_lossy(&bytes).into_owned()
+    }
+
+    pub fn json_columns(&self) -> String {
+        let column = |index: usize| Vec::from_iter(self.rows.iter().map(|row| &row[index]));
+        let columns = self.columns.iter().enumerate().map(|(index, name)| (name, column(index)));
+        serde_json::to_string(&IndexMap::<_, _>::from_iter(columns)).expect("the keys are strings")
+    }
+}
+
+impl Serialize for Cell {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Text(text) => text.serialize(serializer),
+            Self::Count(count) => count.serialize(serializer),
+            Self::Real(value) | Self::Seconds(value) => value.serialize(serializer),
+            Self::About(number) => number.serialize(serializer),
+            Self::Missing => serializer.serialize_none(),
+        }
     }
 }
 

@@ -33,6 +33,7 @@ fn document() -> Report {
 fn users_text_stays_text_in_every_format() {
     let cases = [
         (Format::Html, "&lt;script&gt;", "<script"),
+        (Format::Notebook, "&amp;lt;script&amp;gt;", "<script"),
         (Format::Svg, "&lt;script&gt;", "<script"),
         (Format::Markdown, r"\<script\>", "&|"),
         (Format::Latex, r"\textbackslash{}input\{x\}\%", r"\input"),
