@@ -7,7 +7,9 @@ import re
 import subprocess
 from pathlib import Path
 
+import nbformat
 import pytest
+from nbclient import NotebookClient
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = ["README.md", *sorted(f"docs/{page.name}" for page in (ROOT / "docs").glob("*.md"))]
@@ -19,6 +21,28 @@ def commands(page):
     lines = [re.sub(r"^cargo run --release --(?= )", "qipm", line) for line in lines]
     # test_engines.py runs the engines, which need programs of their own.
     return [line for line in lines if line.startswith("qipm ") and "--engine" not in line]
+
+
+def python_blocks(page):
+    return re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_examples_of_the_python_package_run_in_order(page, tmp_path, monkeypatch):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    monkeypatch.chdir(tmp_path)
+    blocks = [block for block in python_blocks(page) if "qdk" not in block]
+    exec("".join(blocks), names := {})
+    assert "qipm" in names
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda it: it.stem)
+def test_a_notebook_runs_and_its_results_display_themselves(path, tmp_path):
+    notebook = nbformat.read(path, as_version=4)
+    NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert any("text/html" in output.get("data", {}) for output in outputs)
+    assert not any("Warning" in output.get("text", "") for output in outputs)
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if commands(page)])
@@ -66,7 +90,7 @@ def test_the_readme_shows_real_output():
 
 
 def test_the_recipe_for_qdk_finds_our_machine_or_refuses(qipm, tmp_path, monkeypatch):
-    recipe = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[1]
+    (recipe,) = [block for block in python_blocks("README.md") if "qdk" in block]
     (command,) = [line for line in commands("README.md") if line.endswith("> estimate.json")]
     estimate = qipm(*command.split(" --json")[0].split()[1:])
     (tmp_path / "estimate.json").write_text(json.dumps(estimate))

@@ -3,6 +3,7 @@
 import numpy as np
 import picos
 import pytest
+from qipm import Problem
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 INF = np.inf
@@ -57,6 +58,18 @@ def random_mps(rng):
     return "\n".join(lines), sense, cost, offset, limits
 
 
+def dual_bound(duals, sense, cost, limits):
+    """The lower bound on sense·costᵀx that the rows' shadow prices prove."""
+    rows, bounds = limits["constraints"], limits["bounds"]
+    prices = sense * np.array([duals.get(f"r{i}", 0) for i in range(len(rows.A))])
+
+    def least(weights, sides):
+        is_felt = np.abs(weights) > 1e-6
+        return weights[is_felt] @ np.where(weights > 0, sides.lb, sides.ub)[is_felt]
+
+    return least(prices, rows) + least(sense * cost - prices @ rows.A, bounds)
+
+
 def test_random_linear_programs_agree_with_highs(qipm, tmp_path):
     statuses = set()
     for seed in range(150):
@@ -70,6 +83,8 @@ def test_random_linear_programs_agree_with_highs(qipm, tmp_path):
             assert cost @ x + offset == pytest.approx(ours["objective"], abs=1e-5), seed
             slacks = [side for limit in limits.values() for side in limit.residual(x)]
             assert np.concatenate(slacks).min() > -1e-6, seed
+            bound = dual_bound(ours["duals"], sense, cost, limits)
+            assert bound == pytest.approx(theirs.fun, abs=1e-5), seed
         elif (any_point := milp(0 * cost, **limits)).success:
             assert ours["status"] == "dual_infeasible", seed
         else:
@@ -93,8 +108,8 @@ def complementary(rng, cone, size):
 
 
 def random_cbf(rng):
-    """A conic program built around a primal-dual optimum: its text, its optimum, and a function
-    that gives the objective of reported variables."""
+    """A conic program built around a primal-dual optimum: its text, its optimum, and functions
+    that give the objective of reported variables and of reported duals."""
 
     def space():
         names = rng.choice(["F", "L=", "L+", "L-", "Q", "QR"], rng.integers(1, 4))
@@ -134,17 +149,27 @@ def random_cbf(rng):
         matrix = [values[f"X0[{max(i, j)},{min(i, j)}]"] for i, j in np.ndindex(3, 3)]
         return c @ [values[f"x{j}"] for j in range(len(x))] + big_c @ matrix + 2.5
 
-    return "\n".join(lines), c @ x + big_c @ big_x + 2.5, objective
+    def dual_objective(duals):
+        matrix = [duals[f"C0[{max(i, j)},{min(i, j)}]"] for i, j in np.ndindex(3, 3)]
+        scalars = [duals[f"c{i}"] for i in range(len(z))]
+        return 2.5 - (z - a @ x - f @ big_x) @ scalars - (big_z - x @ h) @ matrix
+
+    return "\n".join(lines), c @ x + big_c @ big_x + 2.5, objective, dual_objective
 
 
 def test_random_conic_programs_reach_their_planted_optimum(qipm, tmp_path):
     for seed in range(80):
-        text, optimum, objective = random_cbf(np.random.default_rng(seed))
+        text, optimum, objective, dual_objective = random_cbf(np.random.default_rng(seed))
         (tmp_path / "p.cbf").write_text(text)
         result = qipm("solve", tmp_path / "p.cbf", "--backend", "exact")
         expected = pytest.approx(optimum, rel=1e-4, abs=1e-4)
         assert result["objective"] == expected, seed
         assert objective(result["variables"]) == expected, seed
+        assert dual_objective(result["duals"]) == expected, seed
+        # Written again, a program is the same one.
+        (tmp_path / "p.cbf").write_text(Problem.parse(text).to_cbf())
+        again = qipm("solve", tmp_path / "p.cbf", "--backend", "exact")
+        assert objective(again["variables"]) == expected, seed
 
 
 @pytest.mark.filterwarnings("ignore")

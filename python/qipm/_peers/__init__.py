@@ -1,0 +1,1 @@
+"""One module for each toolchain, which builds its circuits from a `Netlist`."""
