@@ -61,10 +61,10 @@ impl ConicProgram {
         if self.maximise { -1.0 } else { 1.0 }
     }
 
-    /// Converts the program or its dual, whichever has fewer constraints once presolve has spent one
-    /// on each free variable. It fails only if the other is past a limit too.
+    /// Converts the program, unless its dual has fewer constraints both before and after presolve
+    /// has spent one on each free variable. It fails only if both are past a limit.
     ///
-    /// Modelling tools state X ⪰ 0 as free entries and a constraint. Without the correction, a
+    /// Modelling tools state X ⪰ 0 as free entries and a constraint. By the first count alone, a
     /// Max-Cut of order n would have n²/2 constraints in place of n.
     pub fn into_model(self) -> Result<Model, String> {
         let size = |cones: &[Cone], kind| -> usize {
@@ -73,9 +73,8 @@ impl ConicProgram {
         let own_free = size(&self.variable_cones(), ConeKind::Free);
         let dual_free = size(&self.rows, ConeKind::Zero);
         let [own, dual] = self.sides().map(|rows| rows.count());
-        let fits = limits::check_constraints(own.max(dual)).is_ok();
-        let keeps_own = if fits { own + dual_free <= dual + own_free } else { own <= dual };
-        self.convert(if keeps_own { Side::Primal } else { Side::Dual })
+        let shrinks = own + dual_free <= dual + own_free && limits::check_constraints(own).is_ok();
+        self.convert(if own <= dual || shrinks { Side::Primal } else { Side::Dual })
     }
 
     pub fn variable_cones(&self) -> Vec<Cone> {
