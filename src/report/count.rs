@@ -19,9 +19,22 @@ impl Report {
             }
         };
         let total = Cell::from(&gates.values().sum::<Count>());
+        let logical = [("Logical qubits", &count.cost.qubits), ("T gates", &count.cost.t_total)];
+        let logical = logical.map(|(name, count)| (name, Cell::from(count)));
+        let machine = count.physical.iter().flat_map(|it| {
+            [
+                ("Physical qubits", (&it.physical_qubits).into()),
+                ("Run time", Cell::Seconds(it.runtime_seconds)),
+            ]
+        });
         Self {
             title: count.options.file.as_deref().unwrap_or("Circuit").into(),
             headline: format!("{total} operations on {} qubits.", count.declared_qubits),
+            figures: logical
+                .into_iter()
+                .chain(machine)
+                .map(|(name, it)| (name.into(), it))
+                .collect(),
             sections: vec![
                 Section::new("Operations").with(ReportTable::new(["Name", "Count"], rows)),
                 cost_section("Logical resources", &count.cost),

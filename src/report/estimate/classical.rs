@@ -211,7 +211,7 @@ pub(super) fn bounds_section(bounds: &[BigOBound]) -> Section {
     };
     Section::new("The paper's comparison")
         .with(ReportTable::new(["Method", "Computer", "Bound", "Value"], bounds.iter().map(row)))
-        .caution(
+        .paragraph(
             "These are big-O bounds for an SDP with m ≈ n², without constants or logarithms, and \
              with R, r, ρ, κ_A and ‖A‖_F set to 1. They are not counts.",
         )
