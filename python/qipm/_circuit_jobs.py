@@ -148,6 +148,7 @@ def simulate(
     method: str | None = None,
     precision: str | None = None,
     engine: str | None = None,
+    gate_error: float | None = None,
     state: Path | None = None,
     timing: bool = False,
     **options: Unpack[JobOptions],
@@ -163,13 +164,14 @@ def simulate(
         method: "dense" or "sparse". By default it is chosen for the circuit.
         precision: "double" or "single", for a dense state.
         engine: The command of another simulator.
+        gate_error: The depolarising error on each qubit of each lowered gate. It needs `shots`.
         state: A .npy file for the amplitudes.
         timing: Whether the result has the `seconds` that the simulation took.
         **options: `seed`, `threads` and `progress`.
     """
     keywords: dict[str, Any] = {**options, **_source(circuit, keeps_phase=True)}
     keywords |= {"shots": shots, "method": method, "precision": precision}
-    keywords |= {"engine": engine, "state": state, "timing": timing}
+    keywords |= {"engine": engine, "gate_error": gate_error, "state": state, "timing": timing}
     with Observer(keywords) as observer:
         return Simulation(*_native.simulate(keywords, observer))
 

@@ -22,6 +22,15 @@ if TYPE_CHECKING:
 _FORMATS = "html", "text", "markdown", "latex", "svg", "graphviz", "notebook"
 
 
+class SolveOptions(AlgorithmOptions, total=False):
+    """The algorithm, and how its quantum computer falls short of a perfect one."""
+
+    gates: str
+    angle_bits: int | str
+    gate_error: float
+    qram_error: float
+
+
 class Solution(Result):
     """The end of a solve, in the problem's own sign. It prints as the command's summary.
 
@@ -149,7 +158,7 @@ def solve(
     report: Path | None = None,
     measure_spectrum: bool = False,
     verbose: bool = False,
-    **options: Unpack[AlgorithmOptions],
+    **options: Unpack[SolveOptions],
 ) -> Solution:
     """Solves a problem, and counts what a quantum computer would spend on it.
 
@@ -173,7 +182,8 @@ def solve(
         report: A file for the report: .html, .md, .tex, .txt or .svg.
         measure_spectrum: Whether to measure each Newton matrix's κ, as `trace` and `report` do.
         verbose: Whether to print the table of iterations.
-        **options: The algorithm, such as `preset="paper"` or `qram="select-swap"`; also `minimize`,
+        **options: The algorithm, such as `preset="paper"` or `qram="select-swap"`; an imperfect
+            computer, by `gates`, `angle_bits`, `gate_error` and `qram_error`; and `minimize`,
             `seed`, `threads` and `progress`.
     """
     problem = as_problem(problem)

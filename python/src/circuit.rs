@@ -95,9 +95,11 @@ pub fn simulate<'py>(
     let (shots, state) = (keywords.take("shots")?, keywords.take("state")?);
     let (method, precision) = (keywords.choice("method")?, keywords.choice("precision")?);
     let (engine, timing) = (keywords.take("engine")?, keywords.take("timing")?);
+    let gate_error = keywords.take("gate_error")?;
     call.run("simulate()", move |relay, envelope| {
         let mut request = simulating::Request::new(program.read(Circuit::read)?);
         (request.shots, request.state, request.method) = (shots, state, method);
+        request.gate_error = gate_error.unwrap_or(request.gate_error);
         request.precision = precision.unwrap_or(request.precision);
         (request.engine, request.timing, request.seed) =
             (engine, timing == Some(true), envelope.seed);

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyDict};
+use qipm::algorithm::AngleBits;
 use qipm::job::solve::{self as solving, Checkpoint, DEFAULT_EPS, Request};
 use qipm::problem::{BlockDiagonal, ConeKind, Start};
 use qipm::report::{Format, Report};
@@ -28,6 +29,15 @@ pub struct Solution {
     problem: Arc<Problem>,
     solution: Arc<qipm::Solution>,
     envelope: Envelope,
+}
+
+impl Value for AngleBits {
+    fn read(name: &str, value: &Bound<PyAny>) -> PyResult<Self> {
+        match value.extract::<String>().as_deref() {
+            Ok("budgeted") => Ok(Self::Budgeted),
+            _ => u8::read(name, value).map(Self::Fixed),
+        }
+    }
 }
 
 enum GivenStart {
@@ -65,6 +75,8 @@ pub fn solve<'py>(
     let (backend, engine) = (keywords.choice("backend")?, keywords.take("engine")?);
     let (eps, max_iterations) = (keywords.take("eps")?, keywords.take("max_iterations")?);
     let measure_spectrum = keywords.take("measure_spectrum")?;
+    let (gates, angle_bits) = (keywords.choice("gates")?, keywords.take("angle_bits")?);
+    let (gate_error, qram_error) = (keywords.take("gate_error")?, keywords.take("qram_error")?);
     let start = keywords.take::<GivenStart>("start")?;
     let saved_file = keywords.take::<PathBuf>("resume")?;
     let saved_text = keywords.take::<String>("resume_text")?;
@@ -75,6 +87,9 @@ pub fn solve<'py>(
         (request.backend, request.engine) = (backend.unwrap_or(Backend::Auto), engine);
         (request.eps, request.max_iterations) = (eps.unwrap_or(DEFAULT_EPS), max_iterations);
         (request.seed, request.measure_spectrum) = (envelope.seed, measure_spectrum == Some(true));
+        (request.gates, request.angle_bits) = (gates.unwrap_or(request.gates), angle_bits);
+        request.gate_error = gate_error.unwrap_or(request.gate_error);
+        request.qram_error = qram_error.unwrap_or(request.qram_error);
         request.start = start.map(|start| start.of(&problem)).transpose()?;
         request.resume = match saved_text {
             Some(text) => Some(Document::from_json(&text)?),

@@ -7,7 +7,7 @@ pub use crate::ipm::options::{
     Encoding, Method, Options, Preset, Readout, SearchDirection, Solver, Steps, Technique,
     Tomography,
 };
-pub use crate::routines::qram::{Angles, Qram, QramModel};
+pub use crate::routines::qram::{AngleBits, Angles, Qram, QramModel};
 
 /// Reading 2⁶⁴ words at once is past any machine, and is still counted exactly.
 const MAX_SWAP_BITS: u8 = 64;

@@ -67,7 +67,12 @@ impl Routine {
             interface.extend(room.registers(&this.interface));
             Routine(Arc::new(Definition {
                 name: format!("{CONTROLLED_PREFIX}{}", this.name),
-                role: Role::Subroutine,
+                role: match this.role {
+                    Role::StoredRotation { controls, address_bits } => {
+                        Role::StoredRotation { controls: controls + 1, address_bits }
+                    }
+                    _ => Role::Subroutine,
+                },
                 interface,
                 body: Body::new(scratch, self.bits().to_vec(), ops),
                 alternatives: Alternatives::default(),

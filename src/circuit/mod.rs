@@ -6,6 +6,7 @@
 
 mod builder;
 mod derive;
+mod fault;
 mod gap;
 mod gate;
 mod gradient;
@@ -21,6 +22,7 @@ mod shared;
 mod wires;
 
 pub(crate) use builder::{Builder, Detail};
+pub(crate) use fault::{Channel, Fault, Sites};
 pub(crate) use gate::{Angle, Control, Gate, Kind};
 pub use lower::GateSet;
 pub use lower::Uncompute;

@@ -31,6 +31,12 @@ impl Primitive {
         "x", "y", "z", "h", "s", "sdg", "t", "tdg", "rx", "ry", "rz", "u1", "u3", "cx", "cy", "cz",
         "ccx",
     ];
+
+    /// The qubits of the gate with this name, or 0 if it is no primitive's, such as `measure`.
+    pub fn qubits_of(name: &str) -> f64 {
+        let controls = name.len() - name.trim_start_matches('c').len();
+        if Self::NAMES.contains(&name) { 1.0 + controls as f64 } else { 0.0 }
+    }
 }
 
 impl Kind {

@@ -23,6 +23,11 @@ pub(crate) enum Role {
     /// The routine that prepares or unprepares the state that [`Routine::with_phase_gradient`]
     /// lends.
     PhaseGradient,
+    /// A rotation by an angle that one query reads and another erases. Its qubits are so many
+    /// controls, the address and the target.
+    StoredRotation { controls: u8, address_bits: u16 },
+    /// One query, on an address and a word.
+    Lookup { address_bits: u16 },
 }
 
 /// Identifies a routine for as long as it lives: the key of a reader's cache.
@@ -137,6 +142,16 @@ impl Routine {
         let alternatives =
             Alternatives { to_control: Some(equal.clone()), ..Alternatives::default() };
         self.variant(self.0.body.clone(), alternatives)
+    }
+
+    /// This routine, and then a measurement of its whole interface.
+    pub fn measuring_all(&self) -> Self {
+        Self::build(self.name(), |c| {
+            let qubits = c.register("q", self.width());
+            let bits = c.bits("c", self.width() as usize);
+            c.call(self, qubits);
+            qubits.iter().enumerate().for_each(|(index, qubit)| c.measure(qubit, bits.at(index)));
+        })
     }
 
     /// What runs in this routine's place on targets that allow measurement.

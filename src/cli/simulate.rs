@@ -28,6 +28,9 @@ pub(super) struct Args {
     /// Run the circuit on another program, such as "python3 engines/aer.py"
     #[arg(long, value_name = "COMMAND", conflicts_with_all = ["method", "precision"])]
     engine: Option<String>,
+    /// Depolarise each qubit of each lowered gate with this probability
+    #[arg(long, value_name = "P", default_value = "0", value_parser = numbers::finite, allow_hyphen_values = true)]
+    gate_error: f64,
     /// Report the seconds that the simulation took, reading and writing apart
     #[arg(long)]
     timing: bool,
@@ -40,6 +43,7 @@ pub(super) fn run(args: Args, global: &Global) -> Outcome {
     request.method = args.method;
     request.precision = args.precision;
     request.engine = args.engine;
+    request.gate_error = args.gate_error;
     request.timing = args.timing;
     request.seed = global.seed;
     let simulation = simulate::run(request, global).map_err(|error| match error {

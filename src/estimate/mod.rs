@@ -27,6 +27,7 @@ pub(crate) mod measured;
 mod observed;
 mod phase_factors;
 pub(crate) mod platform;
+pub(crate) mod qram_error;
 pub(crate) mod range;
 pub(crate) mod recompile;
 mod regression;

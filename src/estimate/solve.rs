@@ -7,6 +7,7 @@ use super::companion::{CompanionEstimators, Companions};
 use super::measured::{MeasuredIteration, MeasuredSolve};
 use super::observed::CalibrationSample;
 use super::platform::{FaultTolerance, Platform};
+use super::qram_error::QramError;
 use super::range::Range;
 use super::sizes::{Sizes, keeps_second_order_cones};
 use super::sweep::SweepPoint;
@@ -35,6 +36,9 @@ pub struct SolveEstimate {
     /// The machine that would run the solve.
     #[serde(flatten)]
     pub machine: FaultTolerance,
+    /// The error of a query that the solve could stand, beside that of the chosen QRAM.
+    #[serde(default)]
+    pub qram_error: Option<QramError>,
     /// How far a solve may be from the estimate.
     #[serde(default)]
     pub range: Option<Range>,
@@ -57,7 +61,7 @@ pub struct SolveEstimate {
 }
 
 read_by_parts!(SolveEstimate {
-    status, reason, range, solves, classical, crossover, big_o, path, calibration
+    status, reason, qram_error, range, solves, classical, crossover, big_o, path, calibration
 } flattened { sizes if "cone", logical, machine, companions });
 
 /// One of several solves of a problem, which differ in the seed of their measurements.
@@ -91,6 +95,7 @@ impl SolveEstimate {
         Ok(Self {
             big_o: Some(classical::bounds(&sizes)),
             sizes: Some(sizes),
+            qram_error: QramError::of(&point.logical, &estimator.algorithm.options(), platform),
             range: point.range,
             companions: Companions::new(&alternatives, platform),
             classical: Some(comparison),
@@ -105,7 +110,8 @@ impl SolveEstimate {
     ) -> Result<Self, EstimateError> {
         let estimate = measured.estimate();
         let machine = platform.machine(&estimate.cost)?;
-        Ok(Self { path: Some(measured.steps.clone()), ..Self::new(estimate, machine) })
+        let qram_error = QramError::of(&estimate, &measured.options, platform);
+        Ok(Self { qram_error, path: Some(measured.steps.clone()), ..Self::new(estimate, machine) })
     }
 
     /// The `exact_flops` are those of a classical solve that reached its answer.
@@ -134,13 +140,14 @@ impl SolveEstimate {
 
     fn new(logical: LogicalEstimate, machine: FaultTolerance) -> Self {
         let (status, reason, sizes, range, solves, companions, path) = Default::default();
-        let (classical, crossover, big_o, calibration) = Default::default();
+        let (qram_error, classical, crossover, big_o, calibration) = Default::default();
         Self {
             status,
             reason,
             sizes,
             logical,
             machine,
+            qram_error,
             range,
             solves,
             companions,

@@ -11,6 +11,7 @@ use super::cones::Cones;
 use super::growth::{Exponents, Series};
 use super::label::{Failure, Label, PointOptions};
 use super::platform::{FaultTolerance, Platform};
+use super::qram_error::QramError;
 use super::range::Range;
 use super::sizes::{ProblemClass, Sizes};
 use super::{EstimateError, Estimator, LogicalEstimate, Observer, at_most};
@@ -86,6 +87,9 @@ pub struct SweepPoint {
     /// The machine that would run the solve.
     #[serde(flatten)]
     pub machine: FaultTolerance,
+    /// The error of a query that the solve could stand, beside that of the chosen QRAM.
+    #[serde(default)]
+    pub qram_error: Option<QramError>,
     /// How far a solve may be from the estimate. Only the expected case has a range.
     #[serde(default)]
     pub range: Option<Range>,
@@ -97,7 +101,7 @@ pub struct SweepPoint {
     pub companions: Companions,
 }
 
-read_by_parts!(SweepPoint { options, range, classical } flattened {
+read_by_parts!(SweepPoint { options, qram_error, range, classical } flattened {
     label, sizes, logical, machine, companions
 });
 
@@ -118,8 +122,18 @@ impl SweepPoint {
     ) -> Result<Self, EstimateError> {
         let machine = platform.machine(&logical.cost)?;
         let range = logical.extremes.as_ref().map(|extremes| extremes.on(platform));
-        let (label, options, classical, companions) = Default::default();
-        Ok(Self { label, options, sizes, logical, machine, range, classical, companions })
+        let (label, options, qram_error, classical, companions) = Default::default();
+        Ok(Self {
+            label,
+            options,
+            sizes,
+            logical,
+            machine,
+            qram_error,
+            range,
+            classical,
+            companions,
+        })
     }
 }
 
@@ -204,6 +218,7 @@ fn at_each_size(
             let options = PointOptions { algorithm: algorithm.clone(), platform: platform.clone() };
             Ok(SweepPoint {
                 options: Some(options),
+                qram_error: QramError::of(&point.logical, &algorithm, platform),
                 classical: Some(Comparison::from_sizes(&point, &algorithm, platform)),
                 companions: Companions::new(&alternatives, platform),
                 ..point

@@ -8,7 +8,9 @@ use super::solve::IpmSettings;
 
 impl BackendName {
     pub(crate) fn create(self, settings: &IpmSettings, seed: u64) -> Box<dyn Backend> {
-        let quantum = |emulation| Box::new(Quantum::new(emulation, &settings.options, seed));
+        let quantum = |emulation| {
+            Box::new(Quantum::new(emulation, &settings.options, seed).with(settings.imperfections))
+        };
         match self {
             Self::Auto => quantum(None),
             Self::Gate => quantum(Some(Emulation::Gate)),

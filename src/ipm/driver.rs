@@ -71,8 +71,15 @@ impl<'a> Driver<'a> {
         settings: &IpmSettings,
         backend: &dyn Backend,
     ) -> Result<Self, Refusal> {
-        let IpmSettings { options, eps, max_iterations, start, measures_spectrum, centres_answer } =
-            settings;
+        let IpmSettings {
+            options,
+            eps,
+            max_iterations,
+            start,
+            measures_spectrum,
+            centres_answer,
+            ..
+        } = settings;
         let formulation = match (start, options.method) {
             (None, Method::Feasible) => Formulation::embedded(reduction.problem.clone()),
             _ => Formulation::plain(reduction.problem.clone()),

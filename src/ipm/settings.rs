@@ -1,6 +1,7 @@
 //! What to solve for, and how.
 
 use super::options::Options;
+use super::quantum::Imperfections;
 use crate::sdp::Point;
 
 /// What to solve for, and how.
@@ -17,11 +18,21 @@ pub(crate) struct IpmSettings {
     pub measures_spectrum: bool,
     /// Whether an optimal point of the feasible method is moved to the central path at the end.
     pub centres_answer: bool,
+    /// How the computer of a quantum back end falls short.
+    pub imperfections: Imperfections,
 }
 
 impl IpmSettings {
     pub fn new(options: Options, eps: f64) -> Self {
         let (max_iterations, start, measures_spectrum, centres_answer) = Default::default();
-        Self { options, eps, max_iterations, start, measures_spectrum, centres_answer }
+        Self {
+            options,
+            eps,
+            max_iterations,
+            start,
+            measures_spectrum,
+            centres_answer,
+            imperfections: Imperfections::NONE,
+        }
     }
 }

@@ -4,7 +4,7 @@ mod marks;
 mod read;
 mod write;
 
-pub(crate) use read::{ParsedCircuit, ReadPurpose, Sources, read};
+pub(crate) use read::{ParsedCircuit, ReadPurpose, Sources, is_global_phase, read};
 pub use write::Version;
 #[cfg(feature = "report")]
 pub(crate) use write::multiple_of_pi;

@@ -44,20 +44,38 @@ pub(crate) fn measured(name: &str, routine: &Routine) -> Routine {
     })
 }
 
-/// The estimate of `vector` that `shots` runs of each circuit give.
-pub(crate) fn read_out(vector: &Vector, shots: f64, rng: &mut impl Rng) -> Vector {
-    let counts = multinomial(vector.iter().map(|entry| entry * entry), shots, rng);
-    let magnitudes = Vector::from_vec(counts).map(|count| (count / shots).sqrt());
-    let Some(reference) = magnitudes.try_normalize(0.0) else {
-        return magnitudes;
+/// The shots that end at each coordinate of `vector`, or with a `reference` at each outcome of the
+/// sign test. Only the share `survival` of them shows anything.
+pub(crate) fn draw_counts(
+    vector: &Vector,
+    reference: Option<&Vector>,
+    [shots, survival]: [f64; 2],
+    rng: &mut impl Rng,
+) -> Vec<f64> {
+    let probabilities: Vec<_> = match reference {
+        Some(reference) => sign_test_probabilities(vector, reference).collect(),
+        None => vector.iter().map(|entry| entry * entry).collect(),
     };
-    let counts = multinomial(sign_test_probabilities(vector, &reference), shots, rng);
+    multinomial(probabilities.into_iter().map(|it| it * survival), shots, rng)
+}
+
+/// The estimate of a vector from `shots` runs of each circuit. `count` runs the plain one, and then
+/// the sign test with its reference.
+pub(crate) fn read_out<E>(
+    shots: f64,
+    mut count: impl FnMut(Option<&Vector>) -> Result<Vec<f64>, E>,
+) -> Result<Vector, E> {
+    let magnitudes = Vector::from_vec(count(None)?).map(|count| (count / shots).sqrt());
+    let Some(reference) = magnitudes.try_normalize(0.0) else {
+        return Ok(magnitudes);
+    };
+    let counts = count(Some(&reference))?;
     let signs = counts.chunks(2).map(|pair| match pair[0].total_cmp(&pair[1]) {
         std::cmp::Ordering::Greater => 1.0,
         std::cmp::Ordering::Less => -1.0,
         std::cmp::Ordering::Equal => 0.0,
     });
-    magnitudes.component_mul(&Vector::from_iterator(vector.len(), signs))
+    Ok(magnitudes.component_mul(&Vector::from_iterator(magnitudes.len(), signs)))
 }
 
 /// Returns, for each coordinate, the chances that [`sign_test`] ends there with its last qubit 0
@@ -109,7 +127,10 @@ mod tests {
         let error = |seed| {
             let rng = &mut generator(seed);
             let vector = random_matrix(dimension, 1, rng).column(0).add_scalar(1e-3).normalize();
-            (read_out(&vector, shots, rng) - vector).norm()
+            let count = |reference: Option<&Vector>| {
+                Ok::<_, ()>(draw_counts(&vector, reference, [shots, 1.0], rng))
+            };
+            (read_out(shots, count).unwrap() - vector).norm()
         };
         let mut errors: Vec<_> = (0..trials).map(error).collect();
         errors.sort_by(f64::total_cmp);

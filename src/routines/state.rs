@@ -53,8 +53,7 @@ pub(crate) fn prepare<S: Scalar>(
     if values.is_some() {
         return Routine::build(name, write);
     }
-    let [upper, lowest] =
-        [1.0, S::PAIR_ROTATIONS].map(|parts| qram.angle_bits(level_error / parts));
+    let [upper, lowest] = [1.0, S::PAIR_ROTATIONS].map(|parts| qram.word_bits(level_error / parts));
     let widths = [target_bits, address_bits, upper, lowest];
     BY_SHAPE.get((TypeId::of::<S>(), name.into(), qram, widths), || Routine::build(name, write))
 }

@@ -13,6 +13,7 @@ mod executor;
 mod forecast;
 mod kernel;
 mod limits;
+mod noise;
 mod plan;
 mod profile;
 mod shots;
@@ -34,6 +35,7 @@ pub(crate) use engine::{Engine, EngineError, MAX_ENGINE_QUBITS};
 pub(crate) use error::SimulationError;
 use executor::Executor;
 pub(crate) use forecast::Forecast;
+pub(crate) use noise::{Depolarising, NoisyCircuit, Sampled, Trajectory};
 use plan::Plan;
 use profile::Profiler;
 pub(crate) use shots::{ShotCounts, Shots};
@@ -98,6 +100,8 @@ pub(crate) struct Simulator {
     /// The widest instruction set that the processor has.
     arch: Arch,
     cache: CompilationCache,
+    /// The simulators of the threads that share a circuit's trajectories.
+    helpers: Vec<Simulator>,
 }
 
 impl Simulator {

@@ -35,8 +35,12 @@ pub(super) fn split(shots: u64, probability: f64, rng: &mut impl Rng) -> u64 {
     match probability {
         ..IMPOSSIBLE => 0,
         _ if probability > 1.0 - IMPOSSIBLE => shots,
-        _ => Binomial::new(shots, probability).map_or(0, |binomial| binomial.sample(rng)),
+        _ => binomial(shots, probability, rng),
     }
+}
+
+pub(super) fn binomial(shots: u64, probability: f64, rng: &mut impl Rng) -> u64 {
+    Binomial::new(shots, probability).map_or(0, |binomial| binomial.sample(rng))
 }
 
 /// Splits `ops` at the measurements on which nothing later depends, and lists those in order.

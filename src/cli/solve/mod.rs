@@ -4,7 +4,9 @@ mod interrupt;
 
 use std::path::{Path, PathBuf};
 
+use qipm::algorithm::AngleBits;
 use qipm::files::{check_outputs, write_file, write_new_file};
+use qipm::job::export::GateSet;
 use qipm::job::solve::{self, Checkpoint, Request};
 use qipm::problem::Start;
 use qipm::report::{Format, Report};
@@ -52,9 +54,37 @@ pub(super) struct Args {
     #[arg(long, value_name = "FILE")]
     resume: Option<PathBuf>,
     #[command(flatten)]
+    imperfections: ImperfectionArgs,
+    #[command(flatten)]
     algorithm: AlgorithmArgs,
     #[command(flatten)]
     planner: PlannerArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "An imperfect quantum computer")]
+struct ImperfectionArgs {
+    /// The gates that the circuits are run and billed in. With clifford-t or --gate-error, the
+    /// algorithm's defaults are those of `export`
+    #[arg(long, default_value = "native", value_parser = choice::<GateSet>())]
+    gates: GateSet,
+    /// Round the stored angles to B bits, or with `budgeted` to the width that the bill pays for
+    #[arg(long, value_name = "B", value_parser = angle_bits)]
+    angle_bits: Option<AngleBits>,
+    /// Depolarise each qubit of each lowered gate with this probability
+    #[arg(long, value_name = "P", default_value = "0", value_parser = numbers::finite, allow_hyphen_values = true)]
+    gate_error: f64,
+    /// The chance that a query of the QRAM returns random words
+    #[arg(long, value_name = "P", default_value = "0", value_parser = numbers::finite, allow_hyphen_values = true)]
+    qram_error: f64,
+}
+
+fn angle_bits(text: &str) -> Result<AngleBits, String> {
+    if text == "budgeted" {
+        Ok(AngleBits::Budgeted)
+    } else {
+        numbers::whole(text).map(AngleBits::Fixed)
+    }
 }
 
 pub(super) fn run(args: Args, global: &Global) -> Outcome {
@@ -109,6 +139,12 @@ impl Args {
         request.minimize = self.planner.minimize;
         request.backend = self.backend;
         request.engine = self.engine.clone();
+        ImperfectionArgs {
+            gates: request.gates,
+            angle_bits: request.angle_bits,
+            gate_error: request.gate_error,
+            qram_error: request.qram_error,
+        } = self.imperfections;
         request.eps = self.eps;
         request.seed = global.seed;
         request.max_iterations = self.max_iterations;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::circuit::{Detail, Routine, Target, lower};
+use crate::circuit::{Detail, GateSet, Routine, Target, lower};
 use crate::cost::{Breakdown, CallGraph, Cost, Count};
 use crate::ipm::options::Options;
 use crate::routines::coherent::CoherentTomography;
@@ -57,14 +57,15 @@ impl Bill {
         Self { matrix: matrix.without_values(), runs: Vec::new(), qram_writes: Count::ZERO }
     }
 
-    /// The counts of the circuits, by shape, times their runs.
-    pub fn cost(&self, options: &Options) -> Cost {
+    /// The counts of the circuits in these `gates`, by shape, times their runs. A rotation in
+    /// Clifford+T gates has its allowance.
+    pub fn cost(&self, gates: GateSet, options: &Options) -> Cost {
         let mut cost = Cost {
             qram_writes: Some(self.qram_writes.clone()),
             circuit_runs: Some(Count::ZERO),
             ..Cost::default()
         };
-        self.count(options, |call_graph, run| {
+        self.count_in(gates, options, |call_graph, run| {
             cost += &call_graph.cost().in_rounds_of(self.shots_per_round(&run)).runs(run.shots);
         });
         cost
@@ -88,7 +89,19 @@ impl Bill {
     }
 
     /// Hands over each distinct circuit, with all its runs.
-    pub fn count(&self, options: &Options, mut add: impl FnMut(&CallGraph, Run)) {
+    pub fn count(&self, options: &Options, add: impl FnMut(&CallGraph, Run)) {
+        self.count_in(GateSet::Native, options, add);
+    }
+
+    /// The cost of one shot of `run`, which need not be on this bill.
+    pub fn cost_of_shot(&self, run: &Run, gates: GateSet, options: &Options) -> Cost {
+        let (alone, mut cost) =
+            (Self { runs: vec![run.clone()], ..Self::new(self.matrix.clone()) }, Cost::default());
+        alone.count_in(gates, options, |call_graph, _| cost = call_graph.cost());
+        cost
+    }
+
+    fn count_in(&self, gates: GateSet, options: &Options, mut add: impl FnMut(&CallGraph, Run)) {
         let mut distinct: Vec<Run> = Vec::new();
         for run in &self.runs {
             match distinct.iter_mut().find(|earlier| earlier.has_the_shape_of(run)) {
@@ -107,7 +120,8 @@ impl Bill {
             let unknowns = self.matrix.columns();
             let state = run.solver.around(matrix, rhs, &unknowns, Detail::Shape).expect(BY_SHAPE);
             let (circuit, synthesis_error) = run.circuit(&state, &unknowns, options);
-            let lowered = lower(&circuit, Target::native(options.uncompute, synthesis_error));
+            let lowered =
+                lower(&circuit, Target { gates, uncompute: options.uncompute, synthesis_error });
             add(&CallGraph::new(&lowered, synthesis_error), run);
         }
     }

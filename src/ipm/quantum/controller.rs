@@ -69,7 +69,7 @@ impl<'a, 'b> Controller<'a, 'b> {
         sampler: &'a mut Sampler<'b>,
         guesses: &'a mut Guesses,
     ) -> Self {
-        let (options, alpha) = (sampler.options, sampler.alpha());
+        let (options, alpha) = (sampler.options, sampler.computer.alpha());
         let known = system.operator.sigma_min_floor().map(|floor| alpha / floor);
         let kappa_eff =
             KappaEff::guessed(known.or(guesses.kappa_eff.map(KappaEff::get)).unwrap_or(0.0));

@@ -4,11 +4,15 @@ use num_complex::Complex64;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
+use crate::cancellation::Cancellation;
 use crate::circuit::Routine;
 use crate::ipm::error::BackendError;
 use crate::linalg::Vector;
 use crate::routines::scalar;
-use crate::sim::{Engine, Forecast, MAX_ENGINE_QUBITS, SimulationMethod, Simulator};
+use crate::sim::{
+    Engine, EngineError, Forecast, MAX_ENGINE_QUBITS, Sampled, SimulationMethod, Simulator,
+    Trajectory,
+};
 
 /// Rounding in double precision leaves far less than this imaginary part in a real state.
 const SIMULATOR_ROUNDING: f64 = 1e-6;
@@ -28,6 +32,11 @@ pub(crate) trait Device {
         routine: &Routine,
         basis_states: &[usize],
     ) -> Result<Amplitudes, BackendError>;
+
+    /// Takes the shots of each trajectory.
+    fn sample_each(&mut self, _trajectories: &[Trajectory]) -> Result<Sampled, BackendError> {
+        Err(BackendError::out_of_reach("this device takes no noise"))
+    }
 }
 
 /// The result of one run on a [`Device`].
@@ -68,6 +77,11 @@ impl Device for Simulator {
             qubits: outcome.qubits,
         })
     }
+
+    fn sample_each(&mut self, trajectories: &[Trajectory]) -> Result<Sampled, BackendError> {
+        Simulator::sample_each(self, trajectories, Cancellation::NEVER)
+            .map_err(BackendError::out_of_reach)
+    }
 }
 
 impl Device for Engine {
@@ -85,16 +99,22 @@ impl Device for Engine {
         routine: &Routine,
         basis_states: &[usize],
     ) -> Result<Amplitudes, BackendError> {
-        let reply = Engine::amplitudes(self, routine, basis_states).map_err(|error| {
-            let cause = error.to_string();
-            if error.is_the_engines() {
-                BackendError::Failed(cause)
-            } else {
-                BackendError::out_of_reach(cause)
-            }
-        })?;
+        let reply = Engine::amplitudes(self, routine, basis_states).map_err(failure)?;
         let values = real_vector(reply.amplitudes, ENGINE_ROUNDING)?;
         Ok(Amplitudes { values, gates: reply.gates, qubits: reply.qubits })
+    }
+
+    fn sample_each(&mut self, trajectories: &[Trajectory]) -> Result<Sampled, BackendError> {
+        Engine::sample_each(self, trajectories, Cancellation::NEVER).map_err(failure)
+    }
+}
+
+fn failure(error: EngineError) -> BackendError {
+    let cause = error.to_string();
+    if error.is_the_engines() {
+        BackendError::Failed(cause)
+    } else {
+        BackendError::out_of_reach(cause)
     }
 }
 

@@ -28,7 +28,9 @@ impl Emulation {
     }
 }
 
-/// How the `gate` back end compiles: with stand-ins for what cannot be simulated.
-pub(super) fn simulable(options: &Options, detail: Detail) -> Compilation {
-    Compilation { qram: options.qram.simulated().0, ..options.compilation(detail) }
+/// How the `gate` back end compiles: with stand-ins for what cannot be simulated, unless it is to run
+/// the very gates that are billed.
+pub(super) fn simulable(options: &Options, detail: Detail, is_lowered: bool) -> Compilation {
+    let qram = if is_lowered { options.qram } else { options.qram.simulated().0 };
+    Compilation { qram, ..options.compilation(detail) }
 }

@@ -4,7 +4,8 @@ use super::deflation::Deflation;
 use super::device::Device;
 use super::emulation::{Emulation, simulable};
 use super::krylov::Krylov;
-use super::policy::EmulationPolicy;
+use super::policy::{EmulationPolicy, Simulations};
+use super::shots::WholeCircuit;
 use crate::circuit::Detail;
 use crate::ipm::backend::Simulated;
 use crate::ipm::error::BackendError;
@@ -12,6 +13,7 @@ use crate::ipm::newton::{FormKind, NewtonOperator};
 use crate::ipm::options::{Encoding, Options};
 use crate::linalg::{Matrix, Vector};
 use crate::routines::formula::Formula;
+use crate::routines::qram::Qram;
 use crate::routines::solver::SolverCircuit;
 use crate::routines::{BlockEncoding, amplitude, state};
 
@@ -25,11 +27,11 @@ pub(super) struct Emulator<'a> {
     pub emulation: Emulation,
     pub simulated: Simulated,
     pub options: &'a Options,
+    pub device: &'a mut dyn Device,
     operator: NewtonOperator<'a>,
-    device: &'a mut dyn Device,
     policy: &'a mut EmulationPolicy,
-    /// The last encoding of M, with the error that it was allowed.
-    encoding: Option<(f64, BlockEncoding)>,
+    /// The last encoding of M, with the error that it was allowed and its QRAM.
+    encoding: Option<(f64, Qram, BlockEncoding)>,
     /// The dense matrix M/α.
     block: Option<Matrix>,
     krylov: Option<Krylov>,
@@ -73,15 +75,15 @@ impl<'a> Emulator<'a> {
         self.simulated.substitutions.insert(substitution.into());
     }
 
-    /// The vector that `circuit` leaves where its ancillas are zero, for this right side.
-    pub fn flagged_vector(
+    /// Chooses the emulation of `circuit`, of which `gate` would run these `simulations`.
+    pub fn choose(
         &mut self,
         circuit: &SolverCircuit,
-        rhs: &Vector,
-    ) -> Result<Vector, BackendError> {
-        let rhs = rhs.normalize();
+        simulations: Simulations,
+    ) -> Result<Emulation, BackendError> {
+        let work = (circuit, simulations);
         self.emulation =
-            self.policy.choose(self.emulation, circuit, &self.matrix, self.options, self.device)?;
+            self.policy.choose(self.emulation, work, &self.matrix, self.options, self.device)?;
         if let Some(fallback) = &self.fallback {
             self.policy.weigh_fallback(
                 fallback,
@@ -91,6 +93,17 @@ impl<'a> Emulator<'a> {
                 self.device,
             )?;
         }
+        Ok(self.emulation)
+    }
+
+    /// The vector that `circuit` leaves where its ancillas are zero, for this right side, by the
+    /// emulation that was last chosen.
+    pub fn flagged_vector(
+        &mut self,
+        circuit: &SolverCircuit,
+        rhs: &Vector,
+    ) -> Result<Vector, BackendError> {
+        let rhs = rhs.normalize();
         let vector = match self.emulation {
             Emulation::Gate => self.simulate(circuit, &rhs)?,
             Emulation::Block => {
@@ -109,26 +122,56 @@ impl<'a> Emulator<'a> {
         Err(BackendError::Failed("the Newton matrix is singular to working precision".into()))
     }
 
-    fn simulate(&mut self, circuit: &SolverCircuit, rhs: &Vector) -> Result<Vector, BackendError> {
-        let how = simulable(self.options, Detail::Values);
+    /// The circuit by values, up to its rounds of amplification, and the QRAM that it is made with.
+    fn build(
+        &mut self,
+        circuit: &SolverCircuit,
+        rhs: &Vector,
+        is_lowered: bool,
+    ) -> Result<(BlockEncoding, Qram), BackendError> {
+        let how = simulable(self.options, Detail::Values, is_lowered);
         let error = circuit.allowed_block_error();
         let matrix = match self.encoding.take() {
             // An exact encoding serves every precision.
-            Some((allowed, matrix)) if allowed == error || matrix.block_error == 0.0 => matrix,
+            Some((allowed, qram, it))
+                if qram == how.qram && (allowed == error || it.block_error == 0.0) =>
+            {
+                it
+            }
             _ => self.matrix.encode(how, error).map_err(BackendError::out_of_reach)?,
         };
-        let (rhs, unknowns) = (
-            state::encode("rhs", &self.matrix.rows(), Some(rhs), how.qram, error),
-            self.matrix.columns(),
-        );
-        let state = circuit.before_amplification(&matrix, &rhs, &unknowns, Detail::Values);
-        let routine = state.map_err(BackendError::out_of_reach)?.routine;
-        self.encoding = Some((error, matrix));
+        let rhs = state::encode("rhs", &self.matrix.rows(), Some(rhs), how.qram, error);
+        let state =
+            circuit.before_amplification(&matrix, &rhs, &self.matrix.columns(), Detail::Values);
+        self.encoding = Some((error, how.qram, matrix));
+        if !is_lowered {
+            self.options.qram.simulated().1.into_iter().for_each(|stand_in| self.note(stand_in));
+        }
+        Ok((state.map_err(BackendError::out_of_reach)?, how.qram))
+    }
 
-        let run = self.device.amplitudes(&routine, &circuit.positions(&unknowns))?;
-        self.simulated.gates += run.gates;
-        self.simulated.qubits = self.simulated.qubits.max(run.qubits as u32);
-        self.options.qram.simulated().1.into_iter().for_each(|stand_in| self.note(stand_in));
+    /// The circuit for this right side, to be run shot by shot.
+    pub fn whole_circuit(
+        &mut self,
+        circuit: &SolverCircuit,
+        rhs: &Vector,
+        is_lowered: bool,
+    ) -> Result<WholeCircuit, BackendError> {
+        let (state, qram) = self.build(circuit, &rhs.normalize(), is_lowered)?;
+        let state = amplitude::amplify(&state, circuit.rounds());
+        Ok(WholeCircuit { state, positions: circuit.positions(&self.matrix.columns()), qram })
+    }
+
+    pub fn record(&mut self, gates: u128, qubits: u128) {
+        self.simulated.gates += gates;
+        self.simulated.qubits = self.simulated.qubits.max(qubits as u32);
+    }
+
+    fn simulate(&mut self, circuit: &SolverCircuit, rhs: &Vector) -> Result<Vector, BackendError> {
+        let (state, _) = self.build(circuit, rhs, false)?;
+        let run =
+            self.device.amplitudes(&state.routine, &circuit.positions(&self.matrix.columns()))?;
+        self.record(run.gates, run.qubits);
         if circuit.rounds() > 0 {
             self.note("rounds of amplitude amplification are computed in their plane from one simulated state");
         }

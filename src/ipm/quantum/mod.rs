@@ -5,16 +5,19 @@
 //! ([`emulator`]). So all of them bill the same circuits ([`bill`]).
 
 pub(crate) mod bill;
+mod computer;
 mod controller;
 mod cycles;
 mod deflation;
 pub(crate) mod device;
 mod emulation;
 mod emulator;
+mod imperfections;
 mod krylov;
 pub(crate) mod plan;
 mod policy;
 mod sampler;
+mod shots;
 #[cfg(test)]
 mod tests;
 
@@ -30,16 +33,19 @@ use super::newton::{Equations, FormKind, NewtonContext, NewtonSystem};
 use super::options::{Options, Readout, Technique};
 use crate::linalg::Vector;
 use crate::sim::Simulator;
+use computer::{Computer, Record};
 use controller::{Controller, Guesses};
 use device::Device;
 pub(crate) use emulation::Emulation;
 use emulator::Emulator;
+pub(crate) use imperfections::Imperfections;
 use policy::EmulationPolicy;
 use sampler::Sampler;
 
 /// A back end that reads each solution out of quantum circuits, and bills them.
 pub(crate) struct Quantum {
     options: Options,
+    imperfections: Imperfections,
     device: Box<dyn Device>,
     memory: Memory,
 }
@@ -58,6 +64,7 @@ impl Quantum {
     pub fn new(emulation: Option<Emulation>, options: &Options, seed: u64) -> Self {
         Self {
             options: options.clone(),
+            imperfections: Imperfections::NONE,
             device: Box::new(Simulator::default()),
             memory: Memory {
                 rng: ChaCha8Rng::seed_from_u64(seed),
@@ -65,6 +72,10 @@ impl Quantum {
                 policy: EmulationPolicy::new(emulation),
             },
         }
+    }
+
+    pub fn with(self, imperfections: Imperfections) -> Self {
+        Self { imperfections, ..self }
     }
 
     /// Runs the gates on `device`, in place of our simulator.
@@ -75,7 +86,7 @@ impl Quantum {
 
 impl Backend for Quantum {
     fn admit(&self, newton: &NewtonContext) -> Result<(), Refusal> {
-        let Self { options, device, memory } = self;
+        let Self { options, device, memory, .. } = self;
         let room = newton.require_room();
         match memory.policy.admit(&newton.shape(), options, device.as_ref()) {
             Ok(()) => room,
@@ -88,7 +99,7 @@ impl Backend for Quantum {
     }
 
     fn prepare<'a>(&'a mut self, equations: &'a Equations) -> Result<Prepared<'a>, BackendError> {
-        let Self { options, device, memory: Memory { rng, guesses, policy } } = self;
+        let Self { options, imperfections, device, memory: Memory { rng, guesses, policy } } = self;
         let operator = equations.operator()?;
         let mut emulator = Emulator::new(operator.clone(), options, device.as_mut(), policy);
         emulator.fallback = equations.fallback_shape();
@@ -99,7 +110,8 @@ impl Backend for Quantum {
             permanent = words.permanent;
             operator.bill_flops(emulator.matrix.permanent_compilation_flops() as f64);
         }
-        let mut sampler = Sampler::new(emulator, words.changing + permanent, rng);
+        let mut sampler = Sampler::new(Computer::new(emulator, *imperfections, rng));
+        sampler.computer.write(words.changing + permanent);
         Ok(Box::new(move |target| solve_system(&operator.system(target), &mut sampler, guesses)))
     }
 
@@ -134,23 +146,24 @@ fn solve_system(
     let accepted = match result {
         // Cycles raise κ before they give up, so a failed system can be most of a solve's bill.
         Err(_)
-            if system.operator.kind() == FormKind::Reflection && controller.sampler.has_run() =>
+            if system.operator.kind() == FormKind::Reflection
+                && controller.sampler.computer.has_run() =>
         {
             let precision = plan::refined_precision(controller.options);
             controller.accepted(Vector::zeros(system.rhs().len()), precision)
         }
         result => result?,
     };
-    let (bill, emulation, simulated) = sampler.take_record();
+    let Record { bill, cost, emulation, simulated } = sampler.computer.take_record();
     system.operator.bill_flops(bill::writing_flops(&bill.qram_writes));
     let work = Work {
         backend: emulation.name().into(),
-        alpha: Some(sampler.alpha()),
+        alpha: Some(sampler.computer.alpha()),
         kappa_guess: Some(accepted.kappa_eff.get()),
         degree: bill.runs.iter().map(|run| run.solver.polynomial().degree().into()).max(),
         xi: Some(accepted.precision),
         rounds: Some(accepted.rounds),
-        cost: Some(bill.cost(sampler.options)),
+        cost: Some(cost),
         bill: Some(bill),
         simulated,
     };

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::device::Device;
 use super::emulation::{Emulation, simulable};
 use super::plan::{self, Purpose, SolverPlan};
-use crate::circuit::Detail;
+use crate::circuit::{Detail, Target, lower};
 use crate::ipm::backend_name::BackendName;
 use crate::ipm::error::Refusal;
 use crate::ipm::options::{Encoding, Options, Steps};
@@ -34,6 +34,20 @@ const DECOMPOSITION_SECONDS: f64 = 5e-9;
 const PHASE_SECONDS: f64 = 1e-5;
 /// The highest degree for which `gate` computes phase factors.
 const MOST_GATE_DEGREE: u128 = 2_000_000;
+
+/// What the `gate` back end runs of a solver's circuit.
+#[derive(Clone, Copy)]
+pub(super) struct Simulations {
+    /// How many times it is simulated.
+    pub count: f64,
+    /// The gates that it is lowered to first, if any.
+    pub lowering: Option<Target>,
+}
+
+impl Simulations {
+    /// A perfect computer's shots are all drawn from one state.
+    pub const ONE: Self = Self { count: 1.0, lowering: None };
+}
 
 /// Chooses how each circuit is emulated, and refuses those that would take too long.
 #[derive(Serialize, Deserialize)]
@@ -72,7 +86,8 @@ impl EmulationPolicy {
         if self.named != Some(Emulation::Gate) {
             return Ok(());
         }
-        let seconds = seconds(Emulation::Gate, circuit, matrix, options, device)?;
+        let seconds =
+            seconds(Emulation::Gate, (circuit, Simulations::ONE), matrix, options, device)?;
         let is_quicker = |other: f64| other * CIRCUITS_AN_ITERATION < seconds;
         if self.spent[0] + seconds > SECONDS_BEFORE_FALLBACK
             && least_seconds(Emulation::Gate, fallback, options, device).is_ok_and(is_quicker)
@@ -88,7 +103,7 @@ impl EmulationPolicy {
     pub fn choose(
         &mut self,
         so_far: Emulation,
-        circuit: &SolverCircuit,
+        circuit: (&SolverCircuit, Simulations),
         matrix: &Formula,
         options: &Options,
         device: &dyn Device,
@@ -129,13 +144,19 @@ fn least_seconds(
     let (norm, precision) = (kappa_eff.get(), plan::refined_precision(options));
     let circuit = SolverPlan::new(Purpose::Readout, options, kappa_eff, norm, precision).solver;
     let assembled = (options.encoding == Encoding::Assembled).then(|| shape.assembled_shape(norm));
-    seconds(emulation, &circuit, assembled.as_ref().unwrap_or(shape), options, device)
+    seconds(
+        emulation,
+        (&circuit, Simulations::ONE),
+        assembled.as_ref().unwrap_or(shape),
+        options,
+        device,
+    )
 }
 
 /// The predicted time of one circuit, or why it is out of reach.
 fn seconds(
     emulation: Emulation,
-    circuit: &SolverCircuit,
+    (circuit, simulations): (&SolverCircuit, Simulations),
     matrix: &Formula,
     options: &Options,
     device: &dyn Device,
@@ -148,8 +169,8 @@ fn seconds(
     match (emulation, &block_lacks) {
         (Emulation::Gate, _) => {
             let degree = circuit.polynomial().degree();
-            let forecast = forecast(circuit, matrix, options, device);
-            let seconds = forecast.seconds + PHASE_SECONDS * degree as f64;
+            let forecast = forecast(circuit, simulations.lowering, matrix, options, device);
+            let seconds = simulations.count * forecast.seconds + PHASE_SECONDS * degree as f64;
             // Only a limit that is passed is named.
             let qubits = forecast.qubits;
             let need = if let Some(time) = too_long(seconds) {
@@ -197,16 +218,19 @@ fn too_ill_conditioned(kappa_eff: KappaEff) -> Option<String> {
 
 fn forecast(
     circuit: &SolverCircuit,
+    lowering: Option<Target>,
     matrix: &Formula,
     options: &Options,
     device: &dyn Device,
 ) -> Forecast {
-    let (how, error) = (simulable(options, Detail::Shape), circuit.allowed_block_error());
+    let (how, error) =
+        (simulable(options, Detail::Shape, lowering.is_some()), circuit.allowed_block_error());
     let rhs = state::encode::<f64>("rhs", &matrix.rows(), None, how.qram, error);
     let state = matrix.encode(how, error).and_then(|encoding| {
         circuit.before_amplification(&encoding, &rhs, &matrix.columns(), Detail::Shape)
     });
-    device.forecast(&state.expect("no phases are computed by shape").routine)
+    let routine = state.expect("no phases are computed by shape").routine;
+    device.forecast(&lowering.map_or(routine.clone(), |target| lower(&routine, target)))
 }
 
 #[cfg(test)]
@@ -227,7 +251,15 @@ mod tests {
             let circuit =
                 SolverPlan::new(Purpose::Readout, &options, KappaEff::given(ratio), ratio, 0.1)
                     .solver;
-            seconds(emulation, &circuit, &matrix, &options, &Simulator::default()).unwrap_err().need
+            seconds(
+                emulation,
+                (&circuit, Simulations::ONE),
+                &matrix,
+                &options,
+                &Simulator::default(),
+            )
+            .unwrap_err()
+            .need
         };
         let block = need(Emulation::Block, 1.001e13);
         assert!(block.contains("1.001e13") && !block.contains("minutes"), "{block}");

@@ -1,17 +1,11 @@
-//! Running circuits, measuring their states, and keeping the bill.
+//! Probes and read-outs: which circuits run for them, and what their measurements mean.
 
-use rand_chacha::ChaCha8Rng;
-
-use super::bill::{Bill, coherent_tomography};
-use super::emulation::Emulation;
-use super::emulator::Emulator;
+use super::computer::Computer;
 use super::plan::{self, PROBE_SHOTS, Purpose, SolverPlan};
-use crate::ipm::backend::Simulated;
 use crate::ipm::error::BackendError;
 use crate::ipm::options::{Options, Solver, Tomography};
 use crate::linalg::Vector;
 use crate::qsp::KappaEff;
-use crate::routines::sampling;
 use crate::routines::solver::SolverCircuit;
 
 /// A probe measures a norm well if it is within this factor of the guess.
@@ -24,23 +18,14 @@ const ENOUGH_SUCCESSES: f64 = 5.0;
 /// In its methods, x solves (M/α)·x = b for the unit vector b along `rhs`.
 pub(super) struct Sampler<'a> {
     pub options: &'a Options,
-    emulator: Emulator<'a>,
-    rng: &'a mut ChaCha8Rng,
-    bill: Bill,
+    pub computer: Computer<'a>,
     /// The right side that the QRAM holds.
     stored_rhs: Option<Vector>,
 }
 
 impl<'a> Sampler<'a> {
-    /// The first bill includes writing `matrix_words` of M's tables to the QRAM.
-    pub fn new(emulator: Emulator<'a>, matrix_words: u128, rng: &'a mut ChaCha8Rng) -> Self {
-        let mut bill = Bill::new(emulator.matrix.clone());
-        bill.qram_writes += matrix_words;
-        Self { options: emulator.options, emulator, rng, bill, stored_rhs: None }
-    }
-
-    pub fn alpha(&self) -> f64 {
-        self.emulator.alpha
+    pub fn new(computer: Computer<'a>) -> Self {
+        Self { options: computer.options(), computer, stored_rhs: None }
     }
 
     /// Finds ‖x‖ to about 20%, between 1 and `kappa_eff`.
@@ -98,11 +83,9 @@ impl<'a> Sampler<'a> {
     ) -> Result<(f64, f64), BackendError> {
         self.store(rhs);
         let run = plan::probe(self.options, kappa_eff, guess);
-        let shots = f64::from(PROBE_SHOTS);
-        let chance = self.emulator.flagged_vector(&run.solver, rhs)?.norm_squared();
-        let successes = sampling::successes(shots, chance, self.rng);
-        let norm = run.solver.norm_from_amplitude(((successes + 0.5) / (shots + 1.0)).sqrt());
-        self.bill.runs.push(run);
+        let (solver, shots) = (run.solver, f64::from(PROBE_SHOTS));
+        let successes = self.computer.count_successes(run, rhs)?;
+        let norm = solver.norm_from_amplitude(((successes + 0.5) / (shots + 1.0)).sqrt());
         Ok((successes, norm))
     }
 
@@ -140,55 +123,17 @@ impl<'a> Sampler<'a> {
     ) -> Result<(SolverCircuit, Vector), BackendError> {
         self.store(rhs);
         let readout = SolverPlan::new(Purpose::Readout, self.options, kappa_eff, norm, precision);
-        let vector = self.emulator.flagged_vector(&readout.solver, rhs)?;
-        self.bill.qram_writes += readout.words(rhs.len());
         let estimate = match self.options.tomography {
-            Tomography::Sampling => {
-                self.bill.runs.extend(readout.runs(rhs.len()));
-                self.emulator
-                    .note("the sign test's distribution is computed from the solver's state");
-                sampling::read_out(&vector, readout.shots(rhs.len()), self.rng)
-            }
-            Tomography::Coherent => self.read_coherently(&readout, &vector),
+            Tomography::Sampling => self.computer.read_by_sampling(&readout, rhs)?,
+            Tomography::Coherent => self.computer.read_coherently(&readout, rhs)?,
         };
         Ok((readout.solver, estimate))
     }
 
-    fn read_coherently(&mut self, readout: &SolverPlan, vector: &Vector) -> Vector {
-        self.emulator.note("coherent tomography is drawn from its outcome distribution");
-        let unknowns = self.bill.matrix.columns();
-        let tomography = coherent_tomography(&readout.solver, &unknowns, readout.tomography_error);
-        let positions = readout.solver.positions(&unknowns);
-        let mut padded = vec![0.0; readout.solver.extent(&unknowns) as usize];
-        positions.iter().zip(vector).for_each(|(&position, &entry)| padded[position] = entry);
-        loop {
-            self.bill.runs.extend(readout.runs(unknowns.dimension()));
-            if let Some(readings) = tomography.draw(&padded, self.rng) {
-                let estimate = tomography.estimate(&readings);
-                return Vector::from_iterator(
-                    vector.len(),
-                    positions.iter().map(|&at| estimate[at]),
-                );
-            }
-        }
-    }
-
     fn store(&mut self, rhs: &Vector) {
         if self.stored_rhs.as_ref() != Some(rhs) {
-            self.bill.qram_writes += rhs.len();
+            self.computer.write(rhs.len() as u128);
             self.stored_rhs = Some(rhs.clone());
         }
-    }
-
-    /// Whether any circuit has run since the last record was handed over.
-    pub fn has_run(&self) -> bool {
-        !self.bill.runs.is_empty()
-    }
-
-    /// Hands over the record of all that has run since the last call, and starts a new one.
-    pub fn take_record(&mut self) -> (Bill, Emulation, Simulated) {
-        let empty = Bill::new(self.bill.matrix.clone());
-        let bill = std::mem::replace(&mut self.bill, empty);
-        (bill, self.emulator.emulation, std::mem::take(&mut self.emulator.simulated))
     }
 }

@@ -4,7 +4,7 @@ use super::device::Amplitudes;
 use super::plan::{Purpose, SolverPlan};
 use super::*;
 use crate::choice::Choice;
-use crate::circuit::{Gate, Kind, Multiplexor, Op, Routine};
+use crate::circuit::{Gate, GateSet, Kind, Multiplexor, Op, Routine};
 use crate::ipm::options::{Preset, Readout, Solver, Technique};
 use crate::ipm::outcome::{Outcome, Status};
 use crate::ipm::probe;
@@ -202,7 +202,8 @@ fn a_stored_bill_gives_back_its_cost() {
         let outcome = run(&options, 2, Quantum::new(Some(Emulation::Model), &options, 0));
         let work = &outcome.iterations[1].work;
         let text = serde_json::to_string(work.bill.as_ref().unwrap()).unwrap();
-        let mut cost = serde_json::from_str::<bill::Bill>(&text).unwrap().cost(&options);
+        let mut cost =
+            serde_json::from_str::<bill::Bill>(&text).unwrap().cost(GateSet::Native, &options);
         cost.classical_flops = Some(outcome.iterations[1].classical_flops.clone());
         assert_eq!(Some(cost), work.cost);
     }

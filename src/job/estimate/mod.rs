@@ -38,6 +38,7 @@ pub use crate::estimate::growth::{Exponents, Series};
 pub use crate::estimate::label::{Failure, Label, PointOptions};
 pub use crate::estimate::measured::MeasuredIteration;
 pub use crate::estimate::platform::{FaultTolerance, Platform, Protection};
+pub use crate::estimate::qram_error::QramError;
 pub use crate::estimate::range::{Range, RangeEnd};
 pub use crate::estimate::routine::{RoutineEstimate, RoutineShape};
 pub use crate::estimate::sizes::{ProblemClass, Sizes};

@@ -55,6 +55,7 @@ impl Recorded {
         let qram = Qram {
             angles: algorithm.angles.unwrap_or(own.qram.angles),
             swap_bits: algorithm.swap_bits.or(own_bits).filter(|_| model == QramModel::SelectSwap),
+            angle_bits: own.qram.angle_bits,
             ..Qram::new(model)
         };
         let uncompute = algorithm.uncompute.unwrap_or(own.uncompute);

@@ -2,6 +2,7 @@
 
 use super::recorded::Recorded;
 use super::{Companions, Estimate, Findings, Inputs, Label, Request, Resources, about};
+use crate::circuit::GateSet;
 use crate::cost::Cost;
 use crate::error::Error;
 use crate::estimate::measured::{MeasuredIteration, unmeasured_note};
@@ -15,6 +16,9 @@ const OWN_OPTIONS: &str = "apart from the QRAM, its angles and the way of uncomp
                            counted with its own options";
 const COUNTED_DIFFERENTLY: &str =
     "this version counts the trace's circuits differently from its `cost` fields";
+
+const COUNTED_NATIVELY: &str = "the solve ran in Clifford+T gates, but a trace has no angles, so \
+                                its circuits are counted with modelled rotations";
 
 pub(super) fn estimate(
     name: Option<&str>,
@@ -45,7 +49,9 @@ pub(super) fn estimate(
             job.warn_all(notes(&measured.steps).map(|note| named(&note)));
         }
         let recompiled = recorded.options != as_run.options;
-        if !recompiled && measured.estimate().cost != stated {
+        if options.gates != GateSet::Native {
+            job.warn_all((index == 0).then(|| named(COUNTED_NATIVELY)));
+        } else if !recompiled && measured.estimate().cost != stated {
             job.warn(named(COUNTED_DIFFERENTLY));
         }
         let alternatives = recorded.alternatives(job.monitor)?;

@@ -13,6 +13,7 @@
 //! # Ok::<(), qipm::Error>(())
 //! ```
 
+mod noisy;
 mod request;
 mod result;
 mod state;
@@ -67,7 +68,7 @@ pub fn run(request: Request, monitor: &dyn Monitor) -> Result<Document<Simulatio
         let subject =
             options.file.as_ref().map_or("the circuit".into(), |file| format!("{file}: the file"));
         job.warn(format!("{subject} measures nothing, so all its qubits are measured at the end"));
-        routine = measuring_all(&routine);
+        routine = routine.measuring_all();
     }
     job.proceed()?;
 
@@ -76,10 +77,15 @@ pub fn run(request: Request, monitor: &dyn Monitor) -> Result<Document<Simulatio
     let progress = &|done| monitor.progress(Progress::Parts { name: "shots", done, total });
     let shots = Shots { count: total, cancellation, progress };
     let (start, rng) = (Instant::now(), &mut ChaCha8Rng::seed_from_u64(*seed));
-    let (RunResult { state, qubits, gates, method, .. }, counts) = match &mut engine {
-        Some(engine) => engine.sample(&routine, shots, rng)?,
-        None => sample(&routine, &options, shots, rng).map_err(|error| circuit.name_in(error))?,
+    let sampled = match &mut engine {
+        _ if options.gate_error > 0.0 => {
+            noisy::sample(&routine, &options, engine.as_mut(), shots, rng)
+        }
+        Some(engine) => Ok((engine.sample(&routine, shots, rng)?, None)),
+        None => sample(&routine, &options, shots, rng).map(|sampled| (sampled, None)),
     };
+    let ((RunResult { state, qubits, gates, method, .. }, counts), faulty_shots) =
+        sampled.map_err(|error| circuit.name_in(error))?;
     let seconds = options.timing.then(|| start.elapsed().as_secs_f64());
 
     let counts = options.shots.map(|_| keyed(&routine, counts, cancellation)).transpose()?;
@@ -88,7 +94,17 @@ pub fn run(request: Request, monitor: &dyn Monitor) -> Result<Document<Simulatio
     let state = StateVector::new(state);
     state_file.iter().try_for_each(|path| state.write(path, cancellation))?;
     let state = Some(state);
-    let simulation = Simulation { options, qubits, gates, method, seconds, counts, largest, state };
+    let simulation = Simulation {
+        options,
+        qubits,
+        gates,
+        method,
+        seconds,
+        counts,
+        faulty_shots,
+        largest,
+        state,
+    };
     Ok(job.finish(*seed, simulation))
 }
 
@@ -105,28 +121,40 @@ fn check_size(circuit: &ParsedCircuit) -> Result<(), Error> {
     Err(Error::refused(cause, [Remedy::Count]))
 }
 
-/// Runs `routine` on our own simulator, unless that would take too long.
 fn sample(
     routine: &Routine,
     options: &SimulateOptions,
     shots: Shots,
     rng: &mut ChaCha8Rng,
 ) -> Result<(RunResult, ShotCounts), Error> {
+    simulator_for(routine, options, 1.0)?.sample(routine, shots, rng).map_err(failure)
+}
+
+/// Our own simulator, unless so many `runs` of `routine` would take it too long.
+fn simulator_for(
+    routine: &Routine,
+    options: &SimulateOptions,
+    runs: f64,
+) -> Result<Simulator, Error> {
     let SimulateOptions { method, precision, .. } = *options;
-    let mut simulator = Simulator::new(SimulatorOptions { method, precision });
+    let simulator = Simulator::new(SimulatorOptions { method, precision });
     let forecast = simulator.forecast(routine);
     // A state that may not fit may yet stay sparse. The simulator soon finds out.
-    let hours = forecast.check().map_or(0.0, |()| forecast.seconds / 3600.0);
+    let hours = forecast.check().map_or(0.0, |()| runs * forecast.seconds / 3600.0);
     if hours > MAX_HOURS {
         let hours = beside(hours, MAX_HOURS);
         let cause =
             format!("simulating it would take about {hours} hours, and the limit is {MAX_HOURS}");
         return Err(Error::refused(cause, [Remedy::Count]));
     }
-    simulator.sample(routine, shots, rng).map_err(|error| match error {
+    Ok(simulator)
+}
+
+fn failure(error: SimulationError) -> Error {
+    match error {
         SimulationError::Cancelled(_) => Error::Cancelled,
         error => Error::out_of_reach(error),
-    })
+    }
 }
 
 /// Whether the circuit measures. A definition cannot, so only the main body is looked at.
@@ -134,15 +162,6 @@ fn measures(routine: &Routine) -> bool {
     let mut found = false;
     Op::walk(routine.ops(), &mut |op| found |= matches!(op, Op::Measure(..)));
     found
-}
-
-fn measuring_all(routine: &Routine) -> Routine {
-    Routine::build(routine.name(), |c| {
-        let qubits = c.register("q", routine.width());
-        let bits = c.bits("c", routine.width() as usize);
-        c.call(routine, qubits);
-        qubits.iter().enumerate().for_each(|(index, qubit)| c.measure(qubit, bits.at(index)));
-    })
 }
 
 /// The counts under Qiskit's keys: the last register first, and in each the highest bit first.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use crate::api::Circuit;
-use crate::error::Error;
+use crate::error::{Error, require_between};
 use crate::sim::{Precision, SimulationMethod};
 
 /// A circuit to simulate, and what to report of it.
@@ -26,6 +26,9 @@ pub struct Request {
     /// The command of another program that runs the circuit, such as `python3 engines/aer.py`. It
     /// goes with neither a `method` nor single precision.
     pub engine: Option<String>,
+    /// The probability that each qubit of each lowered gate is replaced by the maximally mixed state
+    /// after it. Above 0, it needs `shots`.
+    pub gate_error: f64,
     /// Whether the result gives the seconds that the simulation took.
     pub timing: bool,
     /// The seed of the random generator that measurements draw from. The default is 0.
@@ -49,6 +52,9 @@ pub struct SimulateOptions {
     pub precision: Precision,
     /// The command of the program that ran the circuit. It is null for qipm's own simulator.
     pub engine: Option<String>,
+    /// The depolarising error on each qubit of each lowered gate.
+    #[serde(default)]
+    pub gate_error: f64,
     /// Whether the result gives the seconds that the simulation took.
     pub timing: bool,
 }
@@ -63,6 +69,7 @@ impl Request {
             method: None,
             precision: Precision::Double,
             engine: None,
+            gate_error: 0.0,
             timing: false,
             seed: 0,
         }
@@ -70,7 +77,13 @@ impl Request {
 
     pub(super) fn resolve(&self) -> Result<SimulateOptions, Error> {
         const OURS_ONLY: &str = "applies to qipm's own simulator, and not to an engine";
-        let Self { shots, method, precision, timing, .. } = *self;
+        let Self { shots, method, precision, gate_error, timing, .. } = *self;
+        require_between("gate_error", gate_error, 0.0..=1.0)?;
+        if gate_error > 0.0 && (shots.is_none() || self.state.is_some()) {
+            let cause =
+                "leaves a mixed state, which has shots to sample but no amplitudes to write";
+            return Err(Error::option("gate_error", cause));
+        }
         if shots == Some(0) {
             return Err(Error::option("shots", "must be at least 1"));
         }
@@ -82,6 +95,6 @@ impl Request {
         }
         let (file, engine) = (self.circuit.file_name(), self.engine.clone());
         let state = self.state.as_ref().map(|path| path.display().to_string());
-        Ok(SimulateOptions { file, shots, state, method, precision, engine, timing })
+        Ok(SimulateOptions { file, shots, state, method, precision, engine, gate_error, timing })
     }
 }

@@ -26,6 +26,9 @@ pub struct Simulation {
     /// The number of shots with each outcome, if shots were asked for. As in Qiskit, a key has the
     /// last register first, and in each register the highest bit first.
     pub counts: Option<BTreeMap<String, u64>>,
+    /// The shots in which a gate failed, if there was a `gate_error`.
+    #[serde(default)]
+    pub faulty_shots: Option<u64>,
     /// The 16 most probable basis states at most, unless shots or a state file were asked for.
     pub largest: Option<Vec<Amplitude>>,
     #[serde(skip)]
@@ -46,8 +49,8 @@ pub struct Amplitude {
 }
 
 impl Simulation {
-    /// The state before the final measurements. If earlier measurements make the shots differ, it
-    /// is the state of one of them.
+    /// The state before the final measurements. If earlier measurements or faults make the shots
+    /// differ, it is the state of one of them.
     ///
     /// JSON does not hold the state, so a result that was read back has none.
     pub fn state(&self) -> Option<&StateVector> {
@@ -61,6 +64,9 @@ impl Display for Simulation {
         if let Some(seconds) = self.seconds {
             write!(out, " in {seconds:.3} s")?;
         }
+        self.faulty_shots
+            .iter()
+            .try_for_each(|shots| write!(out, ", {shots} shots with a fault"))?;
         writeln!(out)?;
         for (outcome, count) in self.counts.iter().flatten() {
             writeln!(out, "{outcome}  {count}")?;

@@ -146,15 +146,17 @@ pub(super) fn require_same_solve(
         return Err(refusal("belongs to another problem or starting point"));
     }
     let fields = |options: &SolveOptions, seed: u64| {
-        fields_of(options).into_iter().chain([("seed".into(), seed.into())])
+        let mut fields = fields_of(options);
+        fields.insert("seed".into(), seed.into());
+        fields
     };
-    let then = fields(&saved.resolved_options(request), saved.seed);
-    match then.zip(fields(options, request.seed)).find(|(then, now)| then != now) {
-        Some(((name, then), (_, now))) => {
-            Err(refusal(format!("was made with {name} {then}, not {now}")))
-        }
-        None => Ok(()),
-    }
+    let (then, now) =
+        (fields(&saved.resolved_options(request), saved.seed), fields(options, request.seed));
+    let changed = then.keys().chain(now.keys()).find(|&name| then.get(name) != now.get(name));
+    changed.map_or(Ok(()), |name| {
+        let [then, now] = [&then, &now].map(|fields| fields.get(name).unwrap_or(&Value::Null));
+        Err(refusal(format!("was made with {name} {then}, not {now}")))
+    })
 }
 
 fn refusal(cause: impl std::fmt::Display) -> Error {

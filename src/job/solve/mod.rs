@@ -2,6 +2,7 @@
 
 mod checkpoint;
 mod cost;
+mod imperfections;
 mod progress;
 mod release_0_1;
 mod settings;
@@ -23,6 +24,7 @@ use super::planner::{Goal, plan};
 use super::{Job, Monitor, Progress};
 use crate::api::Problem;
 use crate::api::problem::{Start, Values};
+use crate::circuit::GateSet;
 use crate::cost::Cost;
 use crate::document::Document;
 use crate::error::{Error, require_fraction};
@@ -37,6 +39,7 @@ pub use crate::ipm::outcome::{Stage, StageGoal};
 use crate::ipm::quantum::{Emulation, Quantum};
 use crate::ipm::solve::Solve;
 use crate::ipm::{self, BackendName};
+use crate::routines::qram::AngleBits;
 use crate::sim::Engine;
 
 /// The bound on the DIMACS errors, unless another is asked for.
@@ -64,6 +67,15 @@ pub struct Request<'a> {
     pub engine: Option<String>,
     /// A solver of the caller's own for the Newton systems, in place of `backend`.
     pub linear_solver: Option<&'a mut dyn LinearSolver>,
+    /// The gates that the circuits are run and billed in. By default they are the native ones, with
+    /// exact rotations. Like `gate_error`, any other makes the algorithm's defaults those of an export.
+    pub gates: GateSet,
+    /// The width to which stored angles are rounded. Without one, only a QRAM of words rounds them.
+    pub angle_bits: Option<AngleBits>,
+    /// The probability that each qubit of each lowered gate is replaced by the maximally mixed state.
+    pub gate_error: f64,
+    /// The probability that a query of the QRAM returns random words.
+    pub qram_error: f64,
     /// The bound on all six DIMACS errors, and on each constraint's relative violation.
     pub eps: f64,
     /// The seed of the measurements. The same seed gives the same solution.
@@ -89,6 +101,10 @@ impl<'a> Request<'a> {
             backend: BackendName::Auto,
             engine: None,
             linear_solver: None,
+            gates: GateSet::Native,
+            angle_bits: None,
+            gate_error: 0.0,
+            qram_error: 0.0,
             eps: DEFAULT_EPS,
             seed: 0,
             max_iterations: None,
@@ -101,6 +117,7 @@ impl<'a> Request<'a> {
     fn check(&self) -> Result<(), Error> {
         require_fraction("eps", self.eps)?;
         self.algorithm.check()?;
+        self.check_imperfections()?;
         self.start.iter().try_for_each(|start| start.require_fit(&self.problem.0))?;
         if self.engine.is_some() && !matches!(self.backend, BackendName::Auto | BackendName::Gate) {
             return Err(Error::misplaced("engine", "backend", BackendName::Gate));
@@ -125,7 +142,9 @@ impl<'a> Request<'a> {
         if self.continues_release_0_1() {
             options = release_0_1::options(options, self.problem, algorithm.encoding.is_none());
         }
+        options.qram.angle_bits = self.angle_bits;
         ipm::solve::IpmSettings {
+            imperfections: self.imperfections(),
             max_iterations: self.max_iterations,
             // It is the variables and the duals of a conic problem that its user reads.
             centres_answer: is_exact
@@ -161,7 +180,7 @@ impl<'a> Request<'a> {
             (Some(solver), _) => Box::new(Custom(solver)),
             (None, Some(command)) => {
                 let quantum = Quantum::new(Some(Emulation::Gate), &settings.options, self.seed);
-                Box::new(quantum.on(Engine::start(command)?))
+                Box::new(quantum.with(settings.imperfections).on(Engine::start(command)?))
             }
             (None, None) => self.backend.create(settings, self.seed),
         })
@@ -188,7 +207,7 @@ pub fn run(mut request: Request, monitor: &dyn Monitor) -> Result<Solution, Erro
     request.check()?;
     let (problem, mut job) = (request.problem, Job::new(monitor));
     job.warn_all(problem.warnings());
-    let mut algorithm = request.algorithm.clone();
+    let mut algorithm = request.algorithm_with_its_gates();
     if request.continues_release_0_1() && algorithm.preset != release_0_1::preset(algorithm.preset)
     {
         algorithm.preset = release_0_1::preset(algorithm.preset);

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Request, SolveCost};
 use crate::api::problem::Values;
+use crate::circuit::GateSet;
 use crate::ipm::BackendName;
 use crate::ipm::backend::Simulated;
 use crate::ipm::options::Options;
@@ -24,9 +25,22 @@ pub struct SolveOptions {
     pub eps: f64,
     /// Where the starting point came from, if one was given.
     pub start: Option<String>,
+    /// The gates that the circuits were run and billed in.
+    #[serde(default = "native_gates")]
+    pub gates: GateSet,
+    /// The depolarising error on each qubit of each lowered gate.
+    #[serde(default)]
+    pub gate_error: f64,
+    /// The probability that a query returned random words.
+    #[serde(default)]
+    pub qram_error: f64,
     /// The options of the algorithm.
     #[serde(flatten)]
     pub algorithm: Options,
+}
+
+fn native_gates() -> GateSet {
+    GateSet::Native
 }
 
 impl SolveOptions {
@@ -37,7 +51,9 @@ impl SolveOptions {
             (None, None) => request.backend.to_string(),
         };
         let start = request.start.as_ref().map(|start| start.origin.clone());
-        Self { backend, engine: request.engine.clone(), eps: request.eps, start, algorithm }
+        let Request { eps, gates, gate_error, qram_error, .. } = *request;
+        let engine = request.engine.clone();
+        Self { backend, engine, eps, start, gates, gate_error, qram_error, algorithm }
     }
 }
 

@@ -7,6 +7,13 @@ use super::modifiers::{Form, with_positive};
 use super::value::ParameterValue;
 use crate::circuit::{Builder, Kind, Qubit, Role, Routine};
 
+const NAME: &str = "gphase(";
+
+/// Whether the routine only stands for a file's global phase, and so is none of its gates.
+pub(crate) fn is_global_phase(routine: &Routine) -> bool {
+    routine.role() == Role::LibraryGate && routine.name().starts_with(NAME)
+}
+
 impl Gates {
     /// Applies `gphase`. With no control it writes nothing, and the phase is among the totals.
     pub fn phase(
@@ -32,7 +39,7 @@ impl Gates {
     pub fn write_global_phase(&self, circuit: &mut Builder, totals: Totals) {
         if self.writes_phase(totals) {
             let radians = ParameterValue::TimesPi(totals.phase).number();
-            let routine = Routine::build(format!("gphase({radians:.2})"), |c| {
+            let routine = Routine::build(format!("{NAME}{radians:.2})"), |c| {
                 c.set_role(Role::LibraryGate);
                 let qubit = c.qubit("q");
                 c.gate(Kind::Rz((-2.0 * radians).into()), [], qubit);

@@ -26,6 +26,8 @@ mod two;
 mod value;
 mod warning;
 
+pub(crate) use self::global_phase::is_global_phase;
+
 use std::path::Path;
 
 use indexmap::IndexMap;

@@ -51,7 +51,11 @@ impl ElementList<'_> {
                     Role::LibraryGate if callee.ops().len() == 1 => open(depth),
                     // A routine on no qubit has no wire to stand on, and changes at most a phase.
                     _ if own.is_empty() => ControlFlow::Continue(()),
-                    Role::Subroutine if depth > 0 && is_visible(callee.ops()) => open(depth - 1),
+                    Role::Subroutine | Role::StoredRotation { .. } | Role::Lookup { .. }
+                        if depth > 0 && is_visible(callee.ops()) =>
+                    {
+                        open(depth - 1)
+                    }
                     _ => self.push(call_element(callee, &own, condition)),
                 }
             }

@@ -8,6 +8,7 @@ use crate::estimate::LogicalEstimate;
 use crate::estimate::classical::Comparison;
 use crate::estimate::companion::{CompanionKind, Companions};
 use crate::estimate::label::Label;
+use crate::estimate::qram_error::QramError;
 use crate::estimate::range::Range;
 use crate::estimate::sizes::Sizes;
 use crate::estimate::sweep::SweepPoint;
@@ -25,6 +26,7 @@ pub(super) struct Point<'a> {
     pub status: Option<Status>,
     pub cost: Option<&'a Cost>,
     pub physical: Option<&'a Physical>,
+    pub qram_error: Option<&'a QramError>,
     pub range: Option<&'a Range>,
     pub classical: Option<Cow<'a, Comparison>>,
     pub companions: Option<&'a Companions>,
@@ -48,6 +50,7 @@ impl<'a> Point<'a> {
             status: None,
             cost: Some(&point.logical.cost),
             physical: Some(&point.machine.physical),
+            qram_error: point.qram_error.as_ref(),
             range: point.range.as_ref(),
             classical: point.classical.as_ref().map(Cow::Borrowed).or_else(|| {
                 Some(Cow::Owned(Comparison::from_sizes(point, algorithm.as_ref()?, platform)))
@@ -59,6 +62,7 @@ impl<'a> Point<'a> {
                 sizes: solve.sizes.as_ref(),
                 solve: Some(&solve.logical),
                 status: solve.status,
+                qram_error: solve.qram_error.as_ref(),
                 range: solve.range.as_ref(),
                 classical: solve.classical.as_ref().map(Cow::Borrowed),
                 companions: Some(&solve.companions),

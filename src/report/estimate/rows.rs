@@ -112,7 +112,12 @@ fn shared_fields(point: &Point) -> Fields {
         let column = |(name, (_, read)): (_, Column)| (format!("{kind}_{name}"), read(&companion));
         fields.extend(names.into_iter().zip(RESOURCES).map(column));
     }
-    [fields, named([("not_compared", causes.join("; ").into())])].concat()
+    let last = named([
+        ("not_compared", causes.join("; ").into()),
+        ("qram_error_tolerated", point.qram_error.map(|it| it.tolerated).into()),
+        ("qram_error_expected", point.qram_error.map(|it| it.expected).into()),
+    ]);
+    [fields, last].concat()
 }
 
 fn routine_fields(inputs: &Inputs, estimate: &RoutineEstimate) -> Fields {

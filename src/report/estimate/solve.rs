@@ -7,12 +7,13 @@ use super::{
 };
 use crate::estimate::assumptions::Assumption;
 use crate::estimate::measured::{MeasuredIteration, unmeasured_note};
+use crate::estimate::qram_error::QramError;
 use crate::estimate::sizes::{ProblemClass, Sizes};
 use crate::estimate::solve::SolveEstimate;
 use crate::estimate::{Case, LogicalEstimate};
 use crate::ipm::outcome::fallback_warning;
 use crate::job::estimate::{EstimateOptions, Inputs};
-use crate::report::{Axis, Cell, Plot, Report, ReportTable, Section, cost_section};
+use crate::report::{Axis, Cell, Digits, Plot, Report, ReportTable, Section, cost_section};
 
 const RECOMPILED: &str = "The solve ran with other options for its QRAM or for uncomputing. They \
                           change no amplitude, so its circuits were compiled again and counted.";
@@ -31,6 +32,7 @@ pub(super) fn solve(solve: &SolveEstimate, point: &Point, given: &EstimateOption
         range::of_solve(solve),
         Some(recompiled.into_iter().fold(logical, Section::paragraph)),
         Some(machine_section(machine, Some(qram), digits)),
+        solve.qram_error.as_ref().map(qram_error_section),
         classical::comparison_section(solve, platform).map(|section| section.rounded(digits)),
         classical::phase_factor_section(estimate, platform),
         Some(breakdown_section(&estimate.breakdown.children).rounded(digits)),
@@ -107,6 +109,21 @@ fn headline(
         on_machine(machine, Some(cost), digits),
         beside::with_qram_sentence(point)
     )
+}
+
+fn qram_error_section(error: &QramError) -> Section {
+    let row = |label: &str, value, basis: &str| [shown(label), Digits::Two.of(value), shown(basis)];
+    let rows = [
+        row("The solve could stand", error.tolerated, &error.tolerated_basis),
+        row("This QRAM would have", error.expected, &error.expected_basis),
+    ];
+    let section =
+        Section::new("The error of a query").with(ReportTable::new(["", "Error", "Model"], rows));
+    if error.expected > error.tolerated {
+        section.paragraph("So this QRAM would be too noisy for the solve.")
+    } else {
+        section
+    }
 }
 
 pub(super) fn assumptions_section(estimate: &LogicalEstimate) -> Section {

@@ -142,9 +142,13 @@ fn inputs(problem: &Problem, options: &SolveOptions) -> Section {
         ("Blocks".into(), problem.blocks().len().into()),
         ("eps".into(), rough(options.eps).into()),
     ];
+    let errors = [("gate_error", options.gate_error), ("qram_error", options.qram_error)];
+    let errors = errors.into_iter().filter(|&(_, error)| error > 0.0);
+    let sizes = sizes.into_iter().chain([("gates".into(), options.gates.to_string().into())]);
+    let sizes = sizes.chain(errors.map(|(name, error)| (name.into(), rough(error).into())));
     let options = fields_of(&options.algorithm).into_iter().map(|(name, value)| {
         let words = value.to_string().replace(['"', '[', ']'], "").replace(',', ", ");
         (name, if words.is_empty() || value.is_null() { Cell::Missing } else { words.into() })
     });
-    Section::new("Problem and options").with(ReportTable::facts(sizes.into_iter().chain(options)))
+    Section::new("Problem and options").with(ReportTable::facts(sizes.chain(options)))
 }

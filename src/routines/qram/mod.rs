@@ -4,6 +4,7 @@
 //! in the gates that stand for one.
 
 mod bucket_brigade;
+mod fault;
 mod select_swap;
 mod table;
 #[cfg(test)]
@@ -17,10 +18,11 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::bucket_brigade::route_level;
+pub(crate) use self::fault::WrongWords;
 pub(crate) use self::table::Table;
 pub(crate) use self::unary::{for_rows, for_rows_from_root};
 use crate::choice::choice;
-use crate::circuit::{Builder, Detail, Mark, Op, Register, Routine, Shared};
+use crate::circuit::{Builder, Detail, Mark, Op, Register, Role, Routine, Shared};
 
 choice! {
     /// How a query becomes gates.
@@ -48,6 +50,19 @@ choice! {
     }
 }
 
+/// The width to which stored angles are rounded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum AngleBits {
+    /// Each angle has the width that the error budget gives it, and that the bill pays for.
+    Budgeted,
+    /// Every angle has this many bits, whatever the budget asks.
+    #[serde(untagged)]
+    Fixed(u8),
+}
+
 /// A QRAM model with its settings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
@@ -60,6 +75,9 @@ pub struct Qram {
     pub angles: Angles,
     /// `select-swap` reads up to 2^`swap_bits` words at once. By default, as many as cost least.
     pub swap_bits: Option<u8>,
+    /// The width to which a solve rounds its angles. Without one, only a QRAM of words rounds them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub angle_bits: Option<AngleBits>,
     /// Whether tables with values get only the sketch that a shape gets, but with as many gates as
     /// those values need. Such an outline tells the size of a circuit that is too large to build.
     #[serde(skip)]
@@ -68,7 +86,7 @@ pub struct Qram {
 
 impl Qram {
     pub(crate) fn new(model: QramModel) -> Self {
-        Self { model, angles: Angles::Gradient, swap_bits: None, outlines: false }
+        Self { model, angles: Angles::Gradient, swap_bits: None, angle_bits: None, outlines: false }
     }
 
     /// Returns what a simulator runs in this model's place, with a description of each stand-in. An
@@ -89,12 +107,24 @@ impl Qram {
 
     /// The error that rotations really have when they are allowed `error`.
     pub(crate) fn error_within(&self, error: f64) -> f64 {
-        if self.model == QramModel::Multiplexor { 0.0 } else { error }
+        if self.model == QramModel::Multiplexor && self.angle_bits.is_none() { 0.0 } else { error }
     }
 
     /// The bits of the word that holds an angle to within `error`. A multiplexor needs none.
-    pub(crate) fn angle_bits(&self, error: f64) -> u128 {
-        if self.model == QramModel::Multiplexor { 0 } else { turn::word_bits(error) }
+    pub(crate) fn word_bits(&self, error: f64) -> u128 {
+        match (self.model, self.angle_bits) {
+            (QramModel::Multiplexor, _) => 0,
+            (_, Some(AngleBits::Fixed(bits))) => turn::EXACT_BITS.max(bits.into()),
+            _ => turn::word_bits(error),
+        }
+    }
+
+    fn rounded(&self, angles: Arc<[f64]>, error: f64) -> Arc<[f64]> {
+        match self.angle_bits {
+            Some(AngleBits::Fixed(bits)) => turn::rounded(&angles, bits.into()),
+            Some(AngleBits::Budgeted) => turn::rounded(&angles, turn::word_bits(error)),
+            None => angles,
+        }
     }
 
     /// Applies Ry(angles\[a\]) on `target` where `address` holds a, with registers (address,
@@ -119,9 +149,11 @@ impl Qram {
         error: f64,
     ) -> Routine {
         static BY_SHAPE: Shared<(Qram, u128, u128)> = Shared::new();
-        let word_bits = self.angle_bits(error);
+        let word_bits = self.word_bits(error);
+        let angles = angles.map(|angles| self.rounded(angles, error));
         let build = || {
             Routine::build("qram_rotation", |c| {
+                c.set_role(Role::StoredRotation { controls: 0, address_bits: address_bits as u16 });
                 let address = c.register("address", address_bits);
                 let target = c.qubit("target");
                 if self.model == QramModel::Multiplexor {
@@ -147,6 +179,7 @@ impl Qram {
     pub(crate) fn lookup(&self, table: &Table) -> Routine {
         let table = &table.clone().outlined_if(self.outlines);
         Routine::build("qram_lookup", |c| {
+            c.set_role(Role::Lookup { address_bits: table.address_bits as u16 });
             let address = c.register("address", table.address_bits);
             let word = c.register("word", table.word_bits);
             c.mark(Mark::QramQuery);

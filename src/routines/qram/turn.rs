@@ -4,17 +4,24 @@
 //! most 2π/2ᵇ, and so the rotation by at most π/2ᵇ in operator norm.
 
 use std::f64::consts::{PI, TAU};
+use std::sync::Arc;
 
 use super::{Angles, Table};
 use crate::circuit::{Angle, Builder, Detail, Kind, Order, Register, Routine, Shared};
 
 /// The highest bits of a word turn by 2π, π and π/2, which need no synthesis.
-const EXACT_BITS: u128 = 3;
+pub(super) const EXACT_BITS: u128 = 3;
 
 /// The bits of a word that gives a rotation to within `error`.
 pub(super) fn word_bits(error: f64) -> u128 {
     let bits = PI.log2() - error.max(f64::MIN_POSITIVE).log2();
     (bits.ceil() as u128).max(EXACT_BITS)
+}
+
+/// The nearest angles that words of this many bits can hold.
+pub(super) fn rounded(angles: &[f64], bits: u128) -> Arc<[f64]> {
+    let step = 2.0 * TAU * 0.5f64.powi(bits.min(Table::MAX_WORD_BITS) as i32);
+    angles.iter().map(|angle| (angle / step).round() * step).collect()
 }
 
 pub(super) fn table(address_bits: u128, word_bits: u128, angles: Option<&[f64]>) -> Table {

@@ -11,7 +11,8 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::{
-    RunResult, ShotCounts, Shots, SimulationError, SimulationMethod, Simulator, State, shots,
+    RunResult, Sampled, ShotCounts, Shots, SimulationError, SimulationMethod, Simulator, State,
+    Trajectory, shots,
 };
 use crate::cancellation::{Cancellation, Cancelled};
 use crate::circuit::{Kind, Op, Routine, Target, Uncompute, lower};
@@ -146,6 +147,18 @@ impl Engine {
             },
         );
         sampled.map_err(|fault| self.error(fault))
+    }
+
+    /// Samples the trajectories, each as a circuit of its own.
+    pub fn sample_each(
+        &mut self,
+        trajectories: &[Trajectory],
+        cancellation: Cancellation,
+    ) -> Result<Sampled, EngineError> {
+        let run = |it: &Trajectory| {
+            it.run(cancellation, |routine, shots, rng| self.sample(routine, shots, rng))
+        };
+        Sampled::total(trajectories.iter().map(run))
     }
 
     /// All the amplitudes of a routine. Lowering may add scratch above the routine's qubits, which

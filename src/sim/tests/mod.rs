@@ -3,6 +3,7 @@
 mod circuits;
 mod compiling;
 mod measuring;
+mod noise;
 mod refusing;
 mod states;
 mod tabulating;
