@@ -131,3 +131,12 @@ def test_a_checkpoint_resumes_although_it_lists_a_technique_that_did_not_run(qip
         assert (result["status"], len(result["warnings"])) == ("optimal", warnings)
         assert result["options"]["preset"] == "hybrid"
         assert not {"adapted-basis", "reflection"} & set(result["options"]["techniques"])
+
+
+def test_a_checkpoint_resumes_although_the_other_side_of_its_program_is_now_converted(qipm):
+    problem, checkpoint = CHECKPOINTS / "free_matrix.cbf", CHECKPOINTS / "free_matrix.json"
+    result = qipm("solve", problem, "--backend", "model", "--resume", checkpoint)
+    # The unbroken solve of release 0.1 made as many queries.
+    assert (result["iterations"], result["cost"]["qram_queries"]) == (8, 151_808)
+    assert result["objective"] == pytest.approx(-1.5, abs=1e-5)
+    assert result["variables"]["x1"] == pytest.approx(-0.5, abs=1e-3)
