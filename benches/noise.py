@@ -76,7 +76,7 @@ def curve(
 
 
 def problems() -> dict[str, qipm.Problem]:
-    generated = [("maxcut", 6), ("lp", 12), ("theta", 6), ("random", 5), ("maxcut", 12)]
+    generated = [("lp", 6), ("random", 3), ("theta", 6), ("lp", 24), ("maxcut", 12)]
     return {
         "hyperbola": qipm.Problem.read(ROOT / "examples/hyperbola.dat-s"),
         **{f"{family} {n}": qipm.generate(family, n, seed=1) for family, n in generated},

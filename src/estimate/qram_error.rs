@@ -9,7 +9,7 @@ use crate::ipm::options::{Options, Readout};
 
 /// The faults that a shot of the largest circuit may have on average, when a solve that refines its
 /// read-outs takes twice its queries. It is the median of the study in docs/noise.md.
-const TOLERATED_FAULTS: f64 = 0.5;
+const TOLERATED_FAULTS: f64 = 0.6;
 
 /// The chance that a query returns wrong words: as a solve could stand it, and as it would be. Both
 /// figures are modelled.

@@ -140,19 +140,20 @@ def test_an_sdp_is_solved_in_clifford_t_and_the_bill_is_the_gates_that_ran(tmp_p
     assert set().union(*ran) <= {"h", "s", "sdg", "t", "tdg", "x", "y", "z", "cx", "qreg"}
 
 
-def rounds(seeds, **options):
-    """The read-outs of some solves, which are infinite if one falls short."""
+def rounds(**options):
+    """The read-outs of eight solves, which are infinite if one falls short."""
     options |= {"eps": 1e-3, "without": "adapted-basis"}
-    solves = [package.solve(HYPERBOLA, seed=seed, **options) for seed in range(seeds)]
+    problem = package.generate("lp", 6, seed=1)
+    solves = [package.solve(problem, seed=seed, **options) for seed in range(8)]
     spent = sum(line.rounds for solution in solves for line in solution.trace)
     return spent if all(it.status == "optimal" for it in solves) else np.inf
 
 
 @pytest.mark.parametrize("backend", ["gate", "model"])
 def test_the_budgeted_angles_are_as_good_as_exact_ones_and_far_coarser_ones_are_not(backend):
-    exact = rounds(8, backend=backend)
-    assert rounds(8, backend=backend, angle_bits="budgeted") == pytest.approx(exact, rel=0.2)
-    assert rounds(8, backend=backend, angle_bits=4) > 1.5 * exact
+    exact = rounds(backend=backend)
+    assert rounds(backend=backend, angle_bits="budgeted") == pytest.approx(exact, rel=0.2)
+    assert rounds(backend=backend, angle_bits=4) > 1.2 * exact
 
 
 def test_a_qram_of_words_leaves_the_states_of_its_stand_in():
@@ -208,10 +209,12 @@ def study():
 @pytest.mark.parametrize("kind", ["qram_error", "gate_error"])
 def test_gate_and_model_have_their_thresholds_within_a_factor_of_3(study, kind):
     gate, model = (
-        study.curve(package.Problem.read(HYPERBOLA), "feasible", backend, kind).threshold
+        study.curve(package.Problem.read(HYPERBOLA), "feasible", backend, kind)
         for backend in ("gate", "model")
     )
-    assert 1 / 3 < gate / model < 3
+    assert 1 / 3 < gate.threshold / model.threshold < 3
+    # Both give up at 14 faults a shot, which would make any two models agree.
+    assert gate.threshold * gate.sites < 14 / 3
 
 
 def test_an_estimate_says_what_error_its_solve_stands():

@@ -136,7 +136,7 @@ pub(crate) fn writing_flops(words: &Count) -> f64 {
 impl Run {
     /// Whether both run circuits of the same counts. The guess at the norm is only an angle, unless
     /// it changes the rounds of amplification.
-    fn has_the_shape_of(&self, other: &Self) -> bool {
+    pub(super) fn has_the_shape_of(&self, other: &Self) -> bool {
         let shape = |run: &Self| {
             let solver = SolverCircuit { norm: 0.0, ..run.solver };
             (solver, run.solver.rounds(), run.measurement, run.synthesis_error)

@@ -27,6 +27,8 @@ pub(super) struct Computer<'a> {
     bill: Bill,
     /// The indices of the runs on the bill that were counted by their values, and their cost.
     counted: (Vec<usize>, Cost),
+    /// The cost of one shot of each circuit that noise has asked about. Most are run many times.
+    shot_costs: Vec<(Run, Cost)>,
 }
 
 /// Where the outcomes of a solver's circuits come from.
@@ -52,7 +54,14 @@ impl<'a> Computer<'a> {
         rng: &'a mut ChaCha8Rng,
     ) -> Self {
         let bill = Bill::new(emulator.matrix.clone());
-        Self { emulator, imperfections, rng, bill, counted: Default::default() }
+        Self {
+            emulator,
+            imperfections,
+            rng,
+            bill,
+            counted: Default::default(),
+            shot_costs: Vec::new(),
+        }
     }
 
     pub fn options(&self) -> &'a Options {
@@ -152,7 +161,7 @@ impl<'a> Computer<'a> {
         let mut vector = match options.qram.angle_bits.filter(|_| !is_on_gates) {
             Some(bits) => {
                 self.emulator.note(imperfections::ROUNDING);
-                let error = imperfections::rounding_error(bits, solver, &self.cost_of_shot(run));
+                let error = imperfections::rounding_error(bits, solver, self.cost_of_shot(run));
                 let change = random_vector(rhs.len(), error * solver.norm, self.rng);
                 self.emulator.flagged_vector(solver, &(rhs.normalize() + change))?
             }
@@ -174,7 +183,7 @@ impl<'a> Computer<'a> {
     }
 
     /// What it takes to run the shots of `run`, and those of the sign test that may follow it.
-    fn simulations(&self, run: &Run) -> Result<Simulations, BackendError> {
+    fn simulations(&mut self, run: &Run) -> Result<Simulations, BackendError> {
         let options = self.options();
         let is_lowered = self.imperfections.need_lowering();
         // Shots that measure on their way part company even without a fault.
@@ -206,15 +215,23 @@ impl<'a> Computer<'a> {
         Ok(counts)
     }
 
-    fn clean_chance(&self, run: &Run) -> Result<f64, BackendError> {
-        match self.imperfections.is_noisy() {
-            true => self.imperfections.clean_chance(&self.cost_of_shot(run)),
-            false => Ok(1.0),
+    fn clean_chance(&mut self, run: &Run) -> Result<f64, BackendError> {
+        let imperfections = self.imperfections;
+        if imperfections.is_noisy() {
+            imperfections.clean_chance(self.cost_of_shot(run))
+        } else {
+            Ok(1.0)
         }
     }
 
-    fn cost_of_shot(&self, run: &Run) -> Cost {
-        self.bill.cost_of_shot(run, self.imperfections.gates, self.options())
+    fn cost_of_shot(&mut self, run: &Run) -> &Cost {
+        let known = self.shot_costs.iter().position(|(earlier, _)| earlier.has_the_shape_of(run));
+        let index = known.unwrap_or_else(|| {
+            let cost = self.bill.cost_of_shot(run, self.imperfections.gates, self.options());
+            self.shot_costs.push((run.clone(), cost));
+            self.shot_costs.len() - 1
+        });
+        &self.shot_costs[index].1
     }
 
     /// Whether any circuit has run since the last record was handed over.

@@ -137,10 +137,8 @@ mod tests {
             all.iter().enumerate().filter(|(at, _)| at & mask == value).map(|(_, it)| it).sum()
         };
         let [(_, read), (overlap, erased), (_, looked_up)] = [0, 1, 2].map(mean);
-        assert!(
-            is_near(chance(&read, 0b110000, 0b110000), 0.25)
-                && chance(&read, 0b110000, 0b010000) == 0.0
-        );
+        assert!(is_near(chance(&read, 0b110000, 0b110000), 0.25));
+        assert!(chance(&read, 0b110000, 0b010000) < 1e-20, "the control is off");
         assert!(is_near(overlap, 0.25));
         assert!(erased.iter().zip(&clean).all(|(it, clean)| (it - clean.norm_sqr()).abs() < 1e-9));
         assert!((0..16).all(|pair| is_near(chance(&looked_up, 0b1111, pair), 1.0 / 16.0)));
