@@ -7,12 +7,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import qipm as package
 from qiskit import QuantumCircuit, qasm2
 from qiskit_aer import AerSimulator
 from qiskit_aer.noise import NoiseModel, depolarizing_error
 from scipy.stats import chisquare
-
-import qipm as package
 
 ROOT = Path(__file__).resolve().parents[2]
 AER = shlex.join([sys.executable, str(ROOT / "engines/aer.py")])
@@ -99,7 +98,7 @@ def test_noise_that_cannot_apply_is_refused(call, words):
         call()
 
 
-# An engine that has `qipm simulate` run each file, and logs the gates that Python finds in its text.
+# This engine has `qipm simulate` run each file, and logs the gates that it finds in the text.
 LOGGER = r"""
 import collections, json, os, re, subprocess, sys, numpy as np
 folder = sys.argv[1]
@@ -170,7 +169,7 @@ NOISES += [{"gate_error": it} for it in (1e-6, 3e-4, 1)] + [{"angle_bits": it} f
 @pytest.mark.parametrize("noise", NOISES, ids=str)
 @pytest.mark.parametrize("backend", ["gate", "block", "model"])
 def test_under_any_noise_the_iterates_are_feasible_and_the_answer_is_honest(backend, noise):
-    """The least eigenvalue of C, from a feasible start, so that the trace shows any infeasibility."""
+    """The start is feasible, so the trace shows any infeasibility that the noise brings."""
     c = np.array([[2.0, 1.0], [1.0, 3.0]])
     problem, start = package.Problem(c, [np.eye(2)], [1]), (np.eye(2) / 2, [-2], c + 2 * np.eye(2))
     solution = package.solve(problem, start=start, backend=backend, eps=1e-3, **noise)
