@@ -126,6 +126,7 @@ def test_an_sdp_is_solved_in_clifford_t_and_the_bill_is_the_gates_that_ran(tmp_p
     engine = shlex.join([sys.executable, "-c", LOGGER, str(tmp_path)])
     solution = package.solve(HYPERBOLA, gates="clifford-t", eps=1e-2, engine=engine)
     assert solution.status == "optimal" and solution.objective == pytest.approx(4, rel=0.03)
+    assert "This table has modelled rotations" in solution.report("text")
     assert solution.simulated.substitutions == [] and solution.cost.exact
     # The first circuit is qipm's test of the engine.
     ran = [json.loads(line) for line in (tmp_path / "log").read_text().splitlines()[1:]]

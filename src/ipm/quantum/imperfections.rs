@@ -81,7 +81,7 @@ pub(super) fn require_resolution(
     match options.qram.angle_bits {
         Some(AngleBits::Fixed(bits)) if solver.kappa_eff.get().log2() > f64::from(bits) => {
             Err(BackendError::Failed(format!(
-                "angles of {bits} bits cannot resolve an α/σ_min of {:.1e}",
+                "{bits}-bit angles cannot resolve an α/σ_min of {:.1e}",
                 solver.kappa_eff.get()
             )))
         }

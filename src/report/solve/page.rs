@@ -2,10 +2,10 @@
 
 use super::{IterationTable, objective, rough, summary};
 use crate::api::Problem;
+use crate::circuit::GateSet;
 use crate::cost::Cost;
 use crate::estimate::platform::Platform;
 use crate::files::fields_of;
-use crate::ipm::options::Options;
 use crate::ipm::outcome::{Iteration, Outcome, Status};
 use crate::job::solve::{Solution, SolveOptions};
 use crate::report::{
@@ -28,7 +28,7 @@ impl Report {
         let mut sections = summary(outcome);
         if !iterations.is_empty() {
             sections.insert(1, course(iterations));
-            sections.extend(dearest_iteration(iterations, &options.algorithm));
+            sections.extend(dearest_iteration(iterations, options));
             sections.extend(cost.as_ref().map(machine));
             let table = IterationTable::whole(iterations, options.algorithm.steps);
             sections.push(Section::new("Iterations").with(table));
@@ -112,13 +112,19 @@ fn course(iterations: &[Iteration]) -> Section {
     plots.filter(|plot| !plot.series.is_empty()).fold(Section::new("Along the path"), Section::with)
 }
 
-fn dearest_iteration(iterations: &[Iteration], options: &Options) -> Option<Section> {
+fn dearest_iteration(iterations: &[Iteration], options: &SolveOptions) -> Option<Section> {
     let t_gates =
         |iteration: &Iteration| iteration.work.cost.as_ref().map(|cost| cost.t_total.clone());
     let (index, iteration) = iterations.iter().enumerate().max_by_key(|(_, it)| t_gates(it))?;
-    let tree = breakdown_tree(&iteration.work.bill.as_ref()?.breakdown(options, TREE_LEVELS));
-    let section = Section::new("Where the gates go");
-    Some(section.paragraph(format!("The routines of iteration {index}, the dearest.")).with(tree))
+    let breakdown = iteration.work.bill.as_ref()?.breakdown(&options.algorithm, TREE_LEVELS);
+    let section = Section::new("Where the gates go")
+        .paragraph(format!("The routines of iteration {index}, the dearest."))
+        .with(breakdown_tree(&breakdown));
+    Some(match options.gates {
+        GateSet::Native => section,
+        _ => section
+            .caution("This table has modelled rotations, and so fewer T gates than the bill."),
+    })
 }
 
 fn machine(cost: &Cost) -> Section {
