@@ -71,15 +71,7 @@ impl<'a> Driver<'a> {
         settings: &IpmSettings,
         backend: &dyn Backend,
     ) -> Result<Self, Refusal> {
-        let IpmSettings {
-            options,
-            eps,
-            max_iterations,
-            start,
-            measures_spectrum,
-            centres_answer,
-            ..
-        } = settings;
+        let IpmSettings { options, eps, start, measures_spectrum, .. } = settings;
         let formulation = match (start, options.method) {
             (None, Method::Feasible) => Formulation::embedded(reduction.problem.clone()),
             _ => Formulation::plain(reduction.problem.clone()),
@@ -105,7 +97,7 @@ impl<'a> Driver<'a> {
             corrected: None,
             has_fallen_back: newton.has_fallen_back(),
         };
-        let (max_iterations, centres_answer) = (*max_iterations, *centres_answer);
+        let IpmSettings { max_iterations, centres_answer, .. } = *settings;
         Ok(Self { termination, newton, max_iterations, centres_answer, state })
     }
 

@@ -19,6 +19,9 @@ pub(crate) const TOMOGRAPHY_SYNTHESIS_ERROR: f64 = TOMOGRAPHY_FAILURE / 10.0;
 
 const BY_SHAPE: &str = "no phases are computed by shape";
 
+/// The encodings of the matrix and the right side, by the bits of the error that they are allowed.
+type Encodings = FxHashMap<u64, (BlockEncoding, BlockEncoding)>;
+
 /// What is done with a solver's flagged vector.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -95,10 +98,8 @@ impl Bill {
 
     /// The cost of one shot of `run`, which need not be on this bill.
     pub fn cost_of_shot(&self, run: &Run, gates: GateSet, options: &Options) -> Cost {
-        let (alone, mut cost) =
-            (Self { runs: vec![run.clone()], ..Self::new(self.matrix.clone()) }, Cost::default());
-        alone.count_in(gates, options, |call_graph, _| cost = call_graph.cost());
-        cost
+        let (lowered, error) = self.lowered(run, gates, options, &mut Encodings::default());
+        Cost::of_lowered(&lowered, error)
     }
 
     fn count_in(&self, gates: GateSet, options: &Options, mut add: impl FnMut(&CallGraph, Run)) {
@@ -109,21 +110,31 @@ impl Bill {
                 None => distinct.push(run.clone()),
             }
         }
-        let how = options.compilation(Detail::Shape);
-        let mut encodings = FxHashMap::default();
+        let mut encodings = Encodings::default();
         for run in distinct {
-            let error = run.solver.allowed_block_error();
-            let (matrix, rhs) = encodings.entry(error.to_bits()).or_insert_with(|| {
-                let rhs = state::encode::<f64>("rhs", &self.matrix.rows(), None, how.qram, error);
-                (self.matrix.encode(how, error).expect(BY_SHAPE), rhs)
-            });
-            let unknowns = self.matrix.columns();
-            let state = run.solver.around(matrix, rhs, &unknowns, Detail::Shape).expect(BY_SHAPE);
-            let (circuit, synthesis_error) = run.circuit(&state, &unknowns, options);
-            let lowered =
-                lower(&circuit, Target { gates, uncompute: options.uncompute, synthesis_error });
+            let (lowered, synthesis_error) = self.lowered(&run, gates, options, &mut encodings);
             add(&CallGraph::new(&lowered, synthesis_error), run);
         }
+    }
+
+    /// The circuit of `run` by shape in these `gates`, and the synthesis error that it may have.
+    fn lowered(
+        &self,
+        run: &Run,
+        gates: GateSet,
+        options: &Options,
+        encodings: &mut Encodings,
+    ) -> (Routine, f64) {
+        let (how, error) = (options.compilation(Detail::Shape), run.solver.allowed_block_error());
+        let (matrix, rhs) = encodings.entry(error.to_bits()).or_insert_with(|| {
+            let rhs = state::encode::<f64>("rhs", &self.matrix.rows(), None, how.qram, error);
+            (self.matrix.encode(how, error).expect(BY_SHAPE), rhs)
+        });
+        let unknowns = self.matrix.columns();
+        let state = run.solver.around(matrix, rhs, &unknowns, Detail::Shape).expect(BY_SHAPE);
+        let (circuit, synthesis_error) = run.circuit(&state, &unknowns, options);
+        let target = Target { gates, uncompute: options.uncompute, synthesis_error };
+        (lower(&circuit, target), synthesis_error)
     }
 }
 
