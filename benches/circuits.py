@@ -3,7 +3,7 @@
     pip install qualtran
     python benches/circuits.py target/release/qipm [EPS]
 
-Prints the tables of docs/circuits.md. Exits 1 if a figure in bold is over 1.1 times its peer.
+Prints tables of docs/comparisons.md. Exits 1 if a figure in bold is over 1.1 times its peer.
 """
 
 import json
@@ -13,6 +13,7 @@ import sys
 from collections.abc import Iterable
 from typing import Any
 
+import command_line
 import numpy as np
 from qualtran.bloqs.data_loading.qroam_clean import QROAMClean
 from qualtran.bloqs.data_loading.qrom import QROM
@@ -106,22 +107,25 @@ def print_table(title: str, columns: list[str], rows: dict[int, list[str]]) -> N
 
 
 def main() -> int:
-    comparison = Comparison(sys.argv[1], float(sys.argv[2]) if sys.argv[2:] else DEFAULT_EPS)
+    parser = command_line.parser(__doc__)
+    parser.add_argument("eps", type=float, nargs="?", default=DEFAULT_EPS, help="the block error")
+    args = parser.parse_args()
+    comparison, orders = Comparison(args.qipm, args.eps), ORDERS[:1] if args.quick else ORDERS
     for title, least_depth in [("Fewest T gates", False), ("Least T-depth", True)]:
         print_table(
             f"{title}, ours / Clader et al.",
             ["N", "Qubits", "T gates", "T-depth"],
-            {order: comparison.block_row(order, least_depth=least_depth) for order in ORDERS},
+            {order: comparison.block_row(order, least_depth=least_depth) for order in orders},
         )
     print_table(
         "Toffolis of a lookup, ours / Qualtran",
         ["Words", "`unary` / `QROM`", "`select-swap` / `QROAMClean`"],
-        {order**2: comparison.lookup_row(order**2) for order in (4, *ORDERS)},
+        {order**2: comparison.lookup_row(order**2) for order in (4, *orders)},
     )
     print_table(
         "Toffolis of a state preparation, ours / Qualtran",
         ["Length", "Bits of an angle", "`unary`", "`select-swap`"],
-        {length: comparison.state_row(length) for length in ORDERS},
+        {length: comparison.state_row(length) for length in orders},
     )
     print(f"largest ratio of a figure in bold: {comparison.worst_ratio:.2f}")
     return 0 if comparison.worst_ratio <= ALLOWED_RATIO else 1

@@ -7,6 +7,8 @@ import subprocess
 import sys
 import time
 
+import command_line
+
 ALLOWED_RATIO = 3
 
 
@@ -25,25 +27,29 @@ def spaced(first: int, last: int, count: int) -> str:
     return ",".join(str(round(10**exponent)) for exponent in exponents)
 
 
-SWEEPS = {
-    "10 n × 10 κ × 10 ε": f"--n {spaced(1, 6, 10)} --kappa {spaced(2, 8, 10)} "
-    f"--eps {','.join(f'1e-{digits}' for digits in range(1, 11))}",
-    "40 n × 25 κ": f"--n {spaced(1, 6, 40)} --kappa {spaced(2, 8, 25)}",
-}
+def sweeps(side: int, orders: int, kappas: int) -> dict[str, str]:
+    """A cube of n, κ and ε with the given side, and a grid of n and κ alone."""
+    precisions = ",".join(f"1e-{digits}" for digits in range(1, side + 1))
+    cube = f"--n {spaced(1, 6, side)} --kappa {spaced(2, 8, side)} --eps {precisions}"
+    grid = f"--n {spaced(1, 6, orders)} --kappa {spaced(2, 8, kappas)}"
+    return {f"{side} n × {side} κ × {side} ε": cube, f"{orders} n × {kappas} κ": grid}
 
 
-def main(qipm: str) -> int:
+def main() -> int:
+    args = command_line.parser(__doc__).parse_args()
+    grids, repeats = (sweeps(2, 2, 2), 1) if args.quick else (sweeps(10, 40, 25), 5)
     ratios = []
     for preset in ("best", "paper"):
         small, large = (
-            seconds(qipm, f"--preset {preset} --n {n} --kappa 1e8", 5) for n in (1e3, 1e6)
+            seconds(args.qipm, f"--preset {preset} --n {n} --kappa 1e8", repeats)
+            for n in (1e3, 1e6)
         )
         ratios.append(large / small)
         print(f"{preset}: {small:.3f} s at n = 1e3, {large:.3f} s at 1e6, ratio {ratios[-1]:.2f}")
-        for name, grid in SWEEPS.items():
-            print(f"  {name}: {seconds(qipm, f'--preset {preset} {grid} --csv', 1):.2f} s")
-    return 0 if max(ratios) <= ALLOWED_RATIO else 1
+        for name, grid in grids.items():
+            print(f"  {name}: {seconds(args.qipm, f'--preset {preset} {grid} --csv', 1):.2f} s")
+    return 0 if args.quick or max(ratios) <= ALLOWED_RATIO else 1
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1]))
+    sys.exit(main())

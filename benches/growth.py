@@ -12,9 +12,10 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+import command_line
 from timing import processor_seconds
 
-SIZE = 20_000
+SIZE, QUICK_SIZE = 20_000, 200
 ROWS = 50
 # Quadratic time would give 100.
 ALLOWED_GROWTH = 20
@@ -80,22 +81,24 @@ CASES: dict[str, tuple[Callable[[int], Iterator[str]], str]] = {
 }
 
 
-def main(qipm: str) -> int:
-    print(f"| Input | {SIZE:,} items | {10 * SIZE:,} items | Ratio |\n|---|--:|--:|--:|")
+def main() -> int:
+    args = command_line.parser(__doc__).parse_args()
+    qipm, least = args.qipm, QUICK_SIZE if args.quick else SIZE
+    print(f"| Input | {least:,} items | {10 * least:,} items | Ratio |\n|---|--:|--:|--:|")
     ratios = []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "input")
         for name, (lines, command) in CASES.items():
             seconds = []
-            for size in (SIZE, 10 * SIZE):
+            for size in (least, 10 * least):
                 path.write_text("\n".join(lines(size)) + "\n")
                 words = [word.replace("FILE", str(path)) for word in command.split()]
                 # With no iteration, a solve ends at its limit.
                 seconds.append(processor_seconds(qipm, words, exit_code=int(command == SOLVE)))
             ratios.append(seconds[1] / seconds[0])
             print(f"| {name} | {seconds[0]:.3f} s | {seconds[1]:.2f} s | {ratios[-1]:.1f} |")
-    return 0 if max(ratios) <= ALLOWED_GROWTH else 1
+    return 0 if args.quick or max(ratios) <= ALLOWED_GROWTH else 1
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1]))
+    sys.exit(main())

@@ -1,6 +1,6 @@
 """Finds how much noise a solve stands, and draws docs/noise.svg.
 
-    python benches/noise.py [--output docs/noise.svg]
+    python benches/noise.py [--output docs/noise.svg] [--quick]
 
 It needs the Python package and matplotlib, and prints the table of docs/noise.md. Every figure is a
 count from seeded solves, so it does not depend on the machine.
@@ -8,6 +8,7 @@ count from seeded solves, so it does not depend on the machine.
 
 import argparse
 import math
+import tempfile
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
@@ -124,13 +125,11 @@ def draw(curves: dict[tuple[str, str, str], Curve], output: Path) -> None:
     figure.savefig(output, metadata={"Date": None, "Creator": None})
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--output", type=Path, default=ROOT / "docs/noise.svg")
-    output, curves = parser.parse_args().output, {}
+def study(named: dict[str, qipm.Problem], output: Path) -> None:
+    curves = {}
     print("| Problem | Method | Back end | Queries of a circuit | Threshold | Faults a shot |")
     print("|---|---|---|--:|--:|--:|")
-    for index, (name, problem) in enumerate(problems().items()):
+    for index, (name, problem) in enumerate(named.items()):
         runs = [("feasible", "model"), ("infeasible", "model"), ("feasible", "gate")]
         for method, backend in runs[: 3 if index < 3 else 2]:
             it = curve(problem, method, backend, "qram_error", 30 if backend == "model" else GROWTH)
@@ -138,6 +137,18 @@ def main() -> None:
             figures = f"{it.sites:,.0f} | {it.threshold:.1e} | {it.sites * it.threshold:.2f}"
             print(f"| {name} | {method} | `{backend}` | {figures} |", flush=True)
     draw(curves, output)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--output", type=Path, default=ROOT / "docs/noise.svg")
+    parser.add_argument("--quick", action="store_true", help="try one problem, and keep no plot")
+    args = parser.parse_args()
+    if args.quick:
+        with tempfile.TemporaryDirectory() as folder:
+            study({"hyperbola": problems()["hyperbola"]}, Path(folder, "noise.svg"))
+    else:
+        study(problems(), args.output)
 
 
 if __name__ == "__main__":

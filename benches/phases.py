@@ -14,6 +14,7 @@ import sys
 import time
 from typing import Any
 
+import command_line
 import numpy as np
 from nlft_qsp import ChebyshevQSPPhaseFactors, ChebyshevTExpansion
 from numpy.typing import NDArray
@@ -23,6 +24,7 @@ Reals = NDArray[np.float64]
 
 EPS = 1e-6
 KAPPAS = (700, 7_000, 70_000)  # degrees of about 1e4, 1e5 and 1e6
+QUICK_KAPPAS = (7, 70)
 REQUIRED_RATIO = 20
 REQUIRED_ERROR = 1e-12
 
@@ -70,9 +72,10 @@ def peer(kappa: int, degree: int, scale: float) -> tuple[float, list[float]]:
     return time.perf_counter() - start, [float(np.real(phase)) for phase in phases]
 
 
-def main(qipm: str) -> int:
-    kappa = KAPPAS[0]
-    seconds, result = ours(qipm, kappa, repeats=5)
+def main() -> int:
+    args = command_line.parser(__doc__).parse_args()
+    kappa, *larger = QUICK_KAPPAS if args.quick else KAPPAS
+    seconds, result = ours(args.qipm, kappa, repeats=5)
     degree, scale = result["degree"], result["scale"]
     peer_seconds, peer_phases = peer(kappa, degree, scale)
     x = np.geomspace(0.01 / kappa, 1, 200)
@@ -83,11 +86,11 @@ def main(qipm: str) -> int:
     ratio = peer_seconds / seconds
     print(f"degree {degree}: qipm {seconds:.3f} s, error {error:.1e}")
     print(f"  nlft-qsp {peer_seconds:.2f} s, error {peer_error:.1e}: {ratio:.0f} times as long")
-    for kappa in KAPPAS[1:]:
-        seconds, result = ours(qipm, kappa, repeats=1)
+    for kappa in larger:
+        seconds, result = ours(args.qipm, kappa, repeats=1)
         print(f"degree {result['degree']}: qipm {seconds:.2f} s, error {result['phase_error']:.1e}")
-    return 0 if ratio >= REQUIRED_RATIO and error <= REQUIRED_ERROR else 1
+    return 0 if (args.quick or ratio >= REQUIRED_RATIO) and error <= REQUIRED_ERROR else 1
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1]))
+    sys.exit(main())

@@ -14,10 +14,12 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+import command_line
 from qiskit import qasm2
 from timing import REPEATS, processor_seconds
 
 MEGABYTE = 1_000_000
+SIZE, QUICK_SIZE = 10 * MEGABYTE, 20_000
 QUBITS = 20
 REQUIRED_RATIO = 5
 # Four times the text may take this many times as long. Quadratic time would give 16.
@@ -76,24 +78,27 @@ def qiskit(path: Path) -> float:
     return min(once() for _ in range(REPEATS))
 
 
-def main(qipm: str) -> int:
+def main() -> int:
+    args = command_line.parser(__doc__).parse_args()
+    qipm, size = args.qipm, QUICK_SIZE if args.quick else SIZE
     shapes: list[Callable[[int], str]] = [flat, all_angles, one_definition, one_wide_call]
     passed = True
     with tempfile.TemporaryDirectory() as folder:
         small, large = Path(folder, "small.qasm"), Path(folder, "large.qasm")
         for shape in shapes:
-            small.write_text(shape(10 * MEGABYTE // 4))
-            large.write_text(shape(10 * MEGABYTE))
+            small.write_text(shape(size // 4))
+            large.write_text(shape(size))
             seconds = ours(qipm, large)
             growth = seconds / ours(qipm, small)
             passed &= growth <= LINEAR_GROWTH
-            print(f"{shape.__name__}, 10 MB: qipm {seconds:.2f} s, {growth:.1f} × a quarter of it")
+            name = f"{shape.__name__}, {size / MEGABYTE:g} MB"
+            print(f"{name}: qipm {seconds:.2f} s, {growth:.1f} × a quarter of it")
             if shape is not one_wide_call:
                 ratio = qiskit(large) / seconds
                 passed &= ratio >= REQUIRED_RATIO
                 print(f"  Qiskit {ratio * seconds:.2f} s: {ratio:.1f} times as long")
-    return 0 if passed else 1
+    return 0 if args.quick or passed else 1
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1]))
+    sys.exit(main())

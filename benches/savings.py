@@ -2,11 +2,10 @@
 
     python benches/savings.py target/release/qipm ../shared/data/sdplib [--only TABLE]
 
-It prints the tables of docs/best.md. Every figure is the median of three seeds. These are counts,
+It prints the tables of docs/savings.md. Every figure is the median of three seeds. These are counts,
 so they do not depend on the machine.
 """
 
-import argparse
 import json
 import subprocess
 import sys
@@ -17,9 +16,12 @@ from functools import cache
 from pathlib import Path
 from statistics import geometric_mean, median
 
+import command_line
+
 GENERATED = ("random 16", "maxcut 20", "lp 60", "portfolio 10")
 SDPLIB = ("truss1", "truss4", "control1", "hinf1", "qap5")
 PROBLEMS = GENERATED + SDPLIB
+QUICK_PROBLEMS = ("lp 6", "truss1")
 SEEDS = (0, 1, 2)
 BEST = "--without=adapted-basis"
 ONE_BASIS = "--preset=hybrid --without=adapted-basis"
@@ -41,7 +43,7 @@ TECHNIQUES = (
 )
 OTHER_CHOICES = ("--readout=one-shot", "--solver=qsvt", "--tomography=coherent")
 HYBRID_TECHNIQUES = ("eigenbasis", "basis-exchange", "shrinking-kappa")
-RANDOM_ORDERS = (16, 24, 32, 48)
+RANDOM_ORDERS, QUICK_ORDERS = (16, 24, 32, 48), (4,)
 SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -68,6 +70,8 @@ class Bench:
     qipm: str
     sdplib: Path
     scratch: Path
+    problems: tuple[str, ...]
+    random_orders: tuple[int, ...]
 
     def run(self, *arguments: object) -> str:
         run = subprocess.run([self.qipm, *map(str, arguments)], capture_output=True, text=True)
@@ -82,7 +86,8 @@ class Bench:
             self.run("generate", family, f"--n={n}", "--seed=1", "-o", path, "--json")
         return path
 
-    def row(self, flags: str, problems: tuple[str, ...] = PROBLEMS) -> list[Spent]:
+    def row(self, flags: str, problems: tuple[str, ...] = ()) -> list[Spent]:
+        problems = problems or self.problems
         with ThreadPoolExecutor(2) as pool:
             return list(pool.map(lambda problem: measure(self, problem, flags), problems))
 
@@ -111,12 +116,14 @@ def line(title: str, cells: list[str]) -> None:
 
 
 def forms(bench: Bench) -> None:
-    header("QRAM accesses", PROBLEMS)
+    header("QRAM accesses", bench.problems)
     for name, flags in QUANTUM.items():
         line(name, [spent.marked(spent.accesses) for spent in bench.row(flags)])
-    header("Classical operations", PROBLEMS)
+    # estimates/sdplib has the operations on SDPLIB's problems.
+    generated = tuple(problem for problem in bench.problems if problem not in SDPLIB)
+    header("Classical operations", generated)
     for name, flags in (QUANTUM | CLASSICAL).items():
-        line(name, [spent.marked(spent.flops) for spent in bench.row(flags)])
+        line(name, [spent.marked(spent.flops) for spent in bench.row(flags, generated)])
 
 
 def techniques(bench: Bench) -> None:
@@ -127,7 +134,7 @@ def techniques(bench: Bench) -> None:
         cells = [changed.marked(ratio) for (changed, _), ratio in zip(pairs, accesses, strict=True)]
         line(name, [*cells, written(geometric_mean(accesses)), written(flops)])
 
-    columns = (*PROBLEMS, "mean", "operations")
+    columns = (*bench.problems, "mean", "operations")
     header("Accesses, over `best`'s", columns)
     for name in TECHNIQUES:
         compare(f"without `{name}`", BEST, f"--without={name}")
@@ -139,7 +146,7 @@ def techniques(bench: Bench) -> None:
 
 
 def classical(bench: Bench) -> None:
-    problems = tuple(f"random {n}" for n in RANDOM_ORDERS)
+    problems = tuple(f"random {n}" for n in bench.random_orders)
     header("`best`'s operations, over those of", problems)
     for name, flags in CLASSICAL.items():
         pairs = zip(bench.row(BEST, problems), bench.row(flags, problems), strict=True)
@@ -148,14 +155,14 @@ def classical(bench: Bench) -> None:
 
 def main() -> None:
     tables = {table.__name__: table for table in (forms, techniques, classical)}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("qipm")
+    parser = command_line.parser(__doc__)
     parser.add_argument("sdplib", type=Path)
     parser.add_argument("--only", choices=tables)
     args = parser.parse_args()
+    sizes = (QUICK_PROBLEMS, QUICK_ORDERS) if args.quick else (PROBLEMS, RANDOM_ORDERS)
     with tempfile.TemporaryDirectory() as scratch:
         for name in [args.only] if args.only else tables:
-            tables[name](Bench(args.qipm, args.sdplib, Path(scratch)))
+            tables[name](Bench(args.qipm, args.sdplib, Path(scratch), *sizes))
 
 
 if __name__ == "__main__":

@@ -4,23 +4,20 @@ Fails if a circuit that it simulates is not the block-encoding that it should be
 """
 
 import argparse
+import importlib
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
-import with_pennylane
-import with_pennylane_estimator
-import with_qipm
-import with_qrisp
-import with_qualtran
 from cases import Case, cases
 from result import Origin, Result
 
-TOOLS: dict[str, Callable[[Case], Iterable[Result]]] = {
-    "qipm": with_qipm.results,
-    "pennylane": with_pennylane.results,
-    "estimator": with_pennylane_estimator.results,
-    "qrisp": with_qrisp.results,
-    "qualtran": with_qualtran.results,
+# Each module has a function `results`. Only the tools that are asked for need be installed.
+TOOLS = {
+    "qipm": "with_qipm",
+    "pennylane": "with_pennylane",
+    "estimator": "with_pennylane_estimator",
+    "qrisp": "with_qrisp",
+    "qualtran": "with_qualtran",
 }
 MARKS = {Origin.OWN: "", Origin.ASSISTED: " †", Origin.CLASSICAL: " ‡"}
 LEGEND = """
@@ -78,7 +75,7 @@ def main() -> None:
     found: dict[str, list[Result]] = {name: [] for name in arguments.cases}
     for name in arguments.cases:
         for tool in arguments.tools:
-            for result in TOOLS[tool](problems[name]):
+            for result in importlib.import_module(TOOLS[tool]).results(problems[name]):
                 detail(problems[name], result)
                 found[name].append(result)
 

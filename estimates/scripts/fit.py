@@ -63,6 +63,9 @@ OPTIONS = [
 
 # Only these keep second-order cones as cones, and the other options of `best` borrow from them.
 WITH_CONES = [BEST, HYBRID]
+SETS = [(cone, flags) for cone in ("sdp", "lp") for flags in OPTIONS]
+SETS += [("socp", flags) for flags in WITH_CONES]
+QUICK_SETS = [("lp", f"{HYBRID} --solver qsvt")]
 
 # Exponents take the plain mean, and so do the probes, which may be none.
 ADDITIVE = {"kappa_growth", "norm_exponent", "probes"}
@@ -82,10 +85,8 @@ def problems(cone: str, flags: str) -> list[Problem]:
     return [it for it in listed if flags != ONE_BASIS or not it.is_degenerate()]
 
 
-def measure(solves: Solves) -> dict[tuple[str, str], Solved]:
+def measure(solves: Solves, sets: list[tuple[str, str]]) -> dict[tuple[str, str], Solved]:
     """For each cone and set of options, the problems that were solved."""
-    sets = [(cone, flags) for cone in ("sdp", "lp") for flags in OPTIONS]
-    sets += [("socp", flags) for flags in WITH_CONES]
     jobs = [(key, problem) for key in sets for problem in problems(*key)]
     solved: dict[tuple[str, str], Solved] = {key: [] for key in sets}
     results = solves.each(lambda job: solves.measure(job[1], job[0][1]), jobs)
@@ -176,14 +177,18 @@ def main() -> None:
     Solves.add_flags(parser)
     args = parser.parse_args()
     solves = Solves(args)
-    solved = measure(solves)
+    solved = measure(solves, QUICK_SETS if args.quick else SETS)
     if args.step == "factors":
         fits = [fit(*key, results, solves) for key, results in solved.items()]
     else:
         fits = json.loads(FITTED.read_text())["fits"]
+        fits = [one for one in fits if (one["cone"], one["flags"]) in solved]
         add_ranges(fits, solved, solves)
     lines = ",\n".join(json.dumps(one) for one in fits)
-    FITTED.write_text(f'{{"fits": [\n{lines}\n]}}\n')
+    if args.quick:
+        print(lines)
+    else:
+        FITTED.write_text(f'{{"fits": [\n{lines}\n]}}\n')
 
 
 if __name__ == "__main__":

@@ -59,6 +59,7 @@ class Solves:
     def add_flags(parser: argparse.ArgumentParser) -> None:
         parser.add_argument("--cache", type=Path, help="keep the solves here, and reuse those kept")
         parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="solves at once")
+        parser.add_argument("--quick", action="store_true", help="try a few, and write no file")
 
     def each(self, work: Callable[[T], U], items: Iterable[T]) -> list[U]:
         with ThreadPoolExecutor(self.jobs) as pool:

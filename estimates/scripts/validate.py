@@ -100,9 +100,12 @@ def main() -> None:
     Solves.add_flags(parser)
     args = parser.parse_args()
     solves = Solves(args)
-    best = compare(solves, UNSEEN_LARGE + UNSEEN_MEDIUM + UNSEEN_SMALL, BEST)
+    unseen, other_options = UNSEEN_LARGE + UNSEEN_MEDIUM + UNSEEN_SMALL, OTHER_OPTIONS
+    if args.quick:
+        unseen, other_options = UNSEEN_SMALL[:1], {HYBRID: UNSEEN_SMALL[:1]}
+    best = compare(solves, unseen, BEST)
     files = compare(solves, [Problem("file", path) for path in args.files], BEST)
-    others = {f"`{flags}`": compare(solves, it, flags) for flags, it in OTHER_OPTIONS.items()}
+    others = {f"`{flags}`": compare(solves, it, flags) for flags, it in other_options.items()}
 
     groups = {
         "`best`, not degenerate": [it for it in best if not it.is_degenerate()],
@@ -118,7 +121,9 @@ def main() -> None:
         f"## {name}\n\n{markdown_table(columns, [it.row() for it in group])}"
         for name, group in ({"`best`": best + files} | others).items()
     ]
-    (ESTIMATES / "validation.md").write_text("\n".join([INTRODUCTION, overview, *tables]), "utf-8")
+    page = "\n".join([INTRODUCTION, overview, *tables])
+    if not args.quick:
+        (ESTIMATES / "validation.md").write_text(page, "utf-8")
     print(overview)
 
 
