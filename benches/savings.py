@@ -2,8 +2,8 @@
 
     python benches/savings.py target/release/qipm ../shared/data/sdplib [--only TABLE]
 
-It prints the tables of docs/savings.md. Every figure is the median of three seeds. These are counts,
-so they do not depend on the machine.
+It prints the tables of docs/savings.md. Every figure is the median of three seeds. These are
+counts, so they do not depend on the machine.
 """
 
 import json
