@@ -9,7 +9,7 @@ use super::Data;
 use super::expression::{Expression, Grid, Operation};
 use super::transform::Transform;
 use crate::linalg::{
-    ComplexMatrix, Svd, Vector, as_real, complex_product, sym_kron, symmetric_eigen, to_complex,
+    ComplexMatrix, Svd, Vector, as_real, complex_product, hermitian_eigen, sym_kron, to_complex,
 };
 use crate::qsp::{Function, Parity};
 use crate::routines::state;
@@ -76,10 +76,10 @@ impl Expression {
     pub fn eigen(&self) -> Option<(Vector, ComplexMatrix)> {
         let matrix = self.matrix()?;
         let of_real = |real| {
-            let (values, vectors) = symmetric_eigen(&real);
+            let (values, vectors) = hermitian_eigen(&real);
             (values, to_complex(&vectors))
         };
-        Some(as_real(matrix).map_or_else(|| symmetric_eigen(matrix), of_real))
+        Some(as_real(matrix).map_or_else(|| hermitian_eigen(matrix), of_real))
     }
 
     fn evaluate(&self) -> ComplexMatrix {

@@ -78,11 +78,18 @@ impl Algorithm {
     }
 
     /// The options that run on the back end `exact`, which is the yardstick of every report.
-    /// Adaptive centring saves it iterations, although it costs `best` queries.
-    pub(crate) fn classical_options(&self) -> Options {
-        let (mut options, centring) = (self.options(), Technique::AdaptiveCentring);
-        if self.preset == Preset::Best && !self.without.contains(&centring) {
-            options.techniques.insert(centring);
+    /// Adaptive centring saves it iterations, although it costs `best` queries. Mehrotra's steps
+    /// save far more, and are taken unless a method is asked for, or the solve `has_start`.
+    pub(crate) fn classical_options(&self, has_start: bool) -> Options {
+        let mut options = self.options();
+        let allows = |technique| self.preset == Preset::Best && !self.without.contains(&technique);
+        if allows(Technique::AdaptiveCentring) {
+            options.techniques.insert(Technique::AdaptiveCentring);
+        }
+        let is_open = self.method.is_none() && self.direction.is_none() && self.steps.is_none();
+        if allows(Technique::PredictorCorrector) && is_open && !has_start {
+            options.techniques.insert(Technique::PredictorCorrector);
+            (options.method, options.direction) = (Method::Infeasible, SearchDirection::Hkm);
         }
         options
     }

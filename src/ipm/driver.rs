@@ -1,22 +1,23 @@
 //! The interior point loop.
 
 use std::ops::ControlFlow;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::backend::{Backend, NewtonSolution};
+use super::backend::Backend;
 use super::error::{BackendError, Refusal};
 use super::formulation::{Embedding, Formulation, Scalars, join};
 use super::incumbent::Incumbent;
 use super::newton::{FormKind, NewtonContext};
-use super::options::{Method, Steps};
+use super::options::{Method, Steps, Technique};
 use super::outcome::{Iteration, Status, Verdict};
-use super::schedule::{Schedule, ScheduleForecast};
+use super::schedule::{Schedule, ScheduleForecast, Step};
 use super::settings::IpmSettings;
 use super::subproblem::Subproblem;
 use super::termination::Termination;
 use crate::cost::Count;
+use crate::linalg::parallel;
 use crate::sdp::{Point, Reduction};
 
 /// By default a run may take the steps that would cut its gap by this factor, which is far past
@@ -66,7 +67,7 @@ pub(super) struct DriverState {
 impl<'a> Driver<'a> {
     /// Fails if the back end cannot take the presolved problem.
     pub fn new(
-        subproblem: Rc<Subproblem<'a>>,
+        subproblem: Arc<Subproblem<'a>>,
         reduction: Reduction,
         settings: &IpmSettings,
         backend: &dyn Backend,
@@ -85,7 +86,12 @@ impl<'a> Driver<'a> {
             backend.admit(&newton).or(Err(refusal))?;
         }
         let start = start.as_ref().map(|start| reduction.reduce(start));
-        let termination = Termination::new(subproblem, reduction, *eps);
+        let termination = Termination::new(
+            subproblem,
+            reduction,
+            *eps,
+            options.uses(Technique::PredictorCorrector),
+        );
         let (schedule, point) = Schedule::new(&newton, start, *eps);
         let incumbent = termination.assess(&newton.formulation, &point).into();
         let state = DriverState {
@@ -167,7 +173,7 @@ impl<'a> Driver<'a> {
             let DriverState { incumbent, iterations, .. } = &self.state;
             if let Some(answer) = self.termination.answer(incumbent) {
                 return self.centred(answer, backend, observe);
-            } else if let Some(cause) = incumbent.stall() {
+            } else if let Some(cause) = self.termination.stall(incumbent) {
                 break (Status::Stalled, cause.into());
             } else if *is_interrupted {
                 break (Status::Limit, "interrupted".into());
@@ -259,22 +265,21 @@ impl<'a> Driver<'a> {
         }
         let newton = &self.newton;
 
-        let target = schedule.target(newton, point);
-        let centring = target.centring;
-        let equations = newton.equations(iterations.len(), point)?;
-        let NewtonSolution { direction, matrix, mut work, abandonment } =
-            backend.prepare(&equations)?(&target)?;
-        let step =
-            if abandonment.is_some() { 0.0 } else { schedule.advance(newton, point, &direction) };
-        let quality = self.termination.examine(incumbent, &newton.formulation, point, step);
+        let Step { centring, length: step, matrix, mut work, abandonment } =
+            schedule.step(newton, iterations.len(), point, backend)?;
+        let (termination, formulation) = (&self.termination, &newton.formulation);
+        let (quality, (gap, distance)) = parallel::join(
+            point.x.congruence_flops(),
+            || termination.examine(incumbent, formulation, point, step),
+            || (point.gap(), point.distance_to_path()),
+        );
 
         let mut classical_flops = Count::from(newton.flops.take());
         if let Some(cost) = &mut work.cost {
             classical_flops += cost.classical_flops.take().unwrap_or_default();
             cost.classical_flops = Some(classical_flops.clone());
         }
-        let (gap, distance, is_adapted) =
-            (point.gap(), point.distance_to_path(), newton.has_fallen_back());
+        let is_adapted = newton.has_fallen_back();
         iterations.push(Iteration {
             centring,
             matrix,

@@ -12,7 +12,7 @@ pub(super) const CHOLESKY: f64 = 1.0 / 3.0;
 pub(super) const PRODUCT: f64 = 2.0;
 pub(super) const CONGRUENCE: f64 = 2.0 * PRODUCT;
 pub(super) const EIGENVECTORS: f64 = 9.0;
-pub(super) const JACOBI_SWEEP: f64 = 6.0;
+pub(super) const LEFT_SINGULAR_VECTORS: f64 = 12.0;
 
 /// A running total that shared references can add to.
 #[derive(Default)]
@@ -47,4 +47,14 @@ pub(super) fn qr((rows, columns): (usize, usize)) -> f64 {
 /// One product of a matrix with a vector.
 pub(super) fn matrix_vector((rows, columns): (usize, usize)) -> f64 {
     2.0 * rows as f64 * columns as f64
+}
+
+/// Finding how far a point may move. Lanczos's method takes about a dozen steps of three products
+/// with a vector, and on a small block all the eigenvalues cost less.
+pub(super) fn step_length(structure: &BlockStructure) -> f64 {
+    let of_block = |&shape: &BlockShape| {
+        let by_eigenvalues = (CONGRUENCE + 4.0 * CHOLESKY) * volume(shape);
+        by_eigenvalues.min(12.0 * 3.0 * 2.0 * shape.stored_len() as f64)
+    };
+    structure.shapes().iter().map(of_block).sum()
 }

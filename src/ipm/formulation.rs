@@ -9,8 +9,11 @@
 //!
 //! Its points are [`Point`]s too: τ and ϰ are a last 1 × 1 block of X and S, and θ ends y.
 
+use std::sync::OnceLock;
+
 use serde::{Deserialize, Serialize};
 
+use super::schur::Schur;
 use crate::linalg::{Block, BlockMatrix, BlockShape, BlockStructure, Vector};
 use crate::sdp::{Point, Problem};
 
@@ -20,6 +23,7 @@ pub(super) struct Formulation {
     pub embedding: Option<Embedding>,
     /// The blocks of an iterate.
     pub structure: BlockStructure,
+    schur: OnceLock<Schur>,
 }
 
 /// The data that the embedding adds.
@@ -41,7 +45,12 @@ pub(super) struct Scalars {
 
 impl Formulation {
     pub fn plain(problem: Problem) -> Self {
-        Self { structure: problem.structure.clone(), problem, embedding: None }
+        Self {
+            structure: problem.structure.clone(),
+            problem,
+            embedding: None,
+            schur: OnceLock::new(),
+        }
     }
 
     pub fn embedded(problem: Problem) -> Self {
@@ -52,7 +61,12 @@ impl Formulation {
             z_bar: problem.c.dot(&identity) + 1.0,
         };
         let structure = embedded_structure(&problem.structure);
-        Self { problem, embedding: Some(embedding), structure }
+        Self { problem, embedding: Some(embedding), structure, schur: OnceLock::new() }
+    }
+
+    /// The layout of the pair's Schur complement, which is worked out at the first call.
+    pub fn schur(&self) -> &Schur {
+        self.schur.get_or_init(|| Schur::new(&self.problem))
     }
 
     /// Returns the point X = S = ρI and y = 0. With ρ = 1 this lies on the embedding's central

@@ -45,6 +45,9 @@ pub(super) struct Incumbent {
     lowest_gap: f64,
     blocked_steps: u32,
     idle_steps: u32,
+    /// The steps since something last improved.
+    #[serde(default)]
+    fruitless_steps: u32,
 }
 
 /// An iterate as a point of the run's model.
@@ -85,6 +88,7 @@ impl From<Candidate> for Incumbent {
             lowest_gap: 0.0,
             blocked_steps: 0,
             idle_steps: 0,
+            fruitless_steps: 0,
         }
     }
 }
@@ -132,6 +136,7 @@ impl Incumbent {
         if is_fresh {
             self.gap = gap;
         }
+        self.fruitless_steps = if has_progressed { 0 } else { self.fruitless_steps + 1 };
         self.idle_steps += 1;
         if is_fresh || gap < self.lowest_gap {
             (self.lowest_gap, self.idle_steps) = (gap, 0);
@@ -140,15 +145,17 @@ impl Incumbent {
         self.blocked_steps = if step < shortest { self.blocked_steps + 1 } else { 0 };
     }
 
-    /// Why to give up, if there is cause.
-    pub fn stall(&self) -> Option<&'static str> {
+    /// Why to give up, if there is cause. A run may have a limit on its fruitless steps.
+    pub fn stall(&self, most_fruitless: Option<u32>) -> Option<&'static str> {
         let fall = if self.grade == Grade::Rounding { POLISHING_FALL } else { FRUITLESS_FALL };
         if self.has_overrun {
             Some(BREAKS_A_BOUND)
         } else if self.blocked_steps >= MOST_BLOCKED {
             Some("no step along the Newton direction stays near the central path")
         } else {
-            let is_fruitless = self.lowest_gap < fall * self.gap || self.idle_steps >= MOST_IDLE;
+            let is_fruitless = self.lowest_gap < fall * self.gap
+                || self.idle_steps >= MOST_IDLE
+                || most_fruitless.is_some_and(|most| self.fruitless_steps >= most);
             is_fruitless.then_some("the errors have stopped falling")
         }
     }

@@ -27,6 +27,8 @@ pub(crate) mod newton;
 pub(crate) mod options;
 pub(crate) mod outcome;
 mod path;
+#[cfg(test)]
+mod predictor_corrector_tests;
 pub(crate) mod probe;
 pub(crate) mod quantum;
 #[cfg(test)]
@@ -34,6 +36,7 @@ mod reflection_tests;
 #[cfg(test)]
 pub(crate) mod samples;
 mod schedule;
+mod schur;
 #[cfg(test)]
 mod second_order_tests;
 mod settings;

@@ -126,6 +126,8 @@ choice! {
         WarmStart = "warm-start",
         /// In cycles, accept a direction that allows a long step before raising a high κ.
         EarlyAcceptance = "early-acceptance",
+        /// On `exact`, take Mehrotra's steps from an infeasible start, and embed only if they stall.
+        PredictorCorrector = "predictor-corrector",
     }
 }
 
@@ -177,8 +179,10 @@ impl Options {
         use Technique::*;
         let left_out: &[Technique] = match preset {
             Preset::Paper => return paper,
-            Preset::Best => &[AdaptiveCentring, ShrinkingKappa],
-            Preset::Hybrid => &[Reflection, KappaCycles, WarmStart, EarlyAcceptance],
+            Preset::Best => &[AdaptiveCentring, ShrinkingKappa, PredictorCorrector],
+            Preset::Hybrid => {
+                &[Reflection, KappaCycles, WarmStart, EarlyAcceptance, PredictorCorrector]
+            }
         };
         Self {
             steps: Steps::Long,
@@ -192,6 +196,16 @@ impl Options {
                 .collect(),
             ..paper
         }
+    }
+
+    /// The options with which a solve starts again if its predictor–corrector steps stall. Without
+    /// those steps, they are these options themselves.
+    pub(crate) fn without_predictor_corrector(&self) -> Self {
+        let mut options = self.clone();
+        if options.techniques.remove(&Technique::PredictorCorrector) {
+            (options.method, options.direction) = (Method::Feasible, SearchDirection::Nt);
+        }
+        options
     }
 
     pub(crate) fn uses(&self, technique: Technique) -> bool {

@@ -98,6 +98,9 @@ pub struct Stage {
     pub dropped_bounds: usize,
     /// The Newton systems that the run solved.
     pub iterations: usize,
+    /// Whether the run took the predictor–corrector steps of the back end `exact`.
+    #[serde(default)]
+    pub predictor_corrector: bool,
 }
 
 /// What a run looks for.

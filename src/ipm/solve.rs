@@ -1,7 +1,7 @@
 //! A whole solve: presolve, the runs of the driver, and going on from a checkpoint.
 
 use std::ops::ControlFlow;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -32,7 +32,7 @@ pub(crate) struct Solve<'a> {
     model: &'a Model,
     settings: IpmSettings,
     stages: Stages,
-    subproblem: Rc<Subproblem<'a>>,
+    subproblem: Arc<Subproblem<'a>>,
     pub(super) run: RunState<'a>,
 }
 
@@ -96,15 +96,15 @@ impl<'a> Solve<'a> {
                     (verdict, driver.state.iterations.clone())
                 }
             };
-            let (done, eps) = (iterations.len(), self.settings.eps);
-            if let Some(verdict) = self.stages.conclude(&self.subproblem, verdict, done, eps) {
+            let (done, settings) = (iterations.len(), &self.settings);
+            if let Some(verdict) = self.stages.conclude(&self.subproblem, verdict, done, settings) {
                 // A solve that is asked for no iteration has lost nothing by a refusal.
                 let has_got_nowhere = done == 0 && self.settings.max_iterations != Some(0);
                 if has_got_nowhere && let Some(refusal) = verdict.refusal {
                     return Err(SolveError::OutOfReach(refusal));
                 }
                 let mut stages = self.stages.finished.clone();
-                stages.push(self.stages.present(&self.subproblem, done));
+                stages.push(self.stages.present(&self.subproblem, &settings.options, done));
                 let mut outcome = Outcome { verdict, iterations, stages };
                 let warning = fallback_warning(outcome.adapted_iterations(), done);
                 outcome.verdict.warnings.extend(warning);
@@ -130,7 +130,8 @@ impl<'a> Solve<'a> {
         Snapshot { driver: saved, stages }: Snapshot,
         backend: &mut dyn Backend,
     ) -> bool {
-        let is_begun = (stages.goal, stages.level) == (self.stages.goal, self.stages.level);
+        let run = |stages: &Stages| (stages.goal, stages.level, stages.has_given_up_prediction);
+        let is_begun = run(&stages) == run(&self.stages);
         self.stages = stages;
         if !is_begun {
             self.begin_run(backend);
@@ -151,17 +152,27 @@ impl<'a> Solve<'a> {
 
     fn begin_run(&mut self, backend: &dyn Backend) {
         self.subproblem = subproblem(self.model, &self.settings, &self.stages);
-        self.run = RunState::new(&self.subproblem, &self.settings, backend);
+        let options = self.stages.options(&self.settings.options);
+        let settings = IpmSettings { options, ..self.settings.clone() };
+        self.run = RunState::new(&self.subproblem, &settings, backend);
     }
 }
 
 /// A user's starting point belongs to the whole problem, which then keeps all its bounds.
-fn subproblem<'a>(model: &'a Model, settings: &IpmSettings, stages: &Stages) -> Rc<Subproblem<'a>> {
-    Rc::new(Subproblem::new(model, stages.goal, settings.start.is_none().then_some(stages.level)))
+fn subproblem<'a>(
+    model: &'a Model,
+    settings: &IpmSettings,
+    stages: &Stages,
+) -> Arc<Subproblem<'a>> {
+    Arc::new(Subproblem::new(model, stages.goal, settings.start.is_none().then_some(stages.level)))
 }
 
 impl<'a> RunState<'a> {
-    fn new(subproblem: &Rc<Subproblem<'a>>, settings: &IpmSettings, backend: &dyn Backend) -> Self {
+    fn new(
+        subproblem: &Arc<Subproblem<'a>>,
+        settings: &IpmSettings,
+        backend: &dyn Backend,
+    ) -> Self {
         let model = subproblem.model();
         let verdict = match presolve(&model.problem) {
             Presolved::Solved(point) => {
@@ -169,7 +180,7 @@ impl<'a> RunState<'a> {
             }
             Presolved::Infeasible(proof) => verification::of_proof(model, proof),
             Presolved::Reduced(reduction) => {
-                match Driver::new(Rc::clone(subproblem), reduction, settings, backend) {
+                match Driver::new(Arc::clone(subproblem), reduction, settings, backend) {
                     Ok(driver) => return Self::Open(driver.into()),
                     Err(refusal) => {
                         let verdict = verification::no_point(model, Status::Limit, &refusal.need);

@@ -2,12 +2,17 @@
 //!
 //! Most solves are one run. Far bounds are dropped at first and put back level by level, until an
 //! answer holds in the whole problem. A ray against the dual is followed by a run without the
-//! objective, since the problem is unbounded only if it has a feasible point.
+//! objective, since the problem is unbounded only if it has a feasible point. A
+//! predictor–corrector run that falls short is made again in the self-dual embedding.
 
 use serde::{Deserialize, Serialize};
 
+use super::options::{Options, Technique};
 use super::outcome::{Stage, StageGoal, Status, Verdict};
+use super::settings::IpmSettings;
 use super::subproblem::Subproblem;
+
+const NOT_CONFIRMED: &str = "the best point passes only the lenient test";
 
 /// What the runs so far have found.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -20,16 +25,29 @@ pub(super) struct Stages {
     /// The best verdict so far: a ray against the dual, or else the best point.
     standing: Option<Verdict>,
     is_feasible: bool,
+    /// Whether predictor–corrector steps have fallen short, so that no later run takes them.
+    #[serde(default)]
+    pub has_given_up_prediction: bool,
 }
 
 impl Stages {
+    /// The options of the present run, in a solve that has these.
+    pub fn options(&self, of_solve: &Options) -> Options {
+        if self.has_given_up_prediction {
+            of_solve.without_predictor_corrector()
+        } else {
+            of_solve.clone()
+        }
+    }
+
     /// The record of the present run, given the iterations of the whole solve.
-    pub fn present(&self, subproblem: &Subproblem, iterations: usize) -> Stage {
+    pub fn present(&self, subproblem: &Subproblem, options: &Options, iterations: usize) -> Stage {
         let earlier: usize = self.finished.iter().map(|stage| stage.iterations).sum();
         Stage {
             goal: self.goal,
             dropped_bounds: subproblem.dropped_bounds(),
             iterations: iterations - earlier,
+            predictor_corrector: self.options(options).uses(Technique::PredictorCorrector),
         }
     }
 
@@ -39,10 +57,22 @@ impl Stages {
         subproblem: &Subproblem,
         verdict: Verdict,
         iterations: usize,
-        eps: f64,
+        IpmSettings { options, eps, .. }: &IpmSettings,
     ) -> Option<Verdict> {
         let has_stalled = verdict.status == Status::Stalled;
-        let verdict = subproblem.confirm(verdict, eps);
+        let verdict = subproblem.confirm(verdict, *eps);
+        let stage = self.present(subproblem, options, iterations);
+        let is_doubtful = verdict.status == Status::Stalled
+            || (verdict.status.is_answer() && !verdict.warnings.is_empty());
+        if stage.predictor_corrector && is_doubtful && stage.iterations > 0 {
+            if self.goal == StageGoal::Optimum && verdict.quality.is_some() {
+                let reason = verdict.reason.clone().unwrap_or_else(|| NOT_CONFIRMED.into());
+                self.standing = Some(self.better(verdict.fallen_short(Status::Stalled, &reason)));
+            }
+            self.finished.push(stage);
+            self.has_given_up_prediction = true;
+            return None;
+        }
         let status = verdict.status;
         let may_tighten = status == Status::Stalled && subproblem.dropped_bounds() > 0;
         let has_sought_a_point = self.finished.iter().any(|it| it.goal == StageGoal::FeasiblePoint);
@@ -75,7 +105,7 @@ impl Stages {
                 (StageGoal::Optimum, 1)
             }
         };
-        self.finished.push(self.present(subproblem, iterations));
+        self.finished.push(stage);
         (self.goal, self.level) = next;
         None
     }

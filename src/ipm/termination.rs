@@ -1,6 +1,6 @@
 //! When a run ends: its iterates are mapped back to its model, and verified there.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::formulation::Formulation;
 use super::incumbent::{Candidate, Grade, Incumbent};
@@ -15,20 +15,41 @@ const SHARP_RAY_TOLERANCE: f64 = 1e-5;
 /// tiny. The presolved problem has no units, and its errors may be at most this many times ε.
 const PRESOLVED_SLACK: f64 = 10.0;
 
+/// The objectives of a presolved problem are near its order, or below. Only an iterate with this
+/// many times that can be near a ray.
+const DIVERGED: f64 = 1e3;
+/// A run that another method can take over stops after this many steps in a row that show nothing
+/// better.
+const MOST_FRUITLESS_QUICK_STEPS: u32 = 10;
+
 /// The criteria of one run.
 pub(super) struct Termination<'a> {
-    subproblem: Rc<Subproblem<'a>>,
+    subproblem: Arc<Subproblem<'a>>,
     pub reduction: Reduction,
     presolved: Model,
     eps: f64,
+    /// Whether a step costs less than the whole check, which is then kept for the iterates that may
+    /// pass it. Such a run is a first attempt.
+    has_quick_steps: bool,
 }
 
 impl<'a> Termination<'a> {
-    pub fn new(subproblem: Rc<Subproblem<'a>>, reduction: Reduction, eps: f64) -> Self {
-        Self { subproblem, presolved: Model::sdpa(reduction.problem.clone()), reduction, eps }
+    pub fn new(
+        subproblem: Arc<Subproblem<'a>>,
+        reduction: Reduction,
+        eps: f64,
+        has_quick_steps: bool,
+    ) -> Self {
+        let presolved = Model::sdpa(reduction.problem.clone());
+        Self { subproblem, presolved, reduction, eps, has_quick_steps }
     }
 
     pub fn assess(&self, formulation: &Formulation, iterate: &Point) -> Candidate {
+        if self.has_quick_steps
+            && let Some(failure) = self.plain_failure(iterate)
+        {
+            return failure;
+        }
         let (point, tau) = formulation.pair(iterate);
         let mut point = point.scaled(tau.recip());
         self.subproblem.model().clear_idle_dual(&mut point);
@@ -45,6 +66,35 @@ impl<'a> Termination<'a> {
         Candidate { point, quality, error: whole.max(least), grade, presolved_error }
     }
 
+    /// An iterate of the pair itself, if its duality gap alone is too large for any test.
+    fn plain_failure(&self, iterate: &Point) -> Option<Candidate> {
+        let (model, mut point) = (self.subproblem.model(), self.reduction.restore(iterate));
+        model.clear_idle_dual(&mut point);
+        let quality = model.quality_within_cones(&point);
+        let (error, [.., gap, complementarity]) = (quality.worst_error(), quality.dimacs);
+        let failure =
+            Candidate { point, quality, error, grade: Grade::Failing, presolved_error: error };
+        (gap.abs().max(complementarity) > self.eps).then_some(failure)
+    }
+
+    /// Whether `iterate` is worth testing as a ray.
+    fn may_be_ray(&self, formulation: &Formulation, iterate: &Point) -> bool {
+        let problem = &formulation.problem;
+        match formulation.tau_over_gap_slack(iterate) {
+            Some(ratio) => ratio < 1.0,
+            None if self.has_quick_steps => {
+                let gain = problem.b.dot(&iterate.y).max(-problem.c.dot(&iterate.x));
+                gain > DIVERGED * problem.structure.order() as f64
+            }
+            None => true,
+        }
+    }
+
+    /// Why to give the run up, if there is cause.
+    pub fn stall(&self, incumbent: &Incumbent) -> Option<&'static str> {
+        incumbent.stall(self.has_quick_steps.then_some(MOST_FRUITLESS_QUICK_STEPS))
+    }
+
     /// Takes note of an iterate and of the step that led to it, and returns its quality.
     pub fn examine(
         &self,
@@ -59,7 +109,7 @@ impl<'a> Termination<'a> {
         let of_lp = ratio.filter(|_| self.subproblem.model().problem.is_linear());
         let mut has_progressed = of_lp.is_some_and(|ratio| incumbent.trend.follow(ratio));
         has_progressed |= incumbent.offer_point(candidate, self.eps);
-        if ratio.is_none_or(|ratio| ratio < 1.0) {
+        if self.may_be_ray(formulation, iterate) {
             let (ray, _) = formulation.pair(iterate);
             let certify = |side| self.certify(formulation, side, &ray);
             for (ray, error) in [Side::Primal, Side::Dual].into_iter().filter_map(certify) {

@@ -2,8 +2,11 @@
 //!
 //! A real solve adds up its work as it goes, in [`super::flops`]. A test holds the two together.
 
-use super::flops::{CHOLESKY, CONGRUENCE, EIGENVECTORS, PRODUCT, matrix_vector, qr, volume};
-use super::newton::{EIGENBASIS_FLOPS, FormKind, newton_matrix_by_shape};
+use super::flops::{
+    self, CHOLESKY, CONGRUENCE, EIGENVECTORS, LEFT_SINGULAR_VECTORS, PRODUCT, matrix_vector, qr,
+    volume,
+};
+use super::newton::{FormKind, newton_matrix_by_shape};
 use super::options::{Encoding, Options, Readout, Steps, Technique};
 use crate::linalg::{BlockStructure, ComponentShape};
 
@@ -13,6 +16,12 @@ const LONG_STEP_TRIALS: f64 = 5.0;
 const PREPARATORY_PRODUCTS: f64 = 2.0;
 /// The further steps that the power method takes at the first system, where it has no start.
 const FIRST_POWER_STEPS: f64 = 7.0;
+
+/// The predictor and the corrector of `exact` each take a triple product, as does the term between.
+const EXACT_TRIPLE_PRODUCTS: f64 = 3.0;
+/// Its iterations are the first number, and the second for each digit. `generate random` of orders 8
+/// to 48 stays within two of that, from three digits to nine.
+const EXACT_ITERATIONS: (f64, f64) = (7.0, 0.8);
 
 /// The floating-point operations of the parts of a solve.
 #[derive(Debug, Clone, Copy)]
@@ -39,17 +48,24 @@ impl Workload {
             + 4.0 * CHOLESKY * constraints.powi(3)
     }
 
-    /// The work of a whole iteration of `exact`, which forms no Newton matrix.
-    pub fn of_exact_iteration(steps: Steps, structure: &BlockStructure, m: usize) -> f64 {
+    /// The work of a predictor–corrector iteration of `exact`.
+    pub fn of_exact_iteration(structure: &BlockStructure, m: usize) -> f64 {
         let (cube, dimension, m) = (cube(structure), structure.svec_len() as f64, m as f64);
         let schur = m * (CONGRUENCE * cube + m * (dimension + CHOLESKY * m));
-        scaling_and_step(steps) * cube + schur + 18.0 * CONGRUENCE * cube
+        let factors = (4.0 * CHOLESKY + PRODUCT / 2.0) * cube;
+        let triple_products = EXACT_TRIPLE_PRODUCTS * (CONGRUENCE * cube + 6.0 * m * dimension);
+        schur + factors + triple_products + 4.0 * flops::step_length(structure)
+    }
+
+    /// The iterations that `exact` takes to reach `eps`, as measured on dense random problems.
+    pub fn exact_iterations(eps: f64) -> f64 {
+        (EXACT_ITERATIONS.0 - EXACT_ITERATIONS.1 * eps.log10()).round()
     }
 
     pub fn new(options: &Options, structure: &BlockStructure, m: usize) -> Self {
         let (cube, size) = (cube(structure), structure.svec_len());
         let (dimension, constraints) = (size as f64, m as f64);
-        let rotation = (EIGENVECTORS + 6.0 * PRODUCT) * cube;
+        let rotation = (LEFT_SINGULAR_VECTORS + 5.0 * PRODUCT) * cube;
         let (form, matrix) =
             (FormKind::of(options), newton_matrix_by_shape(options, structure, m, 1.0));
         let by_factors = matrix.flops() as f64;
@@ -69,7 +85,7 @@ impl Workload {
                 let leading = (2.0 * dimension + CHOLESKY * constraints) * constraints.powi(2);
                 let factorisation = leading.max(span.factorisation_flops() as f64);
                 let projection = span.projection_flops() as f64;
-                let step = (EIGENBASIS_FLOPS + 2.0 * CONGRUENCE) * cube + projection;
+                let step = (LEFT_SINGULAR_VECTORS + 2.0 * CONGRUENCE) * cube + projection;
                 (factorisation + 4.0 * projection, step, by_factors)
             }
             FormKind::Full => (0.0, rotation, by_factors),
@@ -98,7 +114,7 @@ fn cube(structure: &BlockStructure) -> f64 {
     structure.shapes().iter().copied().map(volume).sum()
 }
 
-/// The work, in that unit, with which every back end scales an iterate and finds its step.
+/// The work, in that unit, with which a back end scales an iterate and finds its step.
 fn scaling_and_step(steps: Steps) -> f64 {
     let trials = if steps == Steps::Long { LONG_STEP_TRIALS } else { 0.0 };
     CHOLESKY + CONGRUENCE + EIGENVECTORS + 3.0 * PRODUCT + trials * (2.0 * CHOLESKY + CONGRUENCE)
@@ -107,6 +123,7 @@ fn scaling_and_step(steps: Steps) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::ipm::algorithm::Algorithm;
     use crate::ipm::classical::{ConjugateGradients, Exact};
     use crate::ipm::options::{Method, Preset};
     use crate::ipm::quantum::bill::writing_flops;
@@ -131,13 +148,22 @@ mod tests {
                 let degrees = outcome.iterations.iter().flat_map(|it| &it.work.degree);
                 let products: f64 = degrees.map(|degree| degree.to_f64() + 1.0).sum();
                 let predicted = work.setup + 4.0 * work.iteration + products * work.product;
-                let exact = solve(&model, &settings, &mut Exact).unwrap();
-                let each = Workload::of_exact_iteration(options.steps, &model.problem.structure, m);
-                for (outcome, predicted) in [(outcome, predicted), (exact, 4.0 * each)] {
-                    let ratio = outcome.classical_flops().to_f64() / predicted;
-                    assert!((0.7..1.4).contains(&ratio), "{block:?}, {options:?}: {ratio}");
-                }
+                let ratio = outcome.classical_flops().to_f64() / predicted;
+                assert!((0.7..1.4).contains(&ratio), "{block:?}, {options:?}: {ratio}");
             }
+        }
+    }
+
+    #[test]
+    fn the_prediction_is_near_what_a_whole_solve_on_exact_adds_up() {
+        let cases = [(BlockShape::Dense(20), 100), (BlockShape::Diagonal(60), 30)];
+        for ((block, m), eps) in cases.into_iter().flat_map(|it| [(it, 1e-3), (it, 1e-8)]) {
+            let (model, _) = random_problem(&[block], m, 0);
+            let settings = IpmSettings::new(Algorithm::default().classical_options(false), eps);
+            let each = Workload::of_exact_iteration(&model.problem.structure, m);
+            let counted = solve(&model, &settings, &mut Exact).unwrap().classical_flops().to_f64();
+            let ratio = counted / (Workload::exact_iterations(eps) * each);
+            assert!((0.7..1.4).contains(&ratio), "{block:?}, {eps}: {ratio}");
         }
     }
 

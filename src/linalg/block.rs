@@ -3,7 +3,7 @@
 use nalgebra::{DMatrixView, DVectorView};
 
 use super::cone::{Block, BlockShape, CongruenceEigen, SymmetricCone, dispatch};
-use super::{Matrix, Vector};
+use super::{Entry, Matrix, Vector};
 
 impl Block {
     /// Returns `value` times the identity.
@@ -15,6 +15,13 @@ impl Block {
     pub fn from_diagonal(shape: BlockShape, diagonal: Vector) -> Self {
         debug_assert_eq!(diagonal.len(), shape.order());
         dispatch!(BlockShape, shape, |C, size| C::block(C::from_diagonal(size, diagonal)))
+    }
+
+    /// Returns the symmetric block with these entries.
+    pub fn from_entries(shape: BlockShape, entries: &[Entry]) -> Self {
+        let mut block = Self::scalar(shape, 0.0);
+        block.add_entries(1.0, entries);
+        block
     }
 
     /// Returns the symmetric block whose svec is `entries`.
@@ -45,6 +52,16 @@ impl Block {
         cells.map(move |cell| DMatrixView::from_slice(cell, order, order))
     }
 
+    /// Returns the stored entries as one vector.
+    pub(super) fn as_vector(&self) -> DVectorView<'_, f64> {
+        DVectorView::from_slice(self.values(), self.values().len())
+    }
+
+    /// Returns the Frobenius norm.
+    pub fn norm(&self) -> f64 {
+        self.as_vector().norm()
+    }
+
     /// Returns the Frobenius norm of each cell.
     pub fn cell_norms(&self) -> Vec<f64> {
         dispatch!(Self, self, |C, block| C::cell_norms(block))
@@ -60,6 +77,23 @@ impl Block {
     #[inline]
     pub fn add_symmetric(&mut self, row: usize, column: usize, value: f64) {
         dispatch!(Self, self, |C, block| C::add_symmetric(block, row, column, value))
+    }
+
+    /// Adds `factor` times the symmetric block that has these entries.
+    pub fn add_entries(&mut self, factor: f64, entries: &[Entry]) {
+        dispatch!(Self, self, |C, block| for entry in entries {
+            C::add_symmetric(block, entry.row, entry.column, factor * entry.value);
+        })
+    }
+
+    /// Returns the trace inner product with the symmetric block that has these entries.
+    pub fn dot_entries(&self, entries: &[Entry]) -> f64 {
+        dispatch!(Self, self, |C, block| {
+            let term = |&Entry { row: i, column: j, value, .. }: &Entry| {
+                value * (C::get(block, i, j) + if i == j { 0.0 } else { C::get(block, j, i) })
+            };
+            entries.iter().map(term).sum()
+        })
     }
 
     /// Returns the block with each entry replaced by `f(i, j, entry)`, where it couples the
@@ -116,9 +150,43 @@ impl Block {
         dispatch!(Self, self, |C, map| C::block(C::gram(map)))
     }
 
-    /// Returns self·point·selfᵀ, which is symmetric up to rounding.
+    /// Returns the point self·point·selfᵀ.
     pub fn congruence(&self, point: &Self) -> Self {
         dispatch!(Self, self, |C, map| C::block(C::congruence(map, point.operand::<C>())))
+    }
+
+    /// Returns the symmetric part of self·middle·right, for three points.
+    pub fn triple_product(&self, middle: &Self, right: &Self) -> Self {
+        dispatch!(Self, self, |C, left| {
+            C::block(C::triple_product(left, middle.operand::<C>(), right.operand::<C>()))
+        })
+    }
+
+    /// Returns the triple product of self·core·selfᵀ, `middle` and right·rightᵀ, without forming the
+    /// outer two. A missing `core` is the identity.
+    pub fn factored_triple_product(
+        &self,
+        core: Option<&Self>,
+        middle: &Self,
+        right: &Self,
+    ) -> Self {
+        dispatch!(Self, self, |C, left| {
+            let (core, middle) = (core.map(Self::operand::<C>), middle.operand::<C>());
+            C::block(C::factored_triple_product(left, core, middle, right.operand::<C>()))
+        })
+    }
+
+    /// Returns self⁻ᵀ for a Cholesky factor.
+    pub fn inverse_transpose(&self) -> Self {
+        dispatch!(Self, self, |C, factor| C::block(C::inverse_transpose(factor)))
+    }
+
+    /// Returns about the longest step along `direction`, up to `limit`, that keeps self in its
+    /// cone. `inverse` is the [`Self::inverse_transpose`] of its factor.
+    pub fn step_to_boundary(&self, inverse: &Self, direction: &Self, limit: f64) -> f64 {
+        dispatch!(Self, self, |C, point| {
+            C::step_to_boundary(point, inverse.operand::<C>(), direction.operand::<C>(), limit)
+        })
     }
 
     /// Returns an L with LLᵀ = self, if self is positive definite.

@@ -4,7 +4,7 @@ use std::ops::{Add, Mul, Sub};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Block, BlockShape, BlockStructure, Matrix, Vector};
+use super::{Block, BlockShape, BlockStructure, Matrix, Vector, parallel};
 
 /// A block-diagonal matrix, not necessarily symmetric. Operands must have the same structure.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -46,7 +46,8 @@ impl BlockMatrix {
 
     /// The trace inner product, tr(selfᵀ·other).
     pub fn dot(&self, other: &Self) -> f64 {
-        self.values().zip(other.values()).map(|(left, right)| left * right).sum()
+        let pairs = self.blocks.iter().zip(&other.blocks);
+        pairs.map(|(left, right)| left.as_vector().dot(&right.as_vector())).sum()
     }
 
     /// The Frobenius norm.
@@ -75,16 +76,18 @@ impl BlockMatrix {
     }
 
     pub fn is_finite(&self) -> bool {
-        self.values().all(|entry| entry.is_finite())
+        // With no early exit, the loop runs on whole registers.
+        self.values().fold(true, |all, entry| all & entry.is_finite())
     }
 
     /// Adds factor·other to self.
     pub fn add_scaled(&mut self, factor: f64, other: &Self) {
         for (block, other) in self.blocks.iter_mut().zip(&other.blocks) {
             assert_eq!(block.shape(), other.shape());
-            for (entry, other) in block.values_mut().iter_mut().zip(other.values()) {
-                *entry += factor * other;
-            }
+            parallel::for_each_part(block.values_mut(), &|first, part| {
+                let terms = &other.values()[first..];
+                part.iter_mut().zip(terms).for_each(|(entry, term)| *entry += factor * term);
+            });
         }
     }
 
@@ -147,8 +150,19 @@ impl BlockMatrix {
     /// Returns self·u·selfᵀ for a symmetric u. The result is exactly symmetric.
     pub fn congruence(&self, u: &Self) -> Self {
         debug_assert_eq!(self.blocks.len(), u.blocks.len());
-        let blocks = self.blocks.iter().zip(&u.blocks).map(|(map, point)| map.congruence(point));
-        blocks.collect::<Self>().symmetric_part()
+        self.blockwise(|index, map| map.congruence(&u.blocks[index]))
+    }
+
+    /// The matrix of `make(index, block)` for each block, where that takes a few products. Threads
+    /// share the blocks.
+    pub fn blockwise(&self, make: impl Fn(usize, &Block) -> Block + Sync) -> Self {
+        let make = |index| make(index, &self.blocks[index]);
+        Self { blocks: parallel::map(self.blocks.len(), self.congruence_flops(), &make) }
+    }
+
+    /// The operations of two products with this matrix.
+    pub fn congruence_flops(&self) -> f64 {
+        self.blocks.iter().map(|block| 2.0 * block.shape().product_flops() as f64).sum()
     }
 
     /// The stored entries, block after block.

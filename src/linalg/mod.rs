@@ -1,14 +1,18 @@
-//! Cones, symmetric and block-diagonal matrices, svec, and the symmetric Kronecker product.
+//! Cones, block-diagonal matrices, factorisations, svec, and the symmetric Kronecker product.
 
 mod block;
 mod block_matrix;
 mod cone;
-mod eigen;
+mod definite;
+pub(crate) mod dense;
 mod eigenbasis;
 mod formats;
+mod lanczos;
 mod number;
+pub(crate) mod parallel;
 mod pauli;
 mod shape;
+mod simd;
 mod sparse;
 mod structure;
 mod subspace;
@@ -17,12 +21,15 @@ mod svec;
 
 pub(crate) use block_matrix::BlockMatrix;
 pub(crate) use cone::{Block, BlockShape};
-pub(crate) use eigen::symmetric_eigen;
+pub(crate) use definite::{Cholesky, Pattern};
+pub(crate) use dense::{hermitian_eigen, symmetric_eigen};
 pub(crate) use eigenbasis::Eigenbasis;
 pub(crate) use formats::{check_entries, check_size, read_matrix, read_pauli_sum, read_vector};
+pub(crate) use lanczos::largest_singular_value;
 pub(crate) use number::{Number, as_real, complex_product, to_complex};
 pub use pauli::PauliSum;
 pub(crate) use pauli::{MAX_PAULI_QUBITS, PauliString};
+pub(crate) use simd::vectorised;
 pub(crate) use sparse::{Entry, SparseMatrix};
 pub(crate) use structure::BlockStructure;
 pub(crate) use subspace::{ComponentShape, Subspace};

@@ -53,6 +53,11 @@ impl SparseMatrix {
         &self.0
     }
 
+    /// The entries of each block that has any.
+    pub fn pieces(&self) -> impl Iterator<Item = &[Entry]> {
+        self.0.chunk_by(|left, right| left.block == right.block)
+    }
+
     /// A block's entry (row, column), row ≥ column.
     pub fn get(&self, block: usize, row: usize, column: usize) -> f64 {
         let found = self.0.binary_search_by_key(&(block, column, row), Entry::position);
@@ -61,11 +66,7 @@ impl SparseMatrix {
 
     /// The trace inner product with any matrix, symmetric or not.
     pub fn dot(&self, other: &BlockMatrix) -> f64 {
-        let term = |entry: &Entry| {
-            let (block, i, j) = (&other.blocks[entry.block], entry.row, entry.column);
-            entry.value * if i == j { block.get(i, i) } else { block.get(i, j) + block.get(j, i) }
-        };
-        self.0.iter().map(term).sum()
+        self.pieces().map(|entries| other.blocks[entries[0].block].dot_entries(entries)).sum()
     }
 
     /// The Frobenius norm.
@@ -89,9 +90,8 @@ impl SparseMatrix {
 
     /// Adds factor·self to `target`.
     pub fn add_to(&self, factor: f64, target: &mut BlockMatrix) {
-        for entry in &self.0 {
-            target.blocks[entry.block].add_symmetric(entry.row, entry.column, factor * entry.value);
-        }
+        self.pieces()
+            .for_each(|entries| target.blocks[entries[0].block].add_entries(factor, entries));
     }
 
     pub fn to_blocks(&self, structure: &BlockStructure) -> BlockMatrix {
@@ -102,7 +102,7 @@ impl SparseMatrix {
 
     /// The non-zero entries of svec, as (index, value) in rising order.
     pub fn svec(&self, structure: &BlockStructure) -> impl Iterator<Item = (usize, f64)> {
-        self.0.chunk_by(|left, right| left.block == right.block).flat_map(|entries| {
+        self.pieces().flat_map(|entries| {
             let block = entries[0].block;
             let first = structure.svec_range(block).start;
             let within = structure.shapes()[block].sparse_svec(entries);

@@ -5,8 +5,10 @@
 
 use nalgebra::DMatrix;
 
-use super::eigen::MOST_SWEEPS;
-use super::{ComplexMatrix, Number, Vector, as_real, complex_product, symmetric_eigen, to_complex};
+use super::{ComplexMatrix, Number, Vector, as_real, complex_product, hermitian_eigen, to_complex};
+
+/// Jacobi's method converges quadratically. LAPACK's `dgesvj` gives up after as many sweeps.
+const MOST_SWEEPS: usize = 30;
 
 /// A = U·diag(σ)·V†, where U and V have as many orthonormal columns as A's shorter side.
 #[derive(Debug)]
@@ -32,7 +34,7 @@ impl Svd {
         let mut unit = matrix.unscale(largest);
         let norm = unit.norm().max(1.0);
         unit.unscale_mut(norm);
-        let right = symmetric_eigen(&(unit.adjoint() * &unit)).1;
+        let right = hermitian_eigen(&(unit.adjoint() * &unit)).1;
         let mut columns = [unit * &right, right];
         orthogonalise(&mut columns);
         let order = longest_first(&columns[0]);

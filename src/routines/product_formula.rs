@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::BlockEncoding;
 use crate::circuit::{Builder, Kind, Register, Routine};
-use crate::linalg::{ComplexMatrix, PauliString, PauliSum, complex_product, symmetric_eigen};
+use crate::linalg::{ComplexMatrix, PauliString, PauliSum, complex_product, hermitian_eigen};
 
 /// The error of a formula is computed from its matrix on up to this many qubits.
 const MOST_COMPUTED_QUBITS: u32 = 8;
@@ -150,7 +150,7 @@ impl Splitting {
                 }
             }
             let miss = power(step, steps) - self.exact.get_or_init(|| self.evolution());
-            symmetric_eigen(&complex_product(&miss.adjoint(), &miss)).0.max().max(0.0).sqrt()
+            hermitian_eigen(&complex_product(&miss.adjoint(), &miss)).0.max().max(0.0).sqrt()
         })
     }
 
@@ -161,7 +161,7 @@ impl Splitting {
             .iter()
             .flatten()
             .map(|(string, angle)| string.times(&identity).scale(*angle));
-        let (values, vectors) = symmetric_eigen(&terms.sum::<ComplexMatrix>());
+        let (values, vectors) = hermitian_eigen(&terms.sum::<ComplexMatrix>());
         let turned = vectors.map_with_location(|_, j, entry| entry * Complex64::cis(-values[j]));
         complex_product(&turned, &vectors.adjoint())
     }

@@ -170,6 +170,15 @@ impl Model {
 
     /// Judges a point of [`Self::problem`], at the cost of two Cholesky factorisations.
     pub fn quality(&self, point: &Point) -> Quality {
+        self.quality_with(point, [&point.x, &point.s].map(negativity))
+    }
+
+    /// Judges a point that is known to lie in the cones.
+    pub fn quality_within_cones(&self, point: &Point) -> Quality {
+        self.quality_with(point, [0.0; 2])
+    }
+
+    fn quality_with(&self, point: &Point, [x_negativity, s_negativity]: [f64; 2]) -> Quality {
         let Self { problem, convention, .. } = self;
         let (primal, dual) = (problem.c.dot(&point.x), problem.b.dot(&point.y));
         let stated = match convention.primal {
@@ -183,9 +192,9 @@ impl Model {
         let gap_scale = 1.0 + objective.abs() + dual_objective.abs();
         let dimacs = [
             problem.primal_residual(point).norm() / b_scale,
-            negativity(&point.x) / b_scale,
+            x_negativity / b_scale,
             self.sum_of_block_norms(&problem.dual_residual(point)) / c_scale,
-            negativity(&point.s) / c_scale,
+            s_negativity / c_scale,
             (primal - dual) / gap_scale,
             point.x.dot(&point.s) / gap_scale,
         ];
@@ -206,7 +215,7 @@ impl Model {
         let mut squares = vec![0.0; matrix.blocks.len()];
         for (index, block) in matrix.blocks.iter().enumerate() {
             let declared = self.split.as_ref().map_or(index, |split| split.source_block(index));
-            squares[declared] += block.values().iter().map(|entry| entry * entry).sum::<f64>();
+            squares[declared] += block.norm().powi(2);
         }
         squares.into_iter().map(f64::sqrt).sum()
     }

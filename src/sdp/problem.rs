@@ -78,7 +78,8 @@ impl Problem {
 
     /// Returns the dual residual τC − Aᵀy − S, in which `tau` weighs C.
     pub fn homogeneous_dual_residual(&self, point: &Point, tau: f64) -> BlockMatrix {
-        let mut residual = &self.apply_transpose(&-&point.y) - &point.s;
+        let mut residual = self.apply_transpose(&-&point.y);
+        residual.add_scaled(-1.0, &point.s);
         self.c.add_to(tau, &mut residual);
         residual
     }

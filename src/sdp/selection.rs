@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use petgraph::unionfind::UnionFind;
 
 use super::{Point, Problem};
-use crate::linalg::{BlockMatrix, BlockShape, BlockStructure, Entry, SparseMatrix};
+use crate::linalg::{Block, BlockMatrix, BlockShape, BlockStructure, Entry, SparseMatrix};
 
 /// A block, and an index within it.
 pub(super) type Index = (usize, usize);
@@ -116,7 +116,27 @@ impl Selection {
         matrix.entries().iter().map(moved).collect()
     }
 
-    pub fn embed_blocks(&self, matrix: &BlockMatrix) -> BlockMatrix {
-        self.embed(&SparseMatrix::from_blocks(matrix)).to_blocks(&self.from)
+    pub fn embed_blocks(&self, matrix: BlockMatrix) -> BlockMatrix {
+        let mut embedded: Vec<Option<Block>> = vec![None; self.targets.len()];
+        for (block, part) in matrix.blocks.into_iter().zip(&self.sources) {
+            let (shape, home) = (block.shape(), part[0].0);
+            let is_in_place = |(index, &source): (usize, &Index)| source == (home, index);
+            if shape == self.from.shapes()[home] && part.iter().enumerate().all(is_in_place) {
+                embedded[home] = Some(block);
+                continue;
+            }
+            // Only a block that moves as a whole has rows past its order.
+            for (row, column) in shape.positions() {
+                let ((home, i), (_, j)) = (part[row], part[column]);
+                let zeros = || Block::scalar(self.from.shapes()[home], 0.0);
+                embedded[home].get_or_insert_with(zeros).add_symmetric(
+                    i,
+                    j,
+                    block.get(row, column),
+                );
+            }
+        }
+        let blocks = embedded.into_iter().zip(self.from.shapes());
+        blocks.map(|(block, &shape)| block.unwrap_or_else(|| Block::scalar(shape, 0.0))).collect()
     }
 }

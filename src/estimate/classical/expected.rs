@@ -25,7 +25,8 @@ impl ExpectedWork {
         let best = Options::of(Preset::Best);
         // A user who knows that the quantum side needs fewer knows it of the classical side too.
         let iterations = long_steps(sizes, &best).min(quantum.iterations.to_f64());
-        let exact = Workload::of_exact_iteration(Steps::Long, &sizes.structure(&best), sizes.m);
+        let exact = iterations.min(Workload::exact_iterations(sizes.eps))
+            * Workload::of_exact_iteration(&sizes.structure(&best), sizes.m);
 
         let options = Options { steps: Steps::Long, ..options.clone() };
         let work = Workload::new(&options, &sizes.structure(&options), sizes.m);
@@ -37,7 +38,7 @@ impl ExpectedWork {
             products.iter().map(|it| work.iteration + it.min(most) * work.product).sum::<f64>()
         };
         let (chebyshev, cg) = (flops(f64::INFINITY), flops(most));
-        Self { exact: iterations * exact, setup: work.setup, chebyshev, cg }
+        Self { exact, setup: work.setup, chebyshev, cg }
     }
 }
 

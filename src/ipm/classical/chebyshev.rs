@@ -8,8 +8,9 @@ use super::degree::{highest_degree, too_ill_conditioned};
 use crate::ipm::backend::{Backend, NewtonSolution, Prepared, Work};
 use crate::ipm::backend_name::BackendName;
 use crate::ipm::error::BackendError;
-use crate::ipm::newton::{Equations, NewtonSystem, largest_singular_value};
+use crate::ipm::newton::{Equations, NewtonSystem};
 use crate::linalg::Vector;
+use crate::linalg::largest_singular_value;
 
 /// Lanczos approaches ‖M‖ from below, and the polynomial grows fast beyond its interval.
 const NORM_MARGIN: f64 = 1.1;

@@ -45,7 +45,10 @@ pub(super) fn form<'a>(equations: &'a Equations<'a>) -> Option<impl Form + 'a> {
     let Equations { newton, scaling, .. } = equations;
     let (formulation, problem, flops) =
         (&newton.formulation, &newton.formulation.problem, equations.flops());
-    flops.add_blockwise(flops::EIGENVECTORS + 5.0 * flops::CONGRUENCE, &formulation.structure);
+    flops.add_blockwise(
+        flops::LEFT_SINGULAR_VECTORS + 5.0 * flops::CONGRUENCE,
+        &formulation.structure,
+    );
     let rotation = if newton.options.uses(Technique::Eigenbasis) {
         scaling.frame.eigenbasis_rotation()
     } else {

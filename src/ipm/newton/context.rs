@@ -96,7 +96,7 @@ impl NewtonContext {
     }
 
     pub(super) fn shape_in(&self, form: FormKind) -> Formula {
-        let Formulation { structure, problem, embedding } = &self.formulation;
+        let Formulation { structure, problem, embedding, .. } = &self.formulation;
         match (form == FormKind::Reflection).then(|| self.constraint_span()).flatten() {
             Some(span) => {
                 let mirror = ReflectionLeaf::Constraints.with_values(structure, Arc::clone(span));
@@ -128,6 +128,7 @@ impl NewtonContext {
         let Formulation { structure, problem, .. } = &self.formulation;
         match self.options.direction {
             SearchDirection::Nt => Ok(()),
+            _ if self.options.uses(Technique::PredictorCorrector) => Ok(()),
             _ => require_room(structure.svec_len(), problem.constraint_count()),
         }
     }

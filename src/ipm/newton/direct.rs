@@ -45,8 +45,11 @@ impl<'a> Direct<'a> {
         flops: &Flops,
     ) -> Option<Self> {
         let problem = &formulation.problem;
-        let pair =
-            Elimination::new(problem, scaling.leading(problem.structure.shapes().len()), flops)?;
+        let pair = Elimination::new(
+            formulation,
+            scaling.leading(problem.structure.shapes().len()),
+            flops,
+        )?;
         let border = formulation.embedding.as_ref().map(|embedding| {
             let (point, at) = split(point.clone());
             let Point { x: zero, y: none, .. } = Point::zeros(problem);

@@ -6,14 +6,14 @@
 //!
 //! with 𝒟(U) = over_s(times_x(U)), which is the identity for the NT direction.
 
-use nalgebra::{Cholesky, Dyn};
-
-use super::constraints::{scaled_constraints, schur_complement};
+use super::constraints::scaled_constraints;
 use super::room::require_room;
 use super::scaling::Scaling;
 use crate::ipm::flops::{self, Flops};
+use crate::ipm::formulation::Formulation;
 use crate::ipm::options::SearchDirection;
-use crate::linalg::{BlockMatrix, Matrix, Vector};
+use crate::ipm::schur::Factorised;
+use crate::linalg::{Block, BlockMatrix, Matrix, Vector, dense};
 use crate::sdp::{Point, Problem};
 
 /// A Cholesky pivot this small beside its diagonal entry leaves too few digits to refine from.
@@ -23,14 +23,14 @@ const SMALLEST_PIVOT: f64 = 1e-10;
 pub(super) struct Elimination<'a> {
     pub problem: &'a Problem,
     pub scaling: Scaling,
-    factors: Factorisation,
+    factors: Factorisation<'a>,
 }
 
-enum Factorisation {
+enum Factorisation<'a> {
     /// The Cholesky factor of the Schur complement ÂÂᵀ uses the sparsity of A, but squares its
     /// condition number.
-    Schur(Cholesky<f64, Dyn>),
-    /// Âᵀ = basis · triangle, and core is the inverse of basisᵀ·𝒟·basis, which is near I.
+    Schur { factorised: Factorised<'a>, solve_flops: f64 },
+    /// Â = triangle · basisᵀ, and core is the inverse of basisᵀ·𝒟·basis, which is near I.
     Orthogonal { basis: Matrix, triangle: Matrix, core: Matrix },
 }
 
@@ -43,8 +43,9 @@ pub(super) enum Coupling {
 
 impl<'a> Elimination<'a> {
     /// Gives `None` if the scaled constraints are dependent to working precision.
-    pub fn new(problem: &'a Problem, scaling: Scaling, flops: &Flops) -> Option<Self> {
-        let factors = Factorisation::schur(problem, &scaling, flops)
+    pub fn new(formulation: &'a Formulation, scaling: Scaling, flops: &Flops) -> Option<Self> {
+        let problem = &formulation.problem;
+        let factors = Factorisation::schur(formulation, &scaling, flops)
             .or_else(|| Factorisation::orthogonal(problem, &scaling, flops))?;
         Some(Self { problem, scaling, factors })
     }
@@ -75,23 +76,27 @@ impl<'a> Elimination<'a> {
 
     /// The y with Â𝒟Âᵀy = `residual`, and Âᵀy.
     fn lift(&self, residual: &Vector, coupling: Coupling, flops: &Flops) -> (Vector, BlockMatrix) {
-        flops.add(flops::matrix_vector((residual.len(), residual.len())));
         match &self.factors {
-            Factorisation::Schur(cholesky) => {
-                let y = cholesky.solve(residual);
+            Factorisation::Schur { factorised, solve_flops } => {
+                flops.add(*solve_flops);
+                let y = factorised.solve(residual);
                 let image = self.scaling.frame.scale_dual(&self.problem.apply_transpose(&y));
                 (y, image)
             }
             Factorisation::Orthogonal { basis, triangle, core } => {
-                flops.add(flops::matrix_vector(basis.shape()));
-                let reduced = triangle.tr_solve_upper_triangular_unchecked(residual);
+                flops.add(
+                    flops::matrix_vector(triangle.shape()) + flops::matrix_vector(basis.shape()),
+                );
+                let reduced = dense::solve_lower(triangle, residual.clone());
                 let weights = match coupling {
                     Coupling::Plain => core * reduced,
                     Coupling::Transposed => core.tr_mul(&reduced),
                 };
-                let image =
-                    BlockMatrix::smat(&self.problem.structure, (basis * &weights).as_slice());
-                (triangle.solve_upper_triangular_unchecked(&weights), image)
+                let image = BlockMatrix::smat(
+                    &self.problem.structure,
+                    dense::apply(basis, &weights).as_slice(),
+                );
+                (dense::solve_lower_transposed(triangle, weights), image)
             }
         }
     }
@@ -107,22 +112,22 @@ impl Coupling {
     }
 }
 
-impl Factorisation {
+impl<'a> Factorisation<'a> {
     fn has_room(problem: &Problem) -> bool {
         require_room(problem.structure.svec_len(), problem.constraint_count()).is_ok()
     }
 
-    fn schur(problem: &Problem, scaling: &Scaling, flops: &Flops) -> Option<Self> {
+    fn schur(formulation: &'a Formulation, scaling: &Scaling, flops: &Flops) -> Option<Self> {
         if scaling.direction != SearchDirection::Nt {
             return None;
         }
-        let schur = schur_complement(problem, &scaling.frame, flops);
-        flops.add(flops::CHOLESKY * (schur.nrows() as f64).powi(3));
-        let diagonal = schur.diagonal();
-        let cholesky = schur.cholesky()?;
-        let is_sound = |i| cholesky.l_dirty()[(i, i)].powi(2) > SMALLEST_PIVOT * diagonal[i];
-        (!Self::has_room(problem) || (0..diagonal.len()).all(is_sound))
-            .then_some(Self::Schur(cholesky))
+        let (schur, inverse) = (formulation.schur(), &scaling.frame.inverse);
+        let w = inverse.blockwise(|_, block| block.gram());
+        let image = |block: usize, a: &Block| w.blocks[block].congruence(a);
+        flops.add(schur.factorisation_flops());
+        let factorised = schur.factorise([&w, &w], &image, 0.0)?;
+        (factorised.least_pivot() > SMALLEST_PIVOT || !Self::has_room(&formulation.problem))
+            .then(|| Self::Schur { factorised, solve_flops: schur.solve_flops() })
     }
 
     fn orthogonal(problem: &Problem, scaling: &Scaling, flops: &Flops) -> Option<Self> {
@@ -133,15 +138,15 @@ impl Factorisation {
         flops.add(3.0 * flops::qr(columns.shape()));
         let weights = scaling.weights();
         columns.column_iter_mut().for_each(|mut column| column.component_mul_assign(&weights));
-        let (mut basis, triangle) = columns.qr().unpack();
+        let (mut basis, triangle) = dense::thin_qr(columns);
         let mut images = basis.clone();
         for (mut column, mut image) in basis.column_iter_mut().zip(images.column_iter_mut()) {
             column.zip_apply(&weights, |entry, weight| *entry /= weight);
             let matrix = BlockMatrix::smat(&problem.structure, column.as_slice());
             image.copy_from(&Coupling::Plain.apply(scaling, &matrix).svec());
         }
-        let core = (basis.transpose() * images).lu().try_inverse()?;
+        let core = dense::transposed_product(&basis, &images).lu().try_inverse()?;
         let is_regular = triangle.diagonal().iter().all(|pivot| pivot.is_normal());
-        is_regular.then_some(Self::Orthogonal { basis, triangle, core })
+        is_regular.then(|| Self::Orthogonal { basis, triangle: triangle.transpose(), core })
     }
 }

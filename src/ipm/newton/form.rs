@@ -43,7 +43,10 @@ impl Options {
     /// Whether the Newton equations are written for every cone. The paper's forms, which the other
     /// directions need too, are defined for matrices alone.
     pub(crate) fn has_native_cones(&self) -> bool {
-        !matches!(FormKind::of(self), FormKind::Fixed | FormKind::Full)
+        !matches!(
+            FormKind::of(&self.without_predictor_corrector()),
+            FormKind::Fixed | FormKind::Full
+        )
     }
 }
 

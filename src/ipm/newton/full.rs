@@ -15,7 +15,7 @@ use super::formulas::{self, WholeMatrix};
 use super::rows::ComplementarityRows;
 use super::target::StepTarget;
 use crate::ipm::flops::Flops;
-use crate::linalg::{BlockMatrix, Vector};
+use crate::linalg::{BlockMatrix, Vector, dense};
 use crate::routines::formula::Formula;
 use crate::sdp::Point;
 
@@ -30,7 +30,7 @@ pub(super) fn form<'a>(equations: &'a Equations<'a>) -> impl Form + 'a {
     let problem = &equations.newton.formulation.problem;
     let constraints = equations.newton.constraints.get_or_init(|| {
         let a = problem.constraint_matrix();
-        let norm = (&a * a.transpose()).symmetric_eigenvalues().amax().sqrt();
+        let norm = dense::symmetric_eigenvalues(&dense::gram(&a)).amax().sqrt();
         WholeMatrix::Constraints(a.nrows()).with_values(&problem.structure, a).with_norm_bound(norm)
     });
     let rows = ComplementarityRows::new(equations);

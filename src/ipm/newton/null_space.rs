@@ -3,12 +3,10 @@
 //! For the pair itself it is the paper's diag(Q₂, −Aᵀ). For the embedding it is orthonormal. In
 //! both, most columns are (Q₂; 0), with Q₂ orthogonal to all the data; the rest form the tail.
 
-use nalgebra::{Cholesky, Dyn};
-
 use super::formulas::WholeMatrix;
-use super::householder::Householder;
 use crate::ipm::flops;
 use crate::ipm::formulation::{Embedding, Formulation};
+use crate::linalg::dense::{self, Qr};
 use crate::linalg::{Matrix, Vector};
 use crate::routines::formula::Stored;
 use crate::sdp::Problem;
@@ -29,12 +27,12 @@ impl NullSpaceBasis {
 /// The basis B in a form that is quick to apply.
 pub(super) struct NullSpace {
     /// The orthogonal matrix whose last columns are Q₂.
-    q: Householder,
+    q: Qr,
     /// The number of Q₂'s columns.
     free: usize,
     tail: Tail,
-    /// The factorised Gram matrix of the tail's columns.
-    gram: Cholesky<f64, Dyn>,
+    /// The Cholesky factor of the Gram matrix of the tail's columns.
+    gram: Matrix,
 }
 
 /// Columns of the basis: their svec(ΔX), Δy and svec(ΔS).
@@ -52,11 +50,12 @@ impl NullSpace {
         let (q, tail) = match &formulation.embedding {
             None => {
                 let x = Matrix::zeros(dimension, m);
-                (Householder::new(&a), Tail { x, y: Matrix::identity(m, m), s: -a })
+                (Qr::new(a.clone()), Tail { x, y: Matrix::identity(m, m), s: -a })
             }
             Some(embedding) => embedded_tail(problem, embedding, a)?,
         };
-        let gram = (tail.x.transpose() * &tail.x + tail.s.transpose() * &tail.s).cholesky()?;
+        let gram =
+            dense::cholesky(dense::gram(&tail.x.transpose()) + dense::gram(&tail.s.transpose()))?;
         Some(Self { free: dimension - q.spanning(), q, tail, gram })
     }
 
@@ -76,13 +75,13 @@ impl NullSpace {
             matrix
         };
         let mut primal = with_tail(&self.tail.x);
-        for index in 0..self.free {
-            let column = self.q.column(self.q.spanning() + index);
-            primal.view_range_mut(..column.len(), index).copy_from(&column);
-        }
+        let complement = self.q.columns(self.q.spanning(), self.free);
+        primal.view_mut((0, 0), complement.shape()).copy_from(&complement);
         let dual_norm = match formulation.embedding {
             Some(_) => 1.0,
-            None => (self.tail.s.transpose() * &self.tail.s).symmetric_eigenvalues().amax().sqrt(),
+            None => {
+                dense::symmetric_eigenvalues(&dense::gram(&self.tail.s.transpose())).amax().sqrt()
+            }
         };
         let structure = &formulation.structure;
         [
@@ -111,17 +110,14 @@ impl NullSpace {
 
     /// The solution (BᵀB)⁻¹·d.
     pub fn over_gram(&self, mut d: Vector) -> Vector {
-        self.gram.solve_mut(&mut d.rows_range_mut(self.free..));
+        let half = dense::solve_lower(&self.gram, d.rows_range(self.free..).into_owned());
+        d.rows_range_mut(self.free..).copy_from(&dense::solve_lower_transposed(&self.gram, half));
         d
     }
 }
 
 /// The feasible directions of the embedding whose ΔX lies in the span of its data.
-fn embedded_tail(
-    problem: &Problem,
-    embedding: &Embedding,
-    a: Matrix,
-) -> Option<(Householder, Tail)> {
+fn embedded_tail(problem: &Problem, embedding: &Embedding, a: Matrix) -> Option<(Qr, Tail)> {
     let (dimension, m) = a.shape();
     let c = problem.c.to_blocks(&problem.structure).svec();
     // With the rows of Â = (A, −b; C̄, −z̄), x = (X, τ) and u = (y, θ), the embedding is
@@ -129,19 +125,18 @@ fn embedded_tail(
     let mut rows = a.resize(dimension, m + 2, 0.0);
     rows.set_column(m, &embedding.c_bar.svec());
     rows.set_column(m + 1, &c);
-    let q = Householder::new(&rows);
+    let q = Qr::new(rows.clone());
     let mut rows = rows.resize(dimension + 1, m + 1, 0.0);
     rows.set_row(dimension, &-problem.b.push(embedding.z_bar).transpose());
 
-    let mut span: Vec<_> = (0..q.spanning()).map(|index| q.column(index).push(0.0)).collect();
-    span.push(Vector::zeros(dimension).push(1.0));
-    let (count, span) = (span.len(), Matrix::from_columns(&span));
-    let mut equations = (span.transpose() * &rows).resize_vertically(count + m + 1, 0.0);
+    let count = q.spanning() + 1;
+    let mut span = q.columns(0, q.spanning()).resize(dimension + 1, count, 0.0);
+    span[(dimension, count - 1)] = 1.0;
+    let mut equations =
+        dense::transposed_product(&span, &rows).resize_vertically(count + m + 1, 0.0);
     equations.view_range_mut(count + m, ..m).tr_copy_from(&embedding.b_bar);
     equations.view_range_mut(count..count + m, m).copy_from(&-&embedding.b_bar);
-    let solutions = Householder::new(&equations);
-    let solutions: Vec<_> = (0..count).map(|index| solutions.column(m + 1 + index)).collect();
-    let solutions = Matrix::from_columns(&solutions);
+    let solutions = Qr::new(equations).columns(m + 1, count);
 
     let (x, y) = (span * solutions.rows(0, count), solutions.rows(count, m + 1));
     let c = c.push(0.0);
@@ -150,6 +145,6 @@ fn embedded_tail(
 
     let mut stacked = x.clone().resize_vertically(2 * (dimension + 1), 0.0);
     stacked.rows_range_mut(dimension + 1..).copy_from(&s);
-    let mix = stacked.qr().unpack_r().solve_upper_triangular(&Matrix::identity(count, count))?;
+    let mix = dense::thin_qr(stacked).1.solve_upper_triangular(&Matrix::identity(count, count))?;
     Some((q, Tail { x: x * &mix, y: y * &mix, s: s * &mix }))
 }

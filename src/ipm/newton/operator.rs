@@ -6,10 +6,10 @@ use std::rc::Rc;
 use super::equations::{Equations, dependent_constraints};
 use super::form::{Factorisation, Form, FormKind};
 use super::polish::{SMALL_RESIDUAL, polished};
-use super::spectrum::largest_singular_value;
 use super::{adapted, fixed, full, reflection};
 use crate::ipm::error::BackendError;
 use crate::linalg::Vector;
+use crate::linalg::largest_singular_value;
 use crate::routines::formula::Formula;
 
 /// The Newton matrix M of one iterate. Its clones share the matrix and all that is known of it.

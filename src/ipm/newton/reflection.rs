@@ -27,10 +27,6 @@ use crate::linalg::{BlockMatrix, Eigenbasis, Subspace, Vector};
 use crate::routines::formula::{Congruence, Formula};
 use crate::sdp::Point;
 
-/// The eigenbasis takes an eigendecomposition, two products and about two sweeps of Jacobi's method.
-pub(in crate::ipm) const EIGENBASIS_FLOPS: f64 =
-    flops::EIGENVECTORS + 2.0 * flops::PRODUCT + 2.0 * flops::JACOBI_SWEEP;
-
 struct ReflectionForm<'a> {
     equations: &'a Equations<'a>,
     mirror: Mirror<'a>,
@@ -59,7 +55,7 @@ pub(super) fn form<'a>(equations: &'a Equations<'a>) -> Option<impl Form + 'a> {
 
     let rho = point.x.norm() / point.s.norm();
     let mirror = Mirror::new(formulation, span, border.as_ref(), rho);
-    flops.add_blockwise(EIGENBASIS_FLOPS, structure);
+    flops.add_blockwise(flops::LEFT_SINGULAR_VECTORS, structure);
     let Eigenbasis { values: h, vectors, reflections } = scaling.frame.eigenbasis();
     let leaf = |kind: ReflectionLeaf, normals| {
         let normals = Subspace::new(structure.svec_len(), normals)?;

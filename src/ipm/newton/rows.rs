@@ -17,7 +17,9 @@ pub(super) struct ComplementarityRows {
 impl ComplementarityRows {
     pub fn new(equations: &Equations) -> Self {
         let structure = equations.newton.formulation.structure.clone();
-        equations.flops().add_blockwise(flops::EIGENVECTORS + 6.0 * flops::PRODUCT, &structure);
+        equations
+            .flops()
+            .add_blockwise(flops::LEFT_SINGULAR_VECTORS + 5.0 * flops::PRODUCT, &structure);
         let rotation = equations.scaling.frame.polar_rotation();
         let products = formulas::complementarity(&equations.scaling, &rotation, equations.point);
         Self { products, rotation, structure }

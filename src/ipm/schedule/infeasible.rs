@@ -13,7 +13,7 @@ use crate::ipm::flops;
 use crate::ipm::newton::{NewtonContext, StepTarget, Tolerance};
 use crate::ipm::options::Steps;
 use crate::ipm::path::longest_step;
-use crate::linalg::{Matrix, SparseMatrix};
+use crate::linalg::{Matrix, SparseMatrix, dense};
 use crate::sdp::{Point, Problem};
 
 /// The paper leaves η, γ₁ and γ₂ free. These match the feasible long steps' σ and lower bound.
@@ -128,7 +128,7 @@ impl Infeasible {
 fn smallest_singular_value(problem: &Problem) -> f64 {
     let gram_column = |a: &SparseMatrix| problem.apply(&a.to_blocks(&problem.structure));
     let gram = Matrix::from_columns(&problem.a.iter().map(gram_column).collect::<Vec<_>>());
-    gram.symmetric_eigenvalues().min().max(0.0).sqrt()
+    dense::symmetric_eigenvalues(&gram).min().max(0.0).sqrt()
 }
 
 pub(super) fn forecast(steps: Steps, order: usize, eps: f64) -> ScheduleForecast {

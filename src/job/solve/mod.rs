@@ -137,8 +137,11 @@ impl<'a> Request<'a> {
     /// What the method runs with under `algorithm`.
     fn settings(&self, algorithm: &Algorithm) -> ipm::solve::IpmSettings {
         let is_exact = self.backend == BackendName::Exact;
-        let mut options =
-            if is_exact { algorithm.classical_options() } else { algorithm.options() };
+        let mut options = if is_exact {
+            algorithm.classical_options(self.start.is_some())
+        } else {
+            algorithm.options()
+        };
         if self.continues_release_0_1() {
             options = release_0_1::options(options, self.problem, algorithm.encoding.is_none());
         }

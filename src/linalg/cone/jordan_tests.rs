@@ -90,6 +90,33 @@ fn products_and_congruences_are_those_of_the_matrices() {
 }
 
 #[test]
+fn triple_products_inverses_and_steps_to_the_boundary_are_those_of_the_matrices() {
+    let check = |shape, rng: &mut ChaCha8Rng| {
+        let [u, v] = [(); 2].map(|()| random_point(shape, rng));
+        let [x, s] = [(); 2].map(|()| interior_point(shape, rng));
+        let [dense_u, dense_v, dense_x, dense_s] = [&u, &v, &x, &s].map(represented);
+        assert_is(&v.triple_product(&u, &s), &(&dense_v * &dense_u * &dense_s).symmetric_part());
+
+        let (factor, inverse) = (x.cholesky().unwrap(), s.cholesky().unwrap().inverse_transpose());
+        let dense_inverse = dense_s.clone().lu().try_inverse().unwrap();
+        assert_is(&inverse.gram(), &dense_inverse);
+        let expected = |left: Matrix| (left * &dense_u * &dense_inverse).symmetric_part();
+        assert_is(&factor.factored_triple_product(None, &u, &inverse), &expected(dense_x));
+        let left = represented(&factor.congruence(&v));
+        assert_is(&factor.factored_triple_product(Some(&v), &u, &inverse), &expected(left));
+
+        let limit = 1e3;
+        let step = s.step_to_boundary(&inverse, &u, limit);
+        let lowest = |step: f64| (&dense_s + &dense_u * step).symmetric_eigenvalues().min();
+        assert!(lowest(step) > -1e-9 && (step == limit || lowest(1.03 * step) < 0.0), "{shape:?}");
+        assert_eq!(s.step_to_boundary(&inverse, &u, step / 2.0), step / 2.0);
+    };
+    for_every_cone(check);
+    // At this order the step is estimated.
+    (0..8).for_each(|seed| check(BlockShape::Dense(60), &mut ChaCha8Rng::seed_from_u64(seed)));
+}
+
+#[test]
 fn eigenvalues_and_membership_are_those_of_the_matrices() {
     for_every_cone(|shape, rng| {
         for point in [random_point(shape, rng), interior_point(shape, rng)] {

@@ -253,9 +253,29 @@ pub(super) trait SymmetricCone {
         Self::product(map, &Self::transpose(map))
     }
 
-    /// Returns GUGᵀ, which is symmetric up to rounding.
+    /// Returns the point GUGᵀ.
     fn congruence(map: &Self::Storage, point: &Self::Storage) -> Self::Storage {
         Self::product(&Self::product(map, point), &Self::transpose(map))
+    }
+
+    /// Returns the Jordan triple product of three points, which is the symmetric part of XUZ.
+    fn triple_product(
+        left: &Self::Storage,
+        middle: &Self::Storage,
+        right: &Self::Storage,
+    ) -> Self::Storage;
+
+    /// Returns the triple product of GVGᵀ, U and KKᵀ, for the maps G and K, and the point V that is
+    /// `core` or else the identity. Where GGᵀ and KKᵀ are nearly singular, a cone should round only
+    /// between the maps, which then shrink the error as they do the result.
+    fn factored_triple_product(
+        left: &Self::Storage,
+        core: Option<&Self::Storage>,
+        middle: &Self::Storage,
+        right: &Self::Storage,
+    ) -> Self::Storage {
+        let left = core.map_or_else(|| Self::gram(left), |core| Self::congruence(left, core));
+        Self::triple_product(&left, middle, &Self::gram(right))
     }
 
     /// Returns a map L with LLᵀ = `point`, if the point lies inside the cone.
@@ -263,6 +283,22 @@ pub(super) trait SymmetricCone {
 
     /// Returns L⁻ᵀG for a factor L from [`Self::cholesky`], unless L is singular.
     fn solve_transposed(factor: &Self::Storage, map: &Self::Storage) -> Option<Self::Storage>;
+
+    /// Returns L⁻ᵀ for a factor L from [`Self::cholesky`]. Its Gram matrix is the point's inverse.
+    fn inverse_transpose(factor: &Self::Storage) -> Self::Storage;
+
+    /// Returns the longest step along `direction`, up to `limit`, that keeps `point` in the cone.
+    /// `inverse` is the [`Self::inverse_transpose`] of the point's factor. A cone may estimate the
+    /// step to a few parts in a hundred, and should then err on the short side.
+    fn step_to_boundary(
+        _point: &Self::Storage,
+        inverse: &Self::Storage,
+        direction: &Self::Storage,
+        limit: f64,
+    ) -> f64 {
+        let scaled = Self::congruence(&Self::transpose(inverse), direction);
+        step_before_zero(-Self::eigenvalues(&scaled).min(), limit)
+    }
 
     /// Returns the eigenvalues in no particular order. One is not finite if an entry is not.
     fn eigenvalues(point: &Self::Storage) -> Vector;
@@ -287,4 +323,9 @@ pub(super) trait SymmetricCone {
     /// Returns an X in the cone with `cost`•X < 0, or zero if `cost` lies in the cone to within
     /// rounding.
     fn descent_direction(cost: &Self::Storage) -> Self::Storage;
+}
+
+/// The longest step up to `limit` before an eigenvalue that is 1 and falls at this rate reaches 0.
+fn step_before_zero(fall: f64, limit: f64) -> f64 {
+    if fall * limit <= 1.0 { limit } else { fall.recip() }
 }

@@ -123,6 +123,14 @@ impl SymmetricCone for Nonnegative {
         map.clone()
     }
 
+    fn triple_product(left: &Vector, middle: &Vector, right: &Vector) -> Vector {
+        left.component_mul(middle).component_mul(right)
+    }
+
+    fn inverse_transpose(factor: &Vector) -> Vector {
+        factor.map(f64::recip)
+    }
+
     fn cholesky(point: &Vector) -> Option<Vector> {
         point.iter().all(|&entry| entry > 0.0).then(|| point.map(f64::sqrt))
     }

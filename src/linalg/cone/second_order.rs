@@ -223,6 +223,15 @@ impl SymmetricCone for SecondOrder {
         map.apply(&product.0[0]).jordan_product(&right).into()
     }
 
+    fn triple_product(left: &Factors, middle: &Factors, right: &Factors) -> Factors {
+        left.point().triple_product(middle.point(), right.point()).into()
+    }
+
+    fn inverse_transpose(factor: &Factors) -> Factors {
+        let failed = || Self::scalar(Self::size(factor), f64::NAN);
+        factor.inverse().map_or_else(failed, |inverse| Self::transpose(&inverse))
+    }
+
     fn cholesky(point: &Factors) -> Option<Factors> {
         point.point().sqrt().map(Factors::from)
     }

@@ -4,11 +4,16 @@ use std::ops::Range;
 
 use nalgebra::DVectorView;
 
-use super::{Block, BlockShape, CongruenceEigen, EIGENVALUE_TOLERANCE, SymmetricCone};
-use crate::linalg::eigen::{
-    gram_eigen, left_singular_vectors, symmetric_eigen, symmetric_eigenvalues,
+use super::{
+    Block, BlockShape, CongruenceEigen, EIGENVALUE_TOLERANCE, SymmetricCone, step_before_zero,
 };
-use crate::linalg::{Entry, Matrix, Vector, svec};
+use crate::linalg::dense::{self, symmetric_eigen, symmetric_eigenvalues};
+use crate::linalg::{Entry, Matrix, Vector, lanczos, svec};
+
+/// Up to this order, all the eigenvalues of a step cost less than Lanczos's estimate of one.
+const LARGEST_ORDER_WITHOUT_LANCZOS: usize = 24;
+/// Lanczos's method is tested for its end after this many steps at a time.
+const LANCZOS_STRIDE: usize = 4;
 
 pub(in crate::linalg) struct Semidefinite;
 
@@ -103,7 +108,10 @@ impl SymmetricCone for Semidefinite {
     }
 
     fn scale_symmetrically(point: &mut Matrix, scales: DVectorView<f64>, factor: f64) {
-        point.component_mul_assign(&(scales * scales.transpose() * factor));
+        let (order, scales) = (point.nrows().max(1), scales.as_slice());
+        for (column, right) in point.as_mut_slice().chunks_exact_mut(order).zip(scales) {
+            column.iter_mut().zip(scales).for_each(|(entry, left)| *entry *= left * right * factor);
+        }
     }
 
     fn diagonal(block: &Matrix) -> Vector {
@@ -123,19 +131,70 @@ impl SymmetricCone for Semidefinite {
     }
 
     fn product(left: &Matrix, right: &Matrix) -> Matrix {
-        left * right
+        dense::product(left, right)
     }
 
     fn transpose(map: &Matrix) -> Matrix {
-        map.transpose()
+        dense::transpose(map)
+    }
+
+    fn symmetric_part(block: &Matrix) -> Matrix {
+        dense::symmetric_part(block)
+    }
+
+    fn gram(map: &Matrix) -> Matrix {
+        dense::gram(map)
+    }
+
+    fn congruence(map: &Matrix, point: &Matrix) -> Matrix {
+        dense::symmetric_part(&dense::product_transposed(&dense::product(map, point), map))
+    }
+
+    fn triple_product(left: &Matrix, middle: &Matrix, right: &Matrix) -> Matrix {
+        dense::symmetric_part(&dense::product(&dense::product(left, middle), right))
+    }
+
+    fn factored_triple_product(
+        left: &Matrix,
+        core: Option<&Matrix>,
+        middle: &Matrix,
+        right: &Matrix,
+    ) -> Matrix {
+        let scaled = dense::product(&dense::transposed_product(left, middle), right);
+        let scaled = core.map(|core| dense::product(core, &scaled)).unwrap_or(scaled);
+        dense::symmetric_part(&dense::product_transposed(&dense::product(left, &scaled), right))
     }
 
     fn cholesky(point: &Matrix) -> Option<Matrix> {
-        Some(point.clone().cholesky()?.unpack())
+        dense::cholesky(point.clone())
     }
 
     fn solve_transposed(factor: &Matrix, map: &Matrix) -> Option<Matrix> {
-        factor.tr_solve_lower_triangular(map)
+        let is_regular = (0..factor.nrows()).all(|index| factor[(index, index)] != 0.0);
+        is_regular.then(|| dense::solve_lower_transposed(factor, map.clone()))
+    }
+
+    fn inverse_transpose(factor: &Matrix) -> Matrix {
+        dense::inverse_transpose(factor)
+    }
+
+    fn step_to_boundary(point: &Matrix, inverse: &Matrix, direction: &Matrix, limit: f64) -> f64 {
+        let fastest_fall = if point.nrows() > LARGEST_ORDER_WITHOUT_LANCZOS {
+            let (order, unit) = (point.nrows(), limit.recip());
+            let fall = |v: &Vector| {
+                let moved = dense::apply_transposed(direction, &dense::apply(inverse, v));
+                -dense::apply_transposed(inverse, &moved)
+            };
+            let (estimate, doubt) = lanczos::largest_eigenvalue(order, unit, LANCZOS_STRIDE, &fall);
+            estimate + doubt
+        } else if dense::cholesky(direction * limit + point).is_some() {
+            // Among many blocks, few shorten the step that the earlier ones allow.
+            return limit;
+        } else {
+            let scaled = dense::transposed_product(inverse, &dense::product(direction, inverse));
+            -symmetric_eigenvalues(&scaled).min()
+        };
+        step_before_zero(fastest_fall, limit)
     }
 
     fn eigenvalues(point: &Matrix) -> Vector {
@@ -147,27 +206,31 @@ impl SymmetricCone for Semidefinite {
     }
 
     fn congruence_eigen(map: &Matrix) -> CongruenceEigen {
-        let (w, vectors) = gram_eigen(map);
+        let (singular, vectors) = dense::left_singular(map);
+        let w = singular.map(|value| value * value);
         let values = svec::svec_positions(w.len()).map(|(i, j)| w[i] * w[j]);
         let values = Vector::from_iterator(svec::svec_len(w.len()), values);
         CongruenceEigen { values, vectors: Self::block(vectors), normals: [None, None] }
     }
 
     fn eigenbasis_rotation(map: &Matrix) -> Matrix {
-        left_singular_vectors(map).transpose()
+        dense::left_singular(map).1.transpose()
     }
 
     fn polar_rotation(map: &Matrix) -> Matrix {
-        let left = left_singular_vectors(map);
+        let (_, left) = dense::left_singular(map);
         // With G = UΣVᵀ, factorising GᵀU = VΣ keeps V orthogonal however small Σ gets.
-        let (right, triangle) = map.tr_mul(&left).qr().unpack();
-        right * Matrix::from_diagonal(&triangle.diagonal().map(f64::signum)) * left.transpose()
+        let (right, _) = dense::thin_qr(dense::transposed_product(map, &left));
+        dense::product_transposed(&right, &left)
     }
 
     fn coupled_part(point: &Matrix) -> Matrix {
         let is_coupled =
             |&j: &usize| point.column(j).iter().enumerate().any(|(i, &x)| i != j && x != 0.0);
         let coupled: Vec<_> = (0..point.nrows()).filter(is_coupled).collect();
+        if coupled.len() == point.nrows() {
+            return point.clone();
+        }
         Matrix::from_fn(coupled.len(), coupled.len(), |i, j| point[(coupled[i], coupled[j])])
     }
 

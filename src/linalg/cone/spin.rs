@@ -75,6 +75,20 @@ impl Spin {
         image
     }
 
+    /// Returns (GUK + KUG)/2, where G is this element. It is [`Self::congruence`] made bilinear.
+    pub fn triple_product(&self, u: &Self, k: &Self) -> Self {
+        let ([a, b], [p, q], [c, d]) = (self.diagonal(), u.diagonal(), k.diagonal());
+        let (outer, left, right) = (self.overlap(k), self.overlap(u), k.overlap(u));
+        let diagonal = [
+            a * (c * p + right) + c * left + q * outer,
+            b * (d * q + right) + d * left + p * outer,
+        ];
+        let mut image = self.with(diagonal, 0.5 * (c * p + d * q) + right);
+        image.tail_mut().axpy(0.5 * (a * p + b * q) + left, &k.tail(), 1.0);
+        image.tail_mut().axpy(0.5 * (a * d + b * c) - outer, &u.tail(), 1.0);
+        image
+    }
+
     /// Returns the square root that lies inside the cone, if the element does.
     pub fn sqrt(&self) -> Option<Self> {
         let ([a, b], root) = (self.diagonal(), self.determinant().sqrt());

@@ -1,7 +1,7 @@
 //! The vectors of a component, as the columns of a dense or sparse matrix A.
 
 use super::Entries;
-use crate::linalg::{Matrix, Vector};
+use crate::linalg::{Matrix, Vector, dense};
 
 #[derive(Debug)]
 pub(super) enum Columns {
@@ -73,7 +73,7 @@ impl Columns {
         match self {
             Self::Dense(matrix) => {
                 let flops = matrix.nrows() as u128 * triangle_flops(matrix.ncols());
-                (matrix.transpose() * matrix, flops)
+                (dense::gram(&matrix.transpose()), flops)
             }
             Self::Sparse { rows, columns } => {
                 let mut by_rows = vec![Vec::new(); *rows];

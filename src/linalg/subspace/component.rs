@@ -6,7 +6,7 @@ use super::columns::Columns;
 use super::factor::Factor;
 use super::shape::{SCALING_FLOPS, cholesky_flops, qr_flops};
 use super::{Entries, LARGEST_CONDITION, norm};
-use crate::linalg::{Matrix, Vector};
+use crate::linalg::{Matrix, Vector, dense};
 
 /// The normal equations err by κ² roundings, which is 2·10⁻¹³ at this condition number κ.
 const ONE_PASS_CONDITION: f64 = 30.0;
@@ -58,7 +58,7 @@ impl Component {
         let (gram, gram_flops) = columns.gram();
         let mut factorisation_flops =
             SCALING_FLOPS * columns.entries() + gram_flops + cholesky_flops(rank);
-        let cholesky = gram.cholesky().map(|cholesky| Factor(cholesky.unpack()));
+        let cholesky = dense::cholesky(gram).map(Factor);
         let (factor, method, basis) = match cholesky.map(|factor| (factor.condition(), factor)) {
             // A dense basis takes no more room than its vectors, and projects with no solve.
             Some((condition, factor))
@@ -78,7 +78,7 @@ impl Component {
             None if rows * rank > MOST_QR_ENTRIES => return None,
             _ => {
                 factorisation_flops += qr_flops(rows, rank) + Factor::condition_flops(rank);
-                let (q, r) = columns.to_dense().qr().unpack();
+                let (q, r) = dense::thin_qr(columns.to_dense());
                 let factor = Some(Factor(r.transpose()));
                 let factor = factor.filter(|factor| factor.condition() <= LARGEST_CONDITION)?;
                 (factor, Method::Basis, q.into())
@@ -111,7 +111,7 @@ impl Component {
     pub fn basis(&self) -> &Matrix {
         self.basis.get_or_init(|| match self.method {
             Method::Gram { passes: 1 } => self.factor.orthonormalise(&self.columns.to_dense()),
-            _ => self.columns.to_dense().qr().q(),
+            _ => dense::thin_qr(self.columns.to_dense()).0,
         })
     }
 
@@ -123,7 +123,9 @@ impl Component {
     pub(super) fn project(&self, vector: &Vector, image: &mut Vector) {
         let local = vector.select_rows(&self.support);
         let projection = match self.method {
-            Method::Basis => self.basis() * self.basis().tr_mul(&local),
+            Method::Basis => {
+                dense::apply(self.basis(), &dense::apply_transposed(self.basis(), &local))
+            }
             Method::Gram { passes } => self.fit(&local, passes).1,
         };
         self.scatter(&projection, image);
@@ -134,8 +136,8 @@ impl Component {
         let local = vector.select_rows(&self.support);
         let (y, projection) = match self.method {
             Method::Basis => {
-                let overlaps = self.basis().tr_mul(&local);
-                let projection = self.basis() * &overlaps;
+                let overlaps = dense::apply_transposed(self.basis(), &local);
+                let projection = dense::apply(self.basis(), &overlaps);
                 (self.factor.solve_transposed(overlaps), projection)
             }
             Method::Gram { passes } => self.fit(&local, passes),

@@ -1,6 +1,6 @@
 //! The triangular factor L of a Gram matrix AᵀA = LLᵀ.
 
-use crate::linalg::{Matrix, Vector};
+use crate::linalg::{Matrix, Vector, dense};
 
 /// The steps of the power method, at each end of the spectrum, that estimate a condition number.
 /// Only its order of magnitude matters.
@@ -11,15 +11,13 @@ pub(super) struct Factor(pub Matrix);
 
 impl Factor {
     /// Returns L⁻¹·v.
-    pub fn solve(&self, mut vector: Vector) -> Vector {
-        self.0.solve_lower_triangular_unchecked_mut(&mut vector);
-        vector
+    pub fn solve(&self, vector: Vector) -> Vector {
+        dense::solve_lower(&self.0, vector)
     }
 
     /// Returns L⁻ᵀ·v.
-    pub fn solve_transposed(&self, mut vector: Vector) -> Vector {
-        self.0.tr_solve_lower_triangular_unchecked_mut(&mut vector);
-        vector
+    pub fn solve_transposed(&self, vector: Vector) -> Vector {
+        dense::solve_lower_transposed(&self.0, vector)
     }
 
     /// Returns (LLᵀ)⁻¹·v.
@@ -29,9 +27,7 @@ impl Factor {
 
     /// Returns A·L⁻ᵀ, whose columns are orthonormal.
     pub fn orthonormalise(&self, columns: &Matrix) -> Matrix {
-        let mut rows = columns.transpose();
-        self.0.solve_lower_triangular_unchecked_mut(&mut rows);
-        rows.transpose()
+        dense::solve_lower(&self.0, columns.transpose()).transpose()
     }
 
     /// Estimates σ_max/σ_min of A, which is infinite or NaN if L is singular. The pivots alone can

@@ -51,14 +51,15 @@ fn answer(outcome: &Outcome) -> Section {
     Section::new("Answer").with(ReportTable::facts(facts))
 }
 
-fn stage(&Stage { goal, dropped_bounds, iterations }: &Stage) -> String {
+fn stage(&Stage { goal, dropped_bounds, iterations, predictor_corrector }: &Stage) -> String {
     let goal = if goal == StageGoal::Optimum { "the optimum" } else { "a feasible point" };
     let without = match dropped_bounds {
         0 => String::new(),
         1 => " without a far bound".into(),
         count => format!(" without {count} far bounds"),
     };
-    format!("{iterations} for {goal}{without}")
+    let steps = if predictor_corrector { " by predictor–corrector steps" } else { "" };
+    format!("{iterations} for {goal}{without}{steps}")
 }
 
 fn simulation(outcome: &Outcome) -> Section {

@@ -6,7 +6,7 @@
 
 use nalgebra::DMatrix;
 
-use crate::linalg::{Matrix, Number, directions, orthogonalise, symmetric_eigen};
+use crate::linalg::{Matrix, Number, directions, hermitian_eigen, orthogonalise};
 
 /// Returns the qubit that rotation `step` turns. The other qubits, in their order, address it.
 pub(super) fn target(step: usize) -> u128 {
@@ -44,7 +44,7 @@ impl<T: Number> Split<T> {
     pub fn of(unitary: &DMatrix<T>, orient: fn(DMatrix<T>) -> DMatrix<T>) -> Self {
         let half = unitary.nrows() / 2;
         let block = |row, column| unitary.view((row * half, column * half), (half, half));
-        let v1 = orient(symmetric_eigen(&(block(0, 0).adjoint() * block(0, 0))).1);
+        let v1 = orient(hermitian_eigen(&(block(0, 0).adjoint() * block(0, 0))).1);
         let mut columns = [block(0, 0) * &v1, block(1, 0) * &v1, v1];
         orthogonalise(&mut columns);
         let [top, bottom, v1] = columns;

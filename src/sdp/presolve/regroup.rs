@@ -24,7 +24,7 @@ pub(super) fn run(problem: &mut Problem) -> Applied {
 
     let descent = descent_direction(&dropped.select(&problem.c).to_blocks(&dropped.to));
     let certificate = descent.and_then(|descent| {
-        let ray = Point { x: dropped.embed_blocks(&descent), ..Point::zeros(problem) };
+        let ray = Point { x: dropped.embed_blocks(descent), ..Point::zeros(problem) };
         Certificate::new(problem, Side::Dual, &ray)
     });
     let dropped_cost = problem.c.entries().iter().filter(|entry| dropped.holds(entry));
@@ -44,9 +44,9 @@ fn descent_direction(cost: &BlockMatrix) -> Option<BlockMatrix> {
 
 impl Transformation for Regrouping {
     fn restore(&self, point: Point, tau: f64) -> Point {
-        let mut s = self.kept.embed_blocks(&point.s);
+        let mut s = self.kept.embed_blocks(point.s);
         self.dropped_cost.add_to(tau, &mut s);
-        Point { x: self.kept.embed_blocks(&point.x), y: point.y, s }
+        Point { x: self.kept.embed_blocks(point.x), y: point.y, s }
     }
 
     fn reduce(&self, point: Point) -> Point {

@@ -15,6 +15,9 @@ const ROUNDS: usize = 20;
 /// An index that hardly appears in A is scaled up only until C's entries have grown this much.
 const MAX_COST_GROWTH: f64 = 1e3;
 
+/// The magnitude of each entry of a matrix, with the two diagonal entries that it couples.
+type Magnitudes = Vec<([usize; 2], f64)>;
+
 struct Equilibration {
     /// The factor rᵢ for each constraint.
     rows: Vector,
@@ -44,11 +47,13 @@ fn from(indices: Vector, problem: &mut Problem) -> Applied {
     let rows = Vector::from_element(problem.a.len(), 1.0);
     let mut scaling = Equilibration { rows, indices, blocks, rhs: 1.0, cost: 1.0 };
     scaling.match_slacks(problem);
-    scaling.balance_rows(problem, 1.0);
-    scaling.cost = inverse(MAX_COST_GROWTH * scaling.largest(&problem.c, 1.0));
+    let a: Vec<_> = problem.a.iter().map(|a| scaling.magnitudes(a)).collect();
+    let c = scaling.magnitudes(&problem.c);
+    scaling.balance_rows(&a, 1.0);
+    scaling.cost = inverse(MAX_COST_GROWTH * scaling.largest(&c, 1.0));
     for _ in 0..ROUNDS {
-        scaling.balance_indices(problem);
-        scaling.balance_rows(problem, 0.5);
+        scaling.balance_indices(&a, &c);
+        scaling.balance_rows(&a, 0.5);
     }
     scaling.balance_parts(problem);
     scaling.normalise(problem);
@@ -84,21 +89,27 @@ impl Equilibration {
     }
 
     /// Takes each constraint's largest entry this `share` of the way to 1, in logarithm.
-    fn balance_rows(&mut self, problem: &Problem, share: f64) {
-        for (row, a) in problem.a.iter().enumerate() {
+    fn balance_rows(&mut self, a: &[Magnitudes], share: f64) {
+        for (row, a) in a.iter().enumerate() {
             self.rows[row] *= inverse(self.largest(a, self.rows[row])).powf(share);
         }
     }
 
     /// Takes the largest entry that each index of X meets towards 1.
-    fn balance_indices(&mut self, problem: &Problem) {
-        let mut largest = Vector::zeros(self.indices.len());
-        let matrices = problem.a.iter().zip(&self.rows).chain([(&problem.c, &self.cost)]);
-        for entry in matrices.flat_map(|(matrix, &factor)| self.congruent(matrix, factor)) {
-            for index in self.indices_of(&entry) {
-                largest[index] = largest[index].max(entry.value.abs());
+    fn balance_indices(&mut self, a: &[Magnitudes], c: &Magnitudes) {
+        let mut largest = vec![0.0; self.indices.len()];
+        for (matrix, &factor) in a.iter().zip(&self.rows).chain([(c, &self.cost)]) {
+            for entry @ (indices, _) in matrix {
+                let size = self.scaled(entry, factor);
+                for &index in indices {
+                    // Most entries raise nothing, and a test does not wait for the last store.
+                    if size > largest[index] {
+                        largest[index] = size;
+                    }
+                }
             }
         }
+        let largest = Vector::from_vec(largest);
         // An entry takes two of these factors, so this too is half the way.
         self.indices.component_mul_assign(&largest.map(|size| inverse(size).powf(0.25)));
     }
@@ -141,8 +152,19 @@ impl Equilibration {
         })
     }
 
-    fn largest(&self, matrix: &SparseMatrix, factor: f64) -> f64 {
-        self.congruent(matrix, factor).map(|entry| entry.value.abs()).fold(0.0, f64::max)
+    fn magnitudes(&self, matrix: &SparseMatrix) -> Magnitudes {
+        matrix.entries().iter().map(|entry| (self.indices_of(entry), entry.value.abs())).collect()
+    }
+
+    /// The magnitude that an entry has in factor·D·matrix·D.
+    fn scaled(&self, &([left, right], size): &([usize; 2], f64), factor: f64) -> f64 {
+        let indices = self.indices.as_slice();
+        size * (factor * indices[left] * indices[right])
+    }
+
+    fn largest(&self, matrix: &Magnitudes, factor: f64) -> f64 {
+        let sizes = matrix.iter().map(|entry| self.scaled(entry, factor));
+        sizes.fold(0.0, |largest, size| if size > largest { size } else { largest })
     }
 
     fn norm(&self, matrix: &SparseMatrix) -> f64 {

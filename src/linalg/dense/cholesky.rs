@@ -1,0 +1,117 @@
+//! The Cholesky factorisation, and solves with its factor.
+
+use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
+use faer::linalg::matmul::matmul;
+use faer::linalg::triangular_inverse::invert_lower_triangular;
+use faer::linalg::triangular_solve::{
+    solve_lower_triangular_in_place, solve_upper_triangular_in_place,
+};
+use faer::{Accum, MatMut, Par};
+use nalgebra::{DefaultAllocator, Dim, Dyn, OMatrix, allocator::Allocator};
+
+use super::{SMALL_ORDER, view, view_mut, with_scratch};
+use crate::linalg::{Matrix, parallel};
+
+/// Past this order, a matrix is factorised in panels of the second number of columns.
+const LARGEST_WHOLE_ORDER: usize = 300;
+const PANEL: usize = 96;
+
+/// Returns the L with LLᵀ = `matrix`, if that is positive definite. It reads the lower triangle.
+pub(crate) fn cholesky(mut matrix: Matrix) -> Option<Matrix> {
+    let order = matrix.nrows();
+    if order <= SMALL_ORDER {
+        return Some(matrix.cholesky()?.unpack());
+    }
+    factorise_by_panels(view_mut(&mut matrix))?;
+    let columns = matrix.as_mut_slice().chunks_exact_mut(order);
+    columns.enumerate().for_each(|(index, column)| column[..index].fill(0.0));
+    Some(matrix)
+}
+
+/// faer's own threads spin while they wait for one another, which on a busy machine takes longer
+/// than one thread would. So a large matrix is cut into panels here, and the pool shares their work.
+fn factorise_by_panels(mut matrix: MatMut<f64>) -> Option<()> {
+    while matrix.nrows() > LARGEST_WHOLE_ORDER {
+        let (mut corner, _, mut below, mut rest) = matrix.split_at_mut(PANEL, PANEL);
+        factorise_whole(corner.as_mut())?;
+        let (corner, flops) = (corner.as_ref(), (below.nrows() * PANEL * PANEL) as f64);
+        let mut strips = column_strips(below.as_mut().transpose_mut());
+        parallel::for_each(&mut strips, flops, &|_, strip| {
+            solve_lower_triangular_in_place(corner, strip.as_mut(), Par::Seq);
+        });
+        let (below, flops) = (below.as_ref(), (rest.nrows().pow(2) * PANEL) as f64);
+        parallel::for_each(&mut column_strips(rest.as_mut()), flops, &|index, strip| {
+            // What this writes above the diagonal is never read.
+            let lower = below.get(index * PANEL.., ..);
+            let top = lower.subrows(0, strip.ncols()).transpose();
+            matmul(
+                strip.as_mut().get_mut(index * PANEL.., ..),
+                Accum::Add,
+                lower,
+                top,
+                -1.0,
+                Par::Seq,
+            );
+        });
+        matrix = rest;
+    }
+    factorise_whole(matrix)
+}
+
+fn column_strips(mut matrix: MatMut<f64>) -> Vec<MatMut<f64>> {
+    let mut strips = Vec::new();
+    while matrix.ncols() > PANEL {
+        let (strip, rest) = matrix.split_at_col_mut(PANEL);
+        strips.push(strip);
+        matrix = rest;
+    }
+    strips.push(matrix);
+    strips
+}
+
+fn factorise_whole(matrix: MatMut<f64>) -> Option<()> {
+    let need = cholesky_in_place_scratch::<f64>(matrix.nrows(), Par::Seq, Default::default());
+    with_scratch(need, |stack| {
+        cholesky_in_place(matrix, Default::default(), Par::Seq, stack, Default::default()).ok()
+    })
+    .map(drop)
+}
+
+/// Returns L⁻ᵀ for a lower triangular L.
+pub(in crate::linalg) fn inverse_transpose(factor: &Matrix) -> Matrix {
+    let mut inverse = Matrix::zeros(factor.nrows(), factor.nrows());
+    invert_lower_triangular(view_mut(&mut inverse), view(factor), Par::Seq);
+    super::transpose(&inverse)
+}
+
+/// Returns L⁻¹·sides for a lower triangular L, where `sides` is a vector or a matrix.
+pub(crate) fn solve_lower<C: Dim>(factor: &Matrix, mut sides: Sides<C>) -> Sides<C>
+where
+    DefaultAllocator: Allocator<Dyn, C>,
+{
+    solve_lower_in_place(factor, sides.as_mut_slice(), false);
+    sides
+}
+
+/// Returns L⁻ᵀ·sides for a lower triangular L, where `sides` is a vector or a matrix.
+pub(crate) fn solve_lower_transposed<C: Dim>(factor: &Matrix, mut sides: Sides<C>) -> Sides<C>
+where
+    DefaultAllocator: Allocator<Dyn, C>,
+{
+    solve_lower_in_place(factor, sides.as_mut_slice(), true);
+    sides
+}
+
+type Sides<C> = OMatrix<f64, Dyn, C>;
+
+/// Solves for the right sides that are stored one after another in `sides`.
+fn solve_lower_in_place(factor: &Matrix, sides: &mut [f64], is_transposed: bool) {
+    let order = factor.nrows();
+    let count = sides.len().checked_div(order).unwrap_or(0);
+    let sides = MatMut::from_column_major_slice_mut(sides, order, count);
+    if is_transposed {
+        solve_upper_triangular_in_place(view(factor).transpose(), sides, Par::Seq);
+    } else {
+        solve_lower_triangular_in_place(view(factor), sides, Par::Seq);
+    }
+}
