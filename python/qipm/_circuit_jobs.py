@@ -165,7 +165,7 @@ def simulate(
         precision: "double" or "single", for a dense state.
         engine: The command of another simulator.
         gate_error: The depolarising error on each qubit of each lowered gate. It needs `shots`.
-        state: A .npy file for the amplitudes.
+        state: A .npy file for the amplitudes, or a .csv file for those that are not zero.
         timing: Whether the result has the `seconds` that the simulation took.
         **options: `seed`, `threads` and `progress`.
     """

@@ -29,6 +29,6 @@ pub use lower::Uncompute;
 pub(crate) use lower::{T_GATE_ALLOWANCE, Target, distinct_angles, lower, lower_optimised};
 pub(crate) use op::{Bit, Bits, Mark, Multiplexor, Op, Order};
 pub(crate) use primitive::Primitive;
-pub(crate) use routine::{Named, Role, Routine, RoutineId};
+pub(crate) use routine::{Named, Role, Routine, RoutineId, WeakRoutine};
 pub(crate) use shared::Shared;
 pub(crate) use wires::{Qubit, Register, Wires, index_bits};

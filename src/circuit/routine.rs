@@ -38,6 +38,19 @@ pub(crate) struct RoutineId(usize);
 #[derive(Clone)]
 pub(crate) struct Routine(pub(super) Arc<Definition>);
 
+/// A link that does not keep a routine alive, but keeps any other from taking its identity.
+pub(crate) struct WeakRoutine(Weak<Definition>);
+
+impl WeakRoutine {
+    pub fn id(&self) -> RoutineId {
+        RoutineId(self.0.as_ptr().addr())
+    }
+
+    pub fn is_alive(&self) -> bool {
+        self.0.strong_count() > 0
+    }
+}
+
 pub(super) struct Definition {
     pub name: String,
     pub role: Role,
@@ -178,6 +191,10 @@ impl Routine {
 
     pub fn id(&self) -> RoutineId {
         RoutineId(Arc::as_ptr(&self.0).addr())
+    }
+
+    pub fn downgrade(&self) -> WeakRoutine {
+        WeakRoutine(Arc::downgrade(&self.0))
     }
 
     /// What `write` returns, kept with the routine from the first call on. There is room for one

@@ -16,7 +16,8 @@ pub(super) struct Args {
     /// Sample this many runs. A file that measures nothing has all its qubits measured
     #[arg(long, value_parser = numbers::positive_whole::<u64>, allow_negative_numbers = true)]
     shots: Option<u64>,
-    /// Write the amplitudes before the final measurements, qubit 0 lowest
+    /// Write the amplitudes before the final measurements, qubit 0 lowest; a .csv file gets the
+    /// non-zero ones, of any number of qubits
     #[arg(long, value_name = "F.npy")]
     state: Option<PathBuf>,
     /// How the state is held [default: chosen for the circuit]

@@ -8,26 +8,32 @@ use super::dense::StateFormat;
 use super::kernel::{Kernel, Literals, Place};
 use super::limits::{DENSE_BYTES, SPARSE_BYTES};
 use super::shots::Observer;
-use super::sparse::Sparse;
+use super::sparse::{self, Sparse, SparseRunner};
 use super::state::{Slots, State, Store, has_bit};
 use super::transform::PlacedTransform;
 use super::{RunResult, SimulationError, SimulationMethod, SimulatorOptions};
 use crate::cancellation::{Cancellation, Cancelled, Throttled};
 
-/// A gate takes the sparse simulator as long for one amplitude as the dense one for 2 to this power.
+/// A state stays sparse while no more than one amplitude in 2 to this power is non-zero.
 pub(super) const SPARSE_HANDICAP_BITS: usize = 12;
+/// A kernel takes the sparse simulator about as long for one amplitude as the dense one for 2 to
+/// this power. The dense one skips qubits that are still zero.
+const KERNEL_HANDICAP_BITS: usize = 8;
 /// Up to this many qubits the dense simulator is always fast.
 pub(super) const ALWAYS_DENSE_QUBITS: usize = 18;
 /// An instruction takes at least about this many nanoseconds.
 const WORK_PER_INSTRUCTION: usize = 16;
-/// A kernel takes up to about this many nanoseconds for each amplitude of a sparse state.
-const WORK_PER_SPARSE_AMPLITUDE: usize = 50;
 
 pub(super) struct Executor<'a> {
     state: State,
     format: StateFormat,
-    /// With more amplitudes than this, a sparse state becomes dense.
+    /// With more amplitudes than this, a sparse state may become dense.
     sparse_rows: usize,
+    /// The amplitudes at which the choice of store is next made.
+    next_choice: usize,
+    /// With more amplitudes than this, a sparse state is over its limit.
+    most_rows: usize,
+    runner: SparseRunner,
     qubits: u128,
     gates: u128,
     observe: Observer<'a>,
@@ -61,11 +67,22 @@ impl<'a> Executor<'a> {
             None if fits => 1 << (format.qubits - SPARSE_HANDICAP_BITS),
             _ => usize::MAX,
         };
-        let state = State { store: Store::Sparse(Sparse::zero_state(slots.len())), slots };
-        let cancellation = cancellation.throttled();
-        let mut executor =
-            Self { state, format, sparse_rows, qubits, gates: 0, observe, cancellation };
-        executor.choose_store()?;
+        let store = match sparse_rows {
+            0 => Store::Dense(format.state(&mut [(0, Complex64::ONE)].into_iter())?),
+            _ => Store::Sparse(Sparse::zero_state(slots.len())),
+        };
+        let mut executor = Self {
+            most_rows: Sparse::most_rows(slots.len(), SPARSE_BYTES),
+            runner: SparseRunner::new(arch),
+            state: State { store, slots },
+            format,
+            sparse_rows,
+            next_choice: sparse_rows,
+            qubits,
+            gates: 0,
+            observe,
+            cancellation: cancellation.throttled(),
+        };
         let mut bits = vec![false; program.bits];
         if format.is_tiled() && rayon::current_num_threads() > 1 {
             // From inside the pool, sharing a sweep puts no thread to sleep.
@@ -113,32 +130,33 @@ impl<'a> Executor<'a> {
         Ok(())
     }
 
-    fn apply(&mut self, kernels: &[Kernel]) -> Result<(), SimulationError> {
-        for (done, kernel) in kernels.iter().enumerate() {
-            let State { store, slots } = &mut self.state;
-            match store {
-                Store::Sparse(sparse) => {
-                    self.cancellation
-                        .spend(WORK_PER_SPARSE_AMPLITUDE * sparse.amplitudes().len())?;
-                    sparse.apply(kernel, slots);
-                }
-                Store::Dense(dense) => {
-                    dense.apply(&kernels[done..], slots, &mut self.cancellation)?;
-                    break;
-                }
-            }
+    fn apply(&mut self, mut kernels: &[Kernel]) -> Result<(), SimulationError> {
+        while let State { store: Store::Sparse(sparse), slots } = &mut self.state
+            && !kernels.is_empty()
+        {
+            let most_rows = self.next_choice.min(self.most_rows);
+            let done =
+                self.runner.apply(sparse, (kernels, slots), most_rows, &mut self.cancellation)?;
+            kernels = &kernels[done..];
             self.choose_store()?;
+        }
+        if let State { store: Store::Dense(dense), slots } = &mut self.state
+            && !kernels.is_empty()
+        {
+            dense.apply(kernels, slots, &mut self.cancellation)?;
         }
         Ok(())
     }
 
     fn transform(&mut self, placed: &PlacedTransform) -> Result<(), SimulationError> {
+        // A matrix is far slower on a sparse state than a kernel is.
+        self.make_dense_beyond(self.sparse_rows)?;
         let State { store, slots } = &mut self.state;
         match store {
             Store::Dense(dense) => dense.transform(placed, slots, &mut self.cancellation)?,
             Store::Sparse(sparse) => {
                 sparse.transform(placed, slots);
-                self.cancellation.spend(WORK_PER_SPARSE_AMPLITUDE * sparse.amplitudes().len())?;
+                self.cancellation.spend(sparse::WORK_PER_AMPLITUDE * sparse.amplitudes().len())?;
             }
         }
         self.choose_store()
@@ -146,15 +164,26 @@ impl<'a> Executor<'a> {
 
     fn choose_store(&mut self) -> Result<(), SimulationError> {
         let Store::Sparse(sparse) = &self.state.store else { return Ok(()) };
-        let amplitudes = sparse.amplitudes().len();
-        if amplitudes > self.sparse_rows {
-            self.state.store = Store::Dense(self.format.state(sparse.indexed())?);
-        } else if sparse.working_bytes() as f64 > SPARSE_BYTES {
-            return Err(SimulationError::NotSparse {
-                qubits: self.qubits,
-                amplitudes,
-                bytes: self.format.bytes(),
-            });
+        let (qubits, amplitudes) = (self.qubits, sparse.amplitudes().len());
+        if amplitudes > self.next_choice {
+            let break_even = 1 << sparse.used_slots().saturating_sub(KERNEL_HANDICAP_BITS);
+            self.next_choice = self.most_rows.min(break_even);
+            self.make_dense_beyond(self.next_choice)
+        } else if amplitudes > self.most_rows {
+            Err(SimulationError::NotSparse { qubits, amplitudes, bytes: self.format.bytes() })
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Makes a sparse state dense if it has more amplitudes than `rows`.
+    fn make_dense_beyond(&mut self, rows: usize) -> Result<(), SimulationError> {
+        if let Store::Sparse(sparse) = &self.state.store
+            && sparse.amplitudes().len() > rows
+        {
+            self.runner = SparseRunner::new(self.format.arch);
+            let dense = self.format.state(&mut sparse.indexed())?;
+            self.state.store = Store::Dense(dense);
         }
         Ok(())
     }
@@ -165,7 +194,7 @@ impl<'a> Executor<'a> {
         let probabilities = match store {
             Store::Dense(dense) => dense.probabilities(slots.of(place), &mut self.cancellation)?,
             Store::Sparse(sparse) => {
-                self.cancellation.spend(WORK_PER_SPARSE_AMPLITUDE * sparse.amplitudes().len())?;
+                self.cancellation.spend(sparse::WORK_PER_AMPLITUDE * sparse.amplitudes().len())?;
                 sparse.probabilities(slots.of(place))
             }
         };
@@ -176,7 +205,7 @@ impl<'a> Executor<'a> {
         let collapse = Kernel::gate(collapse, Literals::new(), place);
         match store {
             Store::Dense(dense) => dense.apply_once(&[collapse], slots, &mut self.cancellation)?,
-            Store::Sparse(sparse) => sparse.apply(&collapse, slots),
+            Store::Sparse(sparse) => self.runner.apply_once(sparse, &collapse, slots),
         }
         Ok(seen)
     }

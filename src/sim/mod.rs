@@ -3,10 +3,11 @@
 //! A routine is [compiled](compile) from its gates into [kernels](kernel), and an [`Executor`] runs
 //! those on a [`sparse`] state for as long as that is faster, and on a [`dense`] one from then on.
 //! A small routine that is called often is [run once](plan) on all its basis states, and then
-//! applied as the matrix that this gave.
+//! applied as the matrix that this gave. A tiny circuit becomes kernels [directly](direct).
 
 mod compile;
 mod dense;
+mod direct;
 mod engine;
 mod error;
 mod executor;
@@ -138,7 +139,7 @@ impl Simulator {
         }
         let set = (0..bits).filter(|place| basis_state >> place & 1 == 1);
         let prepare = Builder::default().record(|c| set.for_each(|place| c.x(Qubit(place))));
-        let program = self.compile(routine, &[&prepare, routine.ops()], cancellation)?;
+        let program = self.program(routine, &[&prepare, routine.ops()], cancellation)?;
         let mut observe = |chance_of_one: f64| shots::split(1, chance_of_one, rng) == 1;
         let settings = (self.options, self.arch);
         let outcome = Executor::run(&program, qubits, settings, &mut observe, cancellation)?;
@@ -155,7 +156,7 @@ impl Simulator {
         rng: &mut (impl Rng + Send),
     ) -> Result<(RunResult, ShotCounts), SimulationError> {
         let (parts, finals) = shots::defer_measurements(routine.ops());
-        let program = self.compile(routine, &parts, shots.cancellation)?;
+        let program = self.program(routine, &parts, shots.cancellation)?;
         shots::sample(shots, &finals, rng, |observe| {
             Executor::run(
                 &program,
@@ -165,6 +166,18 @@ impl Simulator {
                 shots.cancellation,
             )
         })
+    }
+
+    /// The program of `parts`, which stand for the body of `routine`. A method that is asked for by
+    /// name always gets a compiled one.
+    fn program(
+        &mut self,
+        routine: &Routine,
+        parts: &[&[Op]],
+        cancellation: Cancellation,
+    ) -> Result<CompiledBody, SimulationError> {
+        let direct = self.options.method.is_none().then(|| direct::program(routine, parts));
+        direct.flatten().map_or_else(|| self.compile(routine, parts, cancellation), Ok)
     }
 
     fn compile(

@@ -227,9 +227,13 @@ impl Simulator {
         }
         let options = self.options;
         self.helpers.resize_with(threads.max(self.helpers.len()), || Self::new(options));
+        // The helpers together keep no more than one simulator does.
+        let most_idle_bytes = self.cache.most_idle_bytes / self.helpers.len();
+        self.helpers.iter_mut().for_each(|helper| helper.cache.most_idle_bytes = most_idle_bytes);
         let shares = trajectories.par_chunks(trajectories.len().div_ceil(threads));
         let all: Vec<_> =
             self.helpers.par_iter_mut().zip(shares).map(|(it, own)| run(it, own)).collect();
+        self.helpers.iter_mut().for_each(|helper| helper.cache.rest());
         Sampled::total(all.into_iter())
     }
 }

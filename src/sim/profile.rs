@@ -153,6 +153,10 @@ impl Profiler {
         self.known.entry(routine.id()).or_insert(Rc::new(profile)).clone()
     }
 
+    pub fn has_seen(&self, id: RoutineId) -> bool {
+        self.known.contains_key(&id)
+    }
+
     /// Returns the profile of a routine that has been seen.
     pub fn known(&self, id: RoutineId) -> &Profile {
         &self.known[&id]

@@ -34,6 +34,7 @@ impl Slots {
         self.places.len()
     }
 
+    #[inline]
     pub fn of(&self, place: Place) -> usize {
         self.slots[place as usize]
     }
@@ -72,7 +73,7 @@ impl State {
         let places: Vec<Place> = (0..amplitudes.len().ilog2()).collect();
         let (qubits, precision, arch) = (places.len(), Precision::Double, Arch::Scalar);
         let format = StateFormat { qubits, is_complex: true, precision, arch };
-        let store = Store::Dense(format.state(amplitudes.iter().copied().enumerate())?);
+        let store = Store::Dense(format.state(&mut amplitudes.iter().copied().enumerate())?);
         Ok(Self { store, slots: Slots::new(&places, qubits as u128) })
     }
 
@@ -100,6 +101,21 @@ impl State {
             (qubits.map(|qubit| self.bit(row, Qubit(qubit))).collect(), self.amplitude_in(row))
         };
         Ok(best.into_iter().map(describe).collect())
+    }
+
+    /// Visits each basis state of non-zero probability, qubit 0 first, with its amplitude.
+    pub fn for_each_non_zero(
+        &self,
+        cancellation: Cancellation,
+        visit: &mut dyn FnMut(&[bool], Complex64),
+    ) -> Result<(), Cancelled> {
+        let mut bits = vec![false; self.qubits() as usize];
+        self.for_each(cancellation, |_, row| {
+            for &place in &self.slots.places {
+                bits[place as usize] = self.bit(row, Qubit(place.into()));
+            }
+            visit(&bits, self.amplitude_in(row));
+        })
     }
 
     /// The amplitude of a basis state in which any qubits beyond the first 128 are zero.

@@ -21,6 +21,8 @@ pub(super) struct Transform {
     pub blocks: Vec<TransformBlock>,
     /// The gates that it stands for.
     pub gates: u128,
+    /// The memory of its blocks.
+    pub bytes: usize,
 }
 
 /// A transform, and the qubits that it acts on.
@@ -55,6 +57,12 @@ impl Transform {
             blocks[block].images[(from, to)] = value;
         }
         blocks.retain(|block| block.states.len() > 1 || (block.images[0] - 1.0).abs() > NEGLIGIBLE);
-        Some(Self { blocks, gates })
+        let bytes = |block: &TransformBlock| {
+            size_of_val(block)
+                + size_of_val(&block.states[..])
+                + size_of_val(block.images.as_slice())
+        };
+        blocks.shrink_to_fit();
+        Some(Self { bytes: blocks.iter().map(bytes).sum(), blocks, gates })
     }
 }

@@ -16,8 +16,9 @@ pub struct Request {
     pub circuit: Circuit,
     /// The number of runs to sample. A circuit that measures nothing has all its qubits measured.
     pub shots: Option<u64>,
-    /// A `.npy` file for the amplitudes before the final measurements. The job checks before it
-    /// starts that the file can be written, and is none of the circuit's own.
+    /// A `.npy` file for the amplitudes before the final measurements, or a `.csv` file for those
+    /// that are not zero. The job checks before it starts that the file can be written, and is none
+    /// of the circuit's own.
     pub state: Option<PathBuf>,
     /// How the state is stored. By default that is chosen for the circuit.
     pub method: Option<SimulationMethod>,
@@ -44,7 +45,7 @@ pub struct SimulateOptions {
     pub file: Option<String>,
     /// The number of runs that were sampled, if any were.
     pub shots: Option<u64>,
-    /// The `.npy` file that the amplitudes were written to, if they were.
+    /// The file that the amplitudes were written to, if they were.
     pub state: Option<String>,
     /// The way of storing the state that was asked for. It is null if the simulator chose.
     pub method: Option<SimulationMethod>,

@@ -1,6 +1,7 @@
 //! The state that a simulation hands back.
 
 use std::fmt;
+use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -41,10 +42,31 @@ impl StateVector {
 
     /// Writes all the amplitudes as a NumPy array of `complex128`, whole or not at all.
     pub fn write_npy(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        self.write(path.as_ref(), Cancellation::NEVER)
+        self.write_array(path.as_ref(), Cancellation::NEVER)
     }
 
+    /// Writes a table if the path ends in `.csv`, and an array otherwise.
     pub(super) fn write(&self, path: &Path, cancellation: Cancellation) -> Result<(), Error> {
+        match path.extension() {
+            Some(extension) if extension == "csv" => self.write_table(path, cancellation),
+            _ => self.write_array(path, cancellation),
+        }
+    }
+
+    /// Writes the non-zero amplitudes, one a line, which suits any number of qubits.
+    fn write_table(&self, path: &Path, cancellation: Cancellation) -> Result<(), Error> {
+        let mut file = StagedFile::create(path).map_err(Error::Write)?;
+        let mut written = writeln!(file, "basis_state,real,imaginary");
+        self.0.for_each_non_zero(cancellation, &mut |bits, Complex64 { re, im }| {
+            if written.is_ok() {
+                written = writeln!(file, "{},{re:e},{im:e}", super::binary(bits));
+            }
+        })?;
+        written.map_err(|error| Error::Write(file.failure(&error)))?;
+        StagedFile::commit([file]).map_err(Error::Write)
+    }
+
+    fn write_array(&self, path: &Path, cancellation: Cancellation) -> Result<(), Error> {
         let amplitudes = self.amplitudes().map_err(|error| error.about(path.display()))?;
         let mut file = StagedFile::create(path).map_err(Error::Write)?;
         let options = npyz::WriteOptions::new().default_dtype().shape(&[amplitudes.len() as u64]);

@@ -6,7 +6,9 @@
 use std::collections::BTreeSet;
 use std::mem;
 
-use super::scratch::{Scratch, StoredQubits};
+use super::kickback::{Kickback, Obstacle};
+use super::scratch::Scratch;
+use super::stored::StoredQubits;
 use super::truth::TruthTables;
 use crate::sim::kernel::{Kernel, Literals, NOT, Place, Places};
 
@@ -24,6 +26,11 @@ pub(super) struct Flip {
 }
 
 impl Flip {
+    #[inline]
+    pub fn places(&self) -> impl Iterator<Item = Place> {
+        self.controls.iter().map(|&(place, _)| place).chain([self.target])
+    }
+
     fn kernel(&self) -> Kernel {
         Kernel::gate(NOT, self.controls.clone(), self.target)
     }
@@ -43,6 +50,13 @@ impl Flips {
 
     pub fn is_in_run(&self) -> bool {
         !self.run.is_empty()
+    }
+
+    /// Whether all that is held back could be written out without storing a qubit.
+    pub fn is_clear(&self, stored: &StoredQubits) -> bool {
+        self.run.is_empty()
+            && self.scratch.is_empty()
+            && self.negated.iter().all(|&place| stored.contains(place))
     }
 
     pub fn flip(&mut self, stored: &mut StoredQubits, mut controls: Literals, target: Place) {
@@ -91,11 +105,46 @@ impl Flips {
         self.scratch.settle(stored, concerns)
     }
 
+    /// Makes the state hold those of these qubits that are catalysts.
+    pub fn store_catalysts(&mut self, stored: &mut StoredQubits, concerns: &dyn Fn(Place) -> bool) {
+        self.end_run(stored);
+        let places: Places = stored.catalysts.keys().copied().filter(|&it| concerns(it)).collect();
+        self.scratch.store_catalysts(stored, places.into_iter());
+    }
+
+    /// Replaces the gates of `run` on catalysts by the phase that they kick back, or else stores
+    /// those catalysts.
+    fn kick_back(&mut self, stored: &mut StoredQubits, run: &mut Vec<Flip>) {
+        let targets = run.iter().map(|flip| flip.target);
+        let targets: BTreeSet<_> = targets.filter(|it| stored.catalysts.contains_key(it)).collect();
+        if !targets.is_empty() {
+            let only_read = run.iter().flat_map(Flip::places).filter(|it| !targets.contains(it));
+            self.scratch.store_catalysts(stored, only_read);
+            let mut kickback = Kickback::of(run, stored, &self.scratch);
+            if let Err(Obstacle::Entangles(places)) = &kickback {
+                // An address in uniform superposition looks like a catalyst to a lookup that moves it.
+                self.scratch.store_catalysts(stored, places.iter().copied());
+                if targets.iter().any(|target| stored.catalysts.contains_key(target)) {
+                    kickback = Kickback::of(run, stored, &self.scratch);
+                }
+            }
+            if let Ok(Kickback { phases, is_kept }) = kickback {
+                phases.into_iter().for_each(|phases| self.scratch.apply(stored, phases));
+                let mut is_kept = is_kept.into_iter();
+                return run.retain(|_| is_kept.next() == Some(true));
+            }
+        }
+        self.scratch.store_catalysts(stored, run.iter().flat_map(Flip::places));
+    }
+
     fn end_run(&mut self, stored: &mut StoredQubits) {
         if self.run.is_empty() {
             return;
         }
         let mut run = mem::take(&mut self.run);
+        if !stored.catalysts.is_empty() {
+            self.kick_back(stored, &mut run);
+        }
         let mut patience = PATIENCE * (run.len() + SHORT_LOOKAHEAD);
         let mut rest = &run[..];
         while !rest.is_empty() {

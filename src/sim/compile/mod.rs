@@ -2,18 +2,25 @@
 //!
 //! Gates pass through these stages, none of which knows what a routine is meant to do:
 //!
-//! 1. [`writer`] walks the call graph, and [`gray`] recognises multiplexors in it;
-//! 2. [`flips`] holds back X gates, and replaces runs of controlled ones by their net effect;
+//! 1. [`writer`] walks the call graph and finds what flat bodies repeat, and [`gray`] recognises
+//!    multiplexors;
+//! 2. [`flips`] holds back X gates, and replaces runs of controlled ones by their net effect,
+//!    which for a run on [catalysts](catalyst) may be the phase that it [kicks back](kickback);
 //! 3. [`scratch`] keeps out of the state each qubit that is a function of other qubits;
 //! 4. [`sandwich`] recognises controlled multiplexors, and [`fuse`] multiplies neighbours together.
 //!
 //! A routine that the plan picks is instead [simulated once](tabulate), and becomes a matrix.
 
+mod cache;
+mod catalyst;
+mod diagram;
 mod flips;
 mod fuse;
 mod gray;
+mod kickback;
 mod sandwich;
 mod scratch;
+mod stored;
 mod tabulate;
 mod truth;
 mod writer;
@@ -21,7 +28,6 @@ mod writer;
 use std::sync::Arc;
 
 use pulp::Arch;
-use rustc_hash::FxHashMap;
 
 use super::SimulationError;
 use super::kernel::{Kernel, Place};
@@ -29,13 +35,13 @@ use super::plan::Plan;
 use super::profile::Profiler;
 use super::transform::PlacedTransform;
 use crate::cancellation::{Cancellation, Throttled};
-use crate::circuit::{Bit, Bits, Op, Routine, RoutineId};
-use scratch::StoredQubits;
-use tabulate::Table;
+use crate::circuit::{Bit, Bits, Op, Routine};
+pub(super) use cache::CompilationCache;
+use cache::{CacheKey, CallSite, Compiled};
+use catalyst::Phase;
+use stored::StoredQubits;
+pub(super) use writer::TINY;
 use writer::{PlacedRoutine, Writer};
-
-/// A cached program is dropped when this many circuits in a row have not called it.
-const CACHE_LIFETIME: u64 = 4;
 
 pub(super) enum Instruction {
     Kernels(Vec<Kernel>),
@@ -55,39 +61,25 @@ pub(super) enum Instruction {
 #[derive(Default)]
 pub(super) struct CompiledBody {
     pub steps: Vec<Instruction>,
-    /// The qubits that it is the first to put in the state. Until then they are zero.
+    /// The qubits that it is the first to put in the state. Until then they are zero there.
     pub stores: Vec<Place>,
+    /// The qubits that it makes, changes or ends as catalysts, which the state knows nothing of.
+    pub catalysts: Vec<(Place, Option<Phase>)>,
     pub bits: usize,
     /// The gates that the kernels of its own steps stand for.
     pub gates: u128,
     pub is_complex: bool,
+    /// The memory that it holds alive. What two of its callees share is counted for both.
+    pub bytes: usize,
 }
 
-/// All that a compiled routine depends on.
-#[derive(PartialEq, Eq, Hash)]
-struct CallSite {
-    routine: RoutineId,
-    /// Each qubit of the routine, and whether it is in the state yet.
-    places: Vec<(Place, bool)>,
-    fused_selects: usize,
-    /// Tells which of its callees are matrices.
-    fingerprint: u64,
-}
-
-struct CacheEntry {
-    /// The routine is held so that no other routine can take its identity.
-    _routine: Routine,
-    program: Arc<CompiledBody>,
-    last_used: u64,
-}
-
-/// The routines that recent circuits have called.
-#[derive(Default)]
-pub(super) struct CompilationCache {
-    programs: FxHashMap<CallSite, CacheEntry>,
-    /// The matrices, by their routines and the fingerprints of their plans.
-    tables: FxHashMap<(RoutineId, u64), Table>,
-    circuits: u64,
+/// What becomes of the catalysts at the end of a body.
+#[derive(Clone, Copy, PartialEq)]
+enum Ending {
+    /// They stay out of the state, for the gates that follow.
+    Open,
+    /// They enter the state.
+    Closed,
 }
 
 impl CompilationCache {
@@ -99,12 +91,7 @@ impl CompilationCache {
         parts: &[&[Op]],
         cancellation: Cancellation,
     ) -> Result<CompiledBody, SimulationError> {
-        self.circuits += 1;
-        self.programs.retain(|_, compiled| compiled.last_used + CACHE_LIFETIME >= self.circuits);
-        self.tables.retain(|_, table| {
-            let is_in_use = table.transform.as_ref().is_some_and(|it| Arc::strong_count(it) > 1);
-            is_in_use || table.last_used + CACHE_LIFETIME >= self.circuits
-        });
+        self.begin_circuit(&|id| profiler.has_seen(id));
         let places: Vec<Place> = (0..routine.qubits() as Place).collect();
         let mut compiler = Compiler {
             cache: self,
@@ -115,7 +102,9 @@ impl CompilationCache {
             stored: StoredQubits::new(places.len()),
             fused_selects: fuse::worthwhile_selects(routine.width()),
         };
-        compiler.routine(routine, &places, parts)
+        let program = compiler.routine(routine, &places, parts, Ending::Closed);
+        self.end_circuit();
+        program
     }
 }
 
@@ -136,44 +125,47 @@ impl Compiler<'_> {
         routine: &Routine,
         places: &[Place],
         parts: &[&[Op]],
+        ending: Ending,
     ) -> Result<CompiledBody, SimulationError> {
         let scope = PlacedRoutine { routine, places, profile: self.profiler.profile(routine) };
         let bits = routine.bits().iter().map(|named| named.register.len).sum();
-        Ok(CompiledBody { bits, ..self.body(&scope, parts)? })
+        Ok(CompiledBody { bits, ..self.body(&scope, parts, ending)? })
     }
 
     fn body(
         &mut self,
         scope: &PlacedRoutine,
         parts: &[&[Op]],
+        ending: Ending,
     ) -> Result<CompiledBody, SimulationError> {
         let mut writer = Writer::new(self);
         parts.iter().try_for_each(|ops| writer.write(scope, ops))?;
-        Ok(writer.finish())
+        Ok(writer.finish(ending))
     }
 
-    /// The program of a callee. Its qubits are not yet marked as stored, since it may not be used.
+    /// The program of a callee. Its effect on the qubits is not yet marked, since it may not be used.
     fn callee(
         &mut self,
         routine: &Routine,
         places: &[Place],
     ) -> Result<Arc<CompiledBody>, SimulationError> {
-        let placement = CallSite {
+        let key = CacheKey::Program(CallSite {
             routine: routine.id(),
-            places: places.iter().map(|&place| (place, self.stored.contains(place))).collect(),
+            places: places.iter().map(|&place| (place, self.stored.status(place))).collect(),
             fused_selects: self.fused_selects,
             fingerprint: self.plan.treatment(routine).fingerprint,
-        };
-        let last_used = self.cache.circuits;
-        if let Some(compiled) = self.cache.programs.get_mut(&placement) {
-            compiled.last_used = last_used;
-            return Ok(compiled.program.clone());
+        });
+        if let Some(compiled) = self.cache.get(&key) {
+            return Ok(compiled.program);
         }
-        let program = Arc::new(self.routine(routine, places, &[routine.ops()])?);
+        // The program must not depend on catalysts that are not the callee's.
+        let own = places.iter().filter_map(|&at| Some((at, *self.stored.catalysts.get(&at)?)));
+        let own = own.collect();
+        let catalysts = std::mem::replace(&mut self.stored.catalysts, own);
+        let program = Arc::new(self.routine(routine, places, &[routine.ops()], Ending::Open)?);
+        self.stored.catalysts = catalysts;
         self.stored.forget_latest(program.stores.len());
-        let compiled =
-            CacheEntry { _routine: routine.clone(), program: program.clone(), last_used };
-        self.cache.programs.insert(placement, compiled);
+        self.cache.insert(key, routine, Compiled { program: program.clone(), transform: None });
         Ok(program)
     }
 }

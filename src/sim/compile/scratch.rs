@@ -8,41 +8,10 @@ use std::collections::BTreeMap;
 
 use smallvec::SmallVec;
 
+use super::catalyst::{self, MOST_CATALYSTS};
 use super::fuse::Fuser;
+use super::stored::StoredQubits;
 use crate::sim::kernel::{Domain, Kernel, Literals, MAX_SELECTS, Place, Places};
-
-/// The qubits that the state holds.
-pub(super) struct StoredQubits {
-    flags: Vec<bool>,
-    order: Vec<Place>,
-}
-
-impl StoredQubits {
-    pub fn new(qubits: usize) -> Self {
-        Self { flags: vec![false; qubits], order: Vec::new() }
-    }
-
-    pub fn contains(&self, place: Place) -> bool {
-        self.flags[place as usize]
-    }
-
-    pub fn insert(&mut self, place: Place) {
-        if !std::mem::replace(&mut self.flags[place as usize], true) {
-            self.order.push(place);
-        }
-    }
-
-    /// The stored qubits, in the order in which they entered the state.
-    pub fn in_order(&self) -> &[Place] {
-        &self.order
-    }
-
-    pub fn forget_latest(&mut self, count: usize) {
-        for place in self.order.drain(self.order.len() - count..) {
-            self.flags[place as usize] = false;
-        }
-    }
-}
 
 pub(super) struct Scratch {
     /// For each qubit that is neither stored nor zero, the flip that would give it its value.
@@ -53,6 +22,10 @@ pub(super) struct Scratch {
 impl Scratch {
     pub fn new(fused_selects: usize) -> Self {
         Self { values: BTreeMap::new(), fuser: Fuser::new(fused_selects) }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.values.is_empty()
     }
 
     pub fn value(&self, place: Place) -> Option<&Kernel> {
@@ -84,12 +57,51 @@ impl Scratch {
         self.fuser.take()
     }
 
-    fn store(&mut self, stored: &mut StoredQubits, place: Place) {
+    /// Makes the state hold a qubit's true value.
+    pub fn store(&mut self, stored: &mut StoredQubits, place: Place) {
         stored.insert(place);
-        self.values.remove(&place).into_iter().for_each(|value| self.fuser.push(value));
+        let prepare = |phase| catalyst::preparation(place, phase);
+        let kernel =
+            self.values.remove(&place).or_else(|| prepare(stored.catalysts.remove(&place)?));
+        kernel.into_iter().for_each(|kernel| self.fuser.push(kernel));
+    }
+
+    /// Stores those of some qubits that are catalysts.
+    pub fn store_catalysts(
+        &mut self,
+        stored: &mut StoredQubits,
+        places: impl Iterator<Item = Place>,
+    ) {
+        for place in places {
+            if stored.catalysts.contains_key(&place) {
+                self.store(stored, place);
+            }
+        }
+    }
+
+    /// Applies a kernel without the state, if it takes one qubit that is zero or a catalyst to one
+    /// of those again.
+    fn absorb(&mut self, stored: &mut StoredQubits, kernel: &Kernel) -> Option<()> {
+        let (place, matrix) = catalyst::on_one_qubit(kernel)?;
+        let state = stored.catalysts.get(&place).copied();
+        let is_zero = !stored.contains(place) && !self.values.contains_key(&place);
+        if state.is_none() && !(is_zero && stored.catalysts.len() < MOST_CATALYSTS) {
+            return None;
+        }
+        let (state, factor) = catalyst::after(&matrix, state)?;
+        stored.set_catalyst(place, state);
+        let global = Kernel::phases(Literals::new(), Places::new(), &|_| factor);
+        global.simplified().into_iter().for_each(|kernel| self.fuser.push(kernel));
+        Some(())
     }
 
     pub fn apply(&mut self, stored: &mut StoredQubits, kernel: Kernel) {
+        if !kernel.reads().chain(kernel.target).all(|place| stored.contains(place)) {
+            if self.absorb(stored, &kernel).is_some() {
+                return;
+            }
+            self.store_catalysts(stored, kernel.reads().chain(kernel.target));
+        }
         let Some(kernel) = self.on_stored_qubits(stored, kernel) else { return };
         let Some(target) = kernel.target else { return self.fuser.push(kernel) };
         if !stored.contains(target) {

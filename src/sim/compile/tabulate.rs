@@ -6,8 +6,9 @@
 use std::mem;
 use std::sync::Arc;
 
-use super::scratch::StoredQubits;
-use super::{CompiledBody, Compiler, fuse};
+use super::cache::{CacheKey, Compiled};
+use super::stored::StoredQubits;
+use super::{Compiler, Ending, fuse};
 use crate::circuit::{Builder, Qubit, Routine};
 use crate::sim::executor::Executor;
 use crate::sim::kernel::{NEGLIGIBLE, Place};
@@ -20,15 +21,6 @@ const DIRTY: f64 = 1e-12;
 /// Scratch that a plan has not foreseen may add this many qubits to the dense state.
 const UNFORESEEN_QUBITS: u32 = 2;
 
-/// What the simulation of one routine has found.
-pub(super) struct Table {
-    pub transform: Option<Arc<Transform>>,
-    pub last_used: u64,
-    /// The routine is held so that no other can take its identity, and the program so that the
-    /// tables of its callees stay in use.
-    _sources: (Routine, CompiledBody),
-}
-
 impl Compiler<'_> {
     /// Returns the matrix of `routine`, if the plan wants it and the routine leaves its scratch at
     /// zero.
@@ -38,13 +30,13 @@ impl Compiler<'_> {
     ) -> Result<Option<Arc<Transform>>, SimulationError> {
         let treatment = self.plan.treatment(routine);
         let Some(method) = treatment.tabulation else { return Ok(None) };
-        let key = (routine.id(), treatment.fingerprint);
-        let table = match self.cache.tables.remove(&key) {
-            Some(table) => table,
-            None => self.tabulate(routine, method)?,
-        };
-        let transform = table.transform.clone();
-        self.cache.tables.insert(key, Table { last_used: self.cache.circuits, ..table });
+        let key = CacheKey::Matrix(routine.id(), treatment.fingerprint);
+        if let Some(compiled) = self.cache.get(&key) {
+            return Ok(compiled.transform);
+        }
+        let compiled = self.tabulate(routine, method)?;
+        let transform = compiled.transform.clone();
+        self.cache.insert(key, routine, compiled);
         Ok(transform)
     }
 
@@ -52,7 +44,7 @@ impl Compiler<'_> {
         &mut self,
         routine: &Routine,
         method: SimulationMethod,
-    ) -> Result<Table, SimulationError> {
+    ) -> Result<Compiled, SimulationError> {
         let written = self.profiler.known(routine.id()).written;
         let mut qubits = routine.qubits();
         let mut records = Vec::new();
@@ -71,7 +63,7 @@ impl Compiler<'_> {
         let places: Vec<Place> = (0..qubits as Place).collect();
         let stored = mem::replace(&mut self.stored, StoredQubits::new(places.len()));
         let selects = mem::replace(&mut self.fused_selects, fuse::worthwhile_selects(qubits));
-        let program = self.routine(routine, &places, &[&prepare, routine.ops()]);
+        let program = self.routine(routine, &places, &[&prepare, routine.ops()], Ending::Closed);
         (self.stored, self.fused_selects) = (stored, selects);
         let program = program?;
 
@@ -89,8 +81,7 @@ impl Compiler<'_> {
                 // The state did not fit, and the routine runs as gates.
                 Err(_) => cancellation.check().map(|()| None)?,
             };
-        let transform = transform.map(Arc::new);
-        Ok(Table { transform, last_used: 0, _sources: (routine.clone(), program) })
+        Ok(Compiled { program: Arc::new(program), transform: transform.map(Arc::new) })
     }
 
     /// Reads the matrix from the output, in which `records` hold the input.

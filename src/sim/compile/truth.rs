@@ -4,7 +4,8 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::flips::Flip;
-use super::scratch::{Scratch, StoredQubits};
+use super::scratch::Scratch;
+use super::stored::StoredQubits;
 use crate::sim::kernel::{IDENTITY, Kernel, Literals, MAX_SELECTS, NOT, Place, Places};
 use crate::sim::sliced::{self, COUNTING_BITS};
 
@@ -43,8 +44,7 @@ impl<'a> TruthTables<'a> {
 
     /// Applies a gate to every row, or returns `None` if it brings too many inputs.
     pub fn apply(&mut self, flip: &Flip) -> Option<()> {
-        let mut places = flip.controls.iter().map(|&(place, _)| place).chain([flip.target]);
-        places.try_for_each(|place| self.meet(place))?;
+        flip.places().try_for_each(|place| self.meet(place))?;
         self.rows.fill(u64::MAX);
         for (place, value) in &flip.controls {
             sliced::restrict(&mut self.rows, &self.columns[place], *value);

@@ -1,7 +1,9 @@
 //! The inner loops, compiled once for each instruction set and chosen at run time.
 //!
 //! All of this must be inlined into the dispatch, which alone may use the wider instructions. That
-//! is why it has no closures or iterator adaptors around arithmetic.
+//! is why it has no closures or iterator adaptors around arithmetic: even `zip` may become a call.
+
+#![allow(clippy::needless_range_loop, reason = "a range is sure to be inlined")]
 
 use std::marker::PhantomData;
 
@@ -146,8 +148,10 @@ impl<T: Real, S: Simd, X: Shuffle, const PARTS: usize> Loops<T, S, X, PARTS> {
     #[inline(always)]
     fn splat<const N: usize>(self, entry: &[[T; PARTS]; N]) -> [Parts<T, S, PARTS>; N] {
         let mut vectors = [[T::Vector::<S>::zeroed(); PARTS]; N];
-        for (vector, &number) in vectors.as_flattened_mut().iter_mut().zip(entry.as_flattened()) {
-            *vector = T::splat(self.simd, number);
+        for at in 0..N {
+            for part in 0..PARTS {
+                vectors[at][part] = T::splat(self.simd, entry[at][part]);
+            }
         }
         vectors
     }
@@ -155,8 +159,8 @@ impl<T: Real, S: Simd, X: Shuffle, const PARTS: usize> Loops<T, S, X, PARTS> {
     #[inline(always)]
     fn exchange(self, mut value: Parts<T, S, PARTS>, lanes: usize) -> Parts<T, S, PARTS> {
         let words = lanes.wrapping_mul(size_of::<T>() / size_of::<u32>());
-        for part in &mut value {
-            *part = self.shuffle.exchange(*part, words as u32);
+        for part in 0..PARTS {
+            value[part] = self.shuffle.exchange(value[part], words as u32);
         }
         value
     }
@@ -164,8 +168,8 @@ impl<T: Real, S: Simd, X: Shuffle, const PARTS: usize> Loops<T, S, X, PARTS> {
     #[inline(always)]
     fn mul(self, a: Parts<T, S, PARTS>, x: Parts<T, S, PARTS>) -> Parts<T, S, PARTS> {
         let mut result = x;
-        for part in &mut result {
-            *part = T::mul(self.simd, a[0], *part);
+        for part in 0..PARTS {
+            result[part] = T::mul(self.simd, a[0], x[part]);
         }
         self.add_imaginary_terms(a, x, result)
     }
@@ -177,8 +181,8 @@ impl<T: Real, S: Simd, X: Shuffle, const PARTS: usize> Loops<T, S, X, PARTS> {
         x: Parts<T, S, PARTS>,
         mut sum: Parts<T, S, PARTS>,
     ) -> Parts<T, S, PARTS> {
-        for (sum, &part) in sum.iter_mut().zip(&x) {
-            *sum = T::mul_add(self.simd, [a[0], part, *sum]);
+        for part in 0..PARTS {
+            sum[part] = T::mul_add(self.simd, [a[0], x[part], sum[part]]);
         }
         self.add_imaginary_terms(a, x, sum)
     }

@@ -93,7 +93,7 @@ impl StateFormat {
     /// The state with these amplitudes, and zeros elsewhere.
     pub fn state(
         self,
-        amplitudes: impl Iterator<Item = (usize, Complex64)>,
+        amplitudes: &mut dyn Iterator<Item = (usize, Complex64)>,
     ) -> Result<Box<dyn Dense>, SimulationError> {
         Ok(match self.precision {
             Precision::Double => Box::new(Vectors::<f64>::new(self, amplitudes)?),
@@ -118,6 +118,7 @@ impl VectorLayout {
     /// The most lanes in a vector, which single precision has in 512 bits.
     const MAX_LANES: usize = 16;
 
+    #[inline]
     fn position(self, slot: usize) -> SlotPosition {
         match slot.checked_sub(self.lane_bits) {
             None => SlotPosition::Lane(slot),
@@ -126,6 +127,7 @@ impl VectorLayout {
     }
 
     /// Where the real part of an amplitude is. The imaginary part is one vector further.
+    #[inline]
     fn offset(self, index: usize) -> usize {
         let lane = index & ((1 << self.lane_bits) - 1);
         (index ^ lane) << usize::from(self.is_complex) | lane
@@ -149,7 +151,7 @@ struct Vectors<T> {
 impl<T: Real> Vectors<T> {
     fn new(
         format: StateFormat,
-        amplitudes: impl Iterator<Item = (usize, Complex64)>,
+        amplitudes: &mut dyn Iterator<Item = (usize, Complex64)>,
     ) -> Result<Self, SimulationError> {
         let StateFormat { qubits, is_complex, arch, .. } = format;
         let lanes = real::lanes::<T>(arch);

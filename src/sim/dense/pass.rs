@@ -1,6 +1,5 @@
 //! A kernel laid out for the vector loops.
 
-use num_complex::Complex64;
 use smallvec::SmallVec;
 
 use super::buffer::Buffer;
@@ -49,7 +48,7 @@ impl<T: Real> VectorPass<T> {
             Some(SlotPosition::Vector(bit)) => (PassShape::AcrossVectors, 1 << bit),
         };
         let (mut across, mut within) = ((0, 0), (0, 0));
-        for &(place, value) in &kernel.controls {
+        for &(place, value) in kernel.controls.iter() {
             let ((mask, values), bit) = match position(place) {
                 SlotPosition::Lane(bit) => (&mut within, bit),
                 SlotPosition::Vector(bit) => (&mut across, bit),
@@ -61,12 +60,13 @@ impl<T: Real> VectorPass<T> {
         let mut selects = SmallVec::new();
         let mut by_entry = SmallVec::<[usize; 16]>::from_slice(&[0]);
         let mut by_lane = [0; VectorLayout::MAX_LANES];
-        for (&place, weight) in kernel.selects.iter().zip((0..).map(|bit| 1 << bit)) {
+        for (select, &place) in kernel.selects.iter().enumerate() {
+            let weight = 1 << select;
             match position(place) {
                 SlotPosition::Lane(bit) => {
-                    (0..)
-                        .zip(&mut by_lane)
-                        .for_each(|(lane, sum)| *sum |= (lane >> bit & 1) * weight);
+                    for (lane, sum) in by_lane.iter_mut().enumerate() {
+                        *sum |= (lane >> bit & 1) * weight;
+                    }
                 }
                 SlotPosition::Vector(bit) => {
                     selects.push(bit as u8);
@@ -83,20 +83,20 @@ impl<T: Real> VectorPass<T> {
         let entry_len = shape.coefficients() * part_len;
 
         let mut coefficients = Buffer::small(by_entry.len() * entry_len);
-        for (numbers, entry) in coefficients.chunks_exact_mut(entry_len).zip(by_entry) {
+        let (numbers, table) = (&mut coefficients[..], &kernel.table[..]);
+        let partner = if let PassShape::WithinVector(distance) = shape { distance } else { 0 };
+        for (number, entry) in by_entry.iter().enumerate() {
+            let numbers = &mut numbers[number * entry_len..][..entry_len];
             for lane in 0..lanes {
                 let holds = lane & within.0 == within.1;
-                let matrix = if holds { &kernel.table[entry | by_lane[lane]] } else { &IDENTITY };
-                let values: &[Complex64] = match shape {
-                    PassShape::WithinVector(distance) if lane & distance != 0 => {
-                        &[matrix[1][1], matrix[1][0]]
-                    }
-                    _ => matrix.as_flattened(),
-                };
-                for (parts, value) in numbers.chunks_exact_mut(part_len).zip(values) {
-                    parts[lane] = T::rounded(value.re);
+                let matrix = if holds { &table[entry | by_lane[lane]] } else { &IDENTITY };
+                // A lane in which the target is 1 reads the matrix backwards.
+                let reverse = if lane & partner == 0 { 0 } else { 3 };
+                for coefficient in 0..shape.coefficients() {
+                    let value = matrix[(coefficient ^ reverse) / 2][(coefficient ^ reverse) % 2];
+                    numbers[coefficient * part_len + lane] = T::rounded(value.re);
                     if is_complex {
-                        parts[lanes + lane] = T::rounded(value.im);
+                        numbers[coefficient * part_len + lanes + lane] = T::rounded(value.im);
                     }
                 }
             }
@@ -118,6 +118,7 @@ impl<T: Real> VectorPass<T> {
 }
 
 impl PassShape {
+    #[inline]
     fn coefficients(self) -> usize {
         match self {
             Self::Diagonal => 1,

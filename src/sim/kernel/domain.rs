@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{GateMatrix, IDENTITY, Kernel, Literals, Place, Places, ZERO};
+use super::{GateMatrix, IDENTITY, Kernel, Literals, Matrices, Place, Places, ZERO};
 
 /// A value for each qubit of a domain, as bits: the selects first, then the computed qubits, the
 /// target and two constants.
@@ -47,8 +47,11 @@ impl Domain {
 
     pub fn tabulate(self, matrix_at: impl Fn(Assignment) -> GateMatrix) -> Option<Kernel> {
         let Self { target, controls, selects } = self;
-        let table = (0..1 << selects.len()).map(|entry| matrix_at(entry | 1 << ALWAYS_SET));
-        Kernel { target, controls, table: table.collect(), selects }.simplified()
+        let mut table = Vec::with_capacity(1 << selects.len());
+        for entry in 0..1 << selects.len() {
+            table.push(matrix_at(entry | 1 << ALWAYS_SET));
+        }
+        Kernel { target, controls, selects, table: Matrices::from_vec(table) }.simplified()
     }
 
     /// Evaluates `kernel`, all of whose qubits must be in this domain.
@@ -94,6 +97,7 @@ pub(in crate::sim) struct KernelView<'a> {
 
 impl KernelView<'_> {
     /// What the kernel does to the domain's target.
+    #[inline(always)]
     pub fn matrix(&self, point: Assignment) -> GateMatrix {
         if self.reads_target {
             [[self.entry(point)[0][0], ZERO], [ZERO, self.entry(point | 1 << TARGET)[0][0]]]
@@ -103,10 +107,12 @@ impl KernelView<'_> {
     }
 
     /// Whether a kernel that only flips does so here.
+    #[inline(always)]
     pub fn flips(&self, point: Assignment) -> bool {
         self.entry(point)[0][0] == ZERO
     }
 
+    #[inline(always)]
     fn entry(&self, point: Assignment) -> &GateMatrix {
         let [clear, set] = self.required;
         if point & clear != 0 || !point & set != 0 {

@@ -42,11 +42,23 @@ pub(super) struct Kernel {
 }
 
 impl Kernel {
+    #[inline]
     pub fn gate(matrix: GateMatrix, controls: Literals, target: Place) -> Self {
         Self { target: Some(target), controls, selects: Places::new(), table: smallvec![matrix] }
     }
 
+    /// The diagonal kernel that multiplies by `factor(i)`, for the number i in `selects`.
+    pub fn phases(
+        controls: Literals,
+        selects: Places,
+        factor: &dyn Fn(usize) -> Complex64,
+    ) -> Self {
+        let table = (0..1 << selects.len()).map(|entry| scalar(factor(entry))).collect();
+        Self { target: None, controls, selects, table }
+    }
+
     /// The qubits that it depends on but leaves as they are.
+    #[inline]
     pub fn reads(&self) -> impl Iterator<Item = Place> + Clone + '_ {
         self.controls.iter().map(|&(place, _)| place).chain(self.selects.iter().copied())
     }
@@ -57,7 +69,12 @@ impl Kernel {
 
     /// Whether it only permutes basis states.
     pub fn is_flip(&self) -> bool {
-        self.table.iter().all(|matrix| *matrix == NOT || *matrix == IDENTITY)
+        self.table.iter().all(|matrix| is_equal(matrix, &NOT) || is_equal(matrix, &IDENTITY))
+    }
+
+    /// About the memory that it takes, nearly all of which is its table.
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + self.table.capacity() * size_of::<GateMatrix>()
     }
 
     pub fn is_real(&self) -> bool {
@@ -80,35 +97,53 @@ impl Kernel {
 
     /// This kernel in its cheapest form, or `None` for the identity.
     pub fn simplified(mut self) -> Option<Self> {
-        for entry in self.table.as_flattened_mut().as_flattened_mut() {
-            *entry = Complex64::new(snap(entry.re), snap(entry.im));
+        for [[a, b], [c, d]] in self.table.iter_mut() {
+            [*a, *b, *c, *d] = [snap(*a), snap(*b), snap(*c), snap(*d)];
         }
         if let Some(target) = self.target
-            && self.table.iter().all(|matrix| matrix[0][1] == ZERO && matrix[1][0] == ZERO)
+            && self.table.iter().all(is_diagonal)
         {
-            let factors = [0, 1].iter().flat_map(|&at| self.table.iter().map(move |m| m[at][at]));
-            self.table = factors.map(|factor| [[factor, ZERO], [ZERO, factor]]).collect();
-            self.selects.push(target);
-            self.target = None;
+            self.make_diagonal(target);
         }
         (0..self.selects.len()).rev().for_each(|bit| self.drop_needless_select(bit));
-        (self.table[..] != [IDENTITY]).then_some(self)
+        (self.table.len() > 1 || !is_equal(&self.table[0], &IDENTITY)).then_some(self)
+    }
+
+    /// Turns the target of a table of diagonal matrices into a select, or into a control.
+    fn make_diagonal(&mut self, target: Place) {
+        self.target = None;
+        let len = self.table.len();
+        if self.table.iter().all(|matrix| matrix[0][0] == ONE) {
+            self.controls.push((target, true));
+            return self.table.iter_mut().for_each(|matrix| *matrix = scalar(matrix[1][1]));
+        }
+        self.selects.push(target);
+        self.table.reserve_exact(len);
+        for entry in 0..len {
+            let [[low, _], [_, high]] = self.table[entry];
+            self.table[entry] = scalar(low);
+            self.table.push(scalar(high));
+        }
     }
 
     /// Forgets a select that makes no difference, or turns it into a control.
     fn drop_needless_select(&mut self, bit: usize) {
-        let half =
-            |value: bool| self.table.chunks_exact(1 << bit).skip(value.into()).step_by(2).flatten();
-        let idle = |value: bool| half(value).all(|matrix| *matrix == IDENTITY);
-        let kept = if half(false).eq(half(true)) {
-            false
-        } else if let Some(active) = [true, false].into_iter().find(|&value| idle(!value)) {
-            self.controls.push((self.selects[bit], active));
-            active
+        let (table, step) = (&mut self.table[..], 1 << bit);
+        let half = table.len() / 2;
+        // The entry in which the select is 0 and the others spell this number.
+        let low = |others: usize| others + (others & !(step - 1));
+        let is_idle = |offset| (0..half).all(|at| is_equal(&table[low(at) + offset], &IDENTITY));
+        let kept = if (0..half).all(|at| is_equal(&table[low(at)], &table[low(at) + step])) {
+            0
+        } else if let Some(kept) = [step, 0].into_iter().find(|&kept| is_idle(step - kept)) {
+            self.controls.push((self.selects[bit], kept != 0));
+            kept
         } else {
             return;
         };
-        self.table = half(kept).copied().collect();
+        (0..half).for_each(|at| table[at] = table[low(at) + kept]);
+        self.table.truncate(half);
+        self.table.shrink_to_fit();
         self.selects.remove(bit);
     }
 
@@ -127,17 +162,39 @@ impl Kernel {
     }
 }
 
-fn snap(value: f64) -> f64 {
-    if value.abs() < NEGLIGIBLE {
-        0.0
-    } else if (value.abs() - 1.0).abs() < NEGLIGIBLE {
-        value.signum()
-    } else {
-        value
-    }
+/// The entry of a diagonal kernel's table for this factor.
+#[inline]
+pub(super) fn scalar(factor: Complex64) -> GateMatrix {
+    [[factor, ZERO], [ZERO, factor]]
 }
 
-fn product(left: &GateMatrix, right: &GateMatrix) -> GateMatrix {
+#[inline]
+pub(super) fn is_diagonal(matrix: &GateMatrix) -> bool {
+    matrix[0][1] == ZERO && matrix[1][0] == ZERO
+}
+
+/// Compares as `==` does, which on nested arrays is not inlined.
+#[inline]
+pub(super) fn is_equal([[a, b], [c, d]]: &GateMatrix, [[e, f], [g, h]]: &GateMatrix) -> bool {
+    *a == *e && *b == *f && *c == *g && *d == *h
+}
+
+#[inline]
+fn snap(value: Complex64) -> Complex64 {
+    let part = |value: f64| {
+        if value.abs() < NEGLIGIBLE {
+            0.0
+        } else if (value.abs() - 1.0).abs() < NEGLIGIBLE {
+            1f64.copysign(value)
+        } else {
+            value
+        }
+    };
+    Complex64::new(part(value.re), part(value.im))
+}
+
+#[inline]
+pub(super) fn product(left: &GateMatrix, right: &GateMatrix) -> GateMatrix {
     let row = |[a, b]: [Complex64; 2]| {
         [a * right[0][0] + b * right[1][0], a * right[0][1] + b * right[1][1]]
     };

@@ -84,7 +84,7 @@ impl Random {
         }
     }
 
-    fn gate(&mut self, c: &mut Builder, qubits: &[Qubit], classical: f64) {
+    pub fn gate(&mut self, c: &mut Builder, qubits: &[Qubit], classical: f64) {
         let mut qubits = qubits.to_vec();
         qubits.shuffle(&mut self.rng);
         if let Some((&target, others)) = qubits.split_first() {

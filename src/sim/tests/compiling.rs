@@ -4,12 +4,16 @@ use std::sync::Arc;
 
 use rand::RngExt;
 
-use super::circuits::tree_lookup;
+use super::circuits::{Random, tree_lookup};
 use super::{METHODS, distance, forced, seeded, state};
 use crate::cancellation::Cancellation;
-use crate::circuit::{Builder, Qubit, Register, Routine, Target, Uncompute, lower, reference};
-use crate::sim::Simulator;
+use crate::circuit::{
+    Builder, Kind, Mark, Op, Qubit, Register, Routine, Target, Uncompute, lower, reference,
+};
 use crate::sim::compile::{CompiledBody, Instruction};
+use crate::sim::{SimulationMethod, Simulator};
+
+const SPREAD: f64 = 1.5;
 
 fn compiled(simulator: &mut Simulator, routine: &Routine) -> CompiledBody {
     simulator.compile(routine, &[routine.ops()], Cancellation::NEVER).unwrap()
@@ -24,7 +28,7 @@ fn kernels(program: &CompiledBody) -> usize {
     program.steps.iter().map(of_step).sum()
 }
 
-/// H on each qubit of `data`, and then `body`, which also has `spare` qubits that start as zero.
+/// A rotation of each qubit of `data` that leaves no catalyst, and then `body`, which also has `spare` qubits that start as zero.
 fn on_all_values(
     data: u128,
     spare: u128,
@@ -32,13 +36,13 @@ fn on_all_values(
 ) -> Routine {
     Routine::build("test", |c| {
         let (data, spare) = (c.register("data", data), c.register("spare", spare));
-        data.iter().for_each(|qubit| c.h(qubit));
+        data.iter().for_each(|qubit| c.ry(SPREAD, qubit));
         body(c, data, spare);
     })
 }
 
 fn assert_compiles_to(routine: &Routine, kernel_count: usize, stored_qubits: usize) {
-    let mut simulator = Simulator::default();
+    let mut simulator = forced(SimulationMethod::Dense);
     let program = compiled(&mut simulator, routine);
     assert_eq!((kernels(&program), program.stores.len()), (kernel_count, stored_qubits));
     assert!(distance(&state(&mut simulator, routine, 0), &reference::run(routine, 0)) < 1e-13);
@@ -63,7 +67,7 @@ fn a_lowered_multiplexor_with_three_controls_becomes_one_kernel() {
             c.multiplexed_ry(Some(angles), data.above(3), target.at(0))
         });
     });
-    // The kernels are the H gates and the multiplexor.
+    // The kernels are the first rotations and the multiplexor.
     assert_compiles_to(&lower(&native, Target::native(Uncompute::Unitary, 1e-9)), 7 + 1, 8);
 }
 
@@ -105,7 +109,9 @@ fn a_rotation_by_a_word_from_a_tree_of_scratch_needs_only_its_interface() {
     for method in METHODS {
         let outcome = forced(method).run(&routine, 0, &mut rng).unwrap();
         for (address, &word) in (0..).zip(&table) {
-            let expected = (50.0 * f64::from(word) * 2f64.powi(-18)).sin() / 16.0;
+            let (half, ones) = (SPREAD / 2.0, u128::count_ones(address) as i32);
+            let share = half.sin().powi(ones) * half.cos().powi(8 - ones);
+            let expected = (50.0 * f64::from(word) * 2f64.powi(-18)).sin() * share;
             assert!((outcome.state.amplitude(256 | address) - expected).norm() < 1e-12);
         }
     }
@@ -150,4 +156,61 @@ fn gates_are_counted_as_they_run() {
         c.if_bits(bits, 1, |c| c.x(Qubit(0)));
     });
     assert_eq!(Simulator::default().run(&routine, 5, &mut seeded(0)).unwrap().gates, 3 + 400 + 3);
+}
+
+/// Rounds of the same lookups and rotations, written out gate by gate, between varying rotations.
+fn flat_rounds(seed: u64, spoiled_round: Option<u32>) -> Routine {
+    on_all_values(5, 2, |c, data, spare| {
+        let (qubits, all) =
+            (Vec::from_iter(data.iter()), Vec::from_iter(data.iter().chain(spare.iter())));
+        let mut random = Random { rng: seeded(seed), is_real: false, classical: 0.0 };
+        let round = c.record(|c| {
+            for step in 0..100 {
+                let source = |at: u128| data.at((step + at) % 5).on();
+                let compute = |c: &mut Builder| c.x_if([source(0), source(1)], spare.at(step % 2));
+                compute(c);
+                c.gate(Kind::Ry((step as f64).into()), [spare.at(step % 2).on()], source(2).qubit);
+                compute(c);
+                c.push(Op::Mark(Mark::QramQuery));
+                random.gate(c, &qubits, 0.3);
+            }
+        });
+        for number in 0..20 {
+            let split = if spoiled_round == Some(number) {
+                random.rng.random_range(0..round.len())
+            } else {
+                0
+            };
+            round[..split].iter().for_each(|op| c.push(op.clone()));
+            match split {
+                0 => c.ry(f64::from(number).sqrt(), data.at(0)),
+                _ => random.gate(c, &all, 0.5),
+            }
+            round[split..].iter().for_each(|op| c.push(op.clone()));
+        }
+    })
+}
+
+#[test]
+fn what_a_flat_circuit_repeats_is_compiled_once() {
+    let program = compiled(&mut Simulator::default(), &flat_rounds(0, None));
+    let callees = program.steps.iter().filter_map(|step| match step {
+        Instruction::Call(callee) => Some(Arc::as_ptr(callee)),
+        _ => None,
+    });
+    let mut callees = Vec::from_iter(callees);
+    assert!(callees.len() >= 17, "{}", callees.len());
+    callees.dedup();
+    assert!(callees.len() <= 2 && program.stores.len() == 5);
+}
+
+#[test]
+fn a_round_that_differs_in_one_gate_is_not_taken_for_a_repeat() {
+    for seed in 0..40 {
+        let routine = flat_rounds(seed, Some(seed as u32 % 20));
+        let result = Simulator::default().run(&routine, 0, &mut seeded(0)).unwrap();
+        let amplitudes = Vec::from_iter(result.state.amplitudes().unwrap());
+        assert!(distance(&amplitudes, &reference::run(&routine, 0)) < 1e-11, "seed {seed}");
+        assert_eq!(result.gates, routine.ops().len() as u128 - 20 * 100);
+    }
 }

@@ -1,10 +1,14 @@
 //! The simulators against the plain one of [`crate::circuit::reference`].
 
+mod catalysts;
 mod circuits;
 mod compiling;
+mod direct;
+mod keeping;
 mod measuring;
 mod noise;
 mod refusing;
+mod sparse;
 mod states;
 mod tabulating;
 

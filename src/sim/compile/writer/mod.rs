@@ -1,32 +1,29 @@
-//! Walking a routine's body, and choosing which calls to inline.
+//! Walking a routine's body.
+
+mod calls;
+mod repeats;
 
 use std::rc::Rc;
+use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::catalyst::Catalysts;
 use super::flips::Flips;
-use super::{CompiledBody, Compiler, Instruction, gray};
-use crate::circuit::{Control, Gate, Multiplexor, Op, Qubit, Routine, RoutineId, Wires};
+use super::{CompiledBody, Compiler, Ending, Instruction, gray};
+use crate::circuit::{Control, Gate, Multiplexor, Op, Qubit, Routine, RoutineId};
 use crate::sim::SimulationError;
-use crate::sim::kernel::{Kernel, Literals, Place};
+use crate::sim::kernel::{Kernel, Literals, Place, Places};
 use crate::sim::profile::{Profile, is_flip};
 use crate::sim::transform::PlacedTransform;
+use repeats::{LONG_BODY, Repeats};
 
 /// A call or a repetition of at most this many operations is always written out.
-const TINY: f64 = 8.0;
-/// One program writes out no more operations than this for any one callee.
-const HUGE: f64 = 4e6;
-/// A callee that one body calls this often is compiled once, on its own.
-const FREQUENT_CALLS: f64 = 3.0;
-/// How often one program may write out the same callee, merely to fuse gates across the call.
-const COPIES_FOR_FUSION: u64 = 4;
-/// How often one program may write out the same callee to keep scratch out of the state, which is
-/// worth far more.
-const COPIES_FOR_SCRATCH: u64 = 64;
-/// A compiled callee with no more than this many entries in its tables is copied into its caller.
-const COPIED_ENTRIES: usize = 4;
+pub(in crate::sim) const TINY: f64 = 8.0;
 /// Compiling one operation takes about this many nanoseconds.
 const WORK_PER_OPERATION: usize = 100;
+/// A list of steps has room for up to twice as many as it holds.
+const STEP_BYTES: usize = 2 * size_of::<Instruction>();
 
 /// A routine, and where its qubits are.
 pub(super) struct PlacedRoutine<'a> {
@@ -55,7 +52,10 @@ pub(super) struct Writer<'a, 'cache> {
     flips: Flips,
     program: CompiledBody,
     stored_before: usize,
+    catalysts_before: Catalysts,
     calls: FxHashMap<RoutineId, u64>,
+    /// The addresses of the callees and matrices whose bytes the program has counted.
+    counted: FxHashSet<usize>,
 }
 
 impl<'a, 'cache> Writer<'a, 'cache> {
@@ -64,21 +64,32 @@ impl<'a, 'cache> Writer<'a, 'cache> {
             flips: Flips::new(compiler.fused_selects),
             program: CompiledBody::default(),
             stored_before: compiler.stored.in_order().len(),
+            catalysts_before: compiler.stored.catalysts.clone(),
             calls: FxHashMap::default(),
+            counted: FxHashSet::default(),
             compiler,
         }
     }
 
-    pub fn finish(mut self) -> CompiledBody {
+    pub fn finish(mut self, ending: Ending) -> CompiledBody {
+        self.store_catalysts(&|_| ending == Ending::Closed);
         self.settle(|_| true);
+        self.program.catalysts = self.compiler.stored.catalysts_since(&self.catalysts_before);
         self.program.stores = self.compiler.stored.in_order()[self.stored_before..].to_vec();
         self.program
     }
 
-    pub fn write(&mut self, scope: &PlacedRoutine, mut ops: &[Op]) -> Result<(), SimulationError> {
-        while !ops.is_empty() {
-            let (run, rest) = ops.split_at(gray::run_length(ops));
-            ops = rest;
+    pub fn write(&mut self, scope: &PlacedRoutine, ops: &[Op]) -> Result<(), SimulationError> {
+        let (mut done, mut repeats) = (0, (ops.len() >= LONG_BODY).then(Repeats::default));
+        while done < ops.len() {
+            if let Some(repeats) = &mut repeats
+                && let Some(len) = self.write_repeat(repeats, (scope, ops), done)?
+            {
+                done += len;
+                continue;
+            }
+            let run = &ops[done..][..gray::run_length(&ops[done..])];
+            done += run.len();
             self.compiler.cancellation.spend(WORK_PER_OPERATION * run.len())?;
             let Some((kernel, controls)) = gray::recognise(run, scope) else {
                 run.iter().try_for_each(|op| self.op(scope, op))?;
@@ -110,8 +121,9 @@ impl<'a, 'cache> Writer<'a, 'cache> {
                 self.push(Instruction::Reset(place));
             }
             Op::If { bits, value, body } => {
+                self.store_catalysts(&|_| true);
                 self.settle(|_| true);
-                let body = self.compiler.body(scope, &[body])?;
+                let body = self.compiler.body(scope, &[body], Ending::Closed)?;
                 self.push(Instruction::If { bits: *bits, value: *value, body });
             }
             Op::Sketch { .. } => return Err(scope.shape_only()),
@@ -162,116 +174,33 @@ impl<'a, 'cache> Writer<'a, 'cache> {
         self.settle(|_| true);
         while count > 0 {
             // A round that stores new qubits took them to be zero, so it cannot serve again.
-            let round = self.compiler.body(scope, &[body])?;
-            let rounds = if round.stores.is_empty() { count } else { 1 };
+            let round = self.compiler.body(scope, &[body], Ending::Open)?;
+            let changed: Places = round.catalysts.iter().map(|&(place, _)| place).collect();
+            let rounds = if round.stores.is_empty() && changed.is_empty() { count } else { 1 };
             if round.steps.is_empty() {
                 self.program.gates += rounds * round.gates;
             } else {
                 self.push(Instruction::Repeat(rounds, round));
             }
             count -= rounds;
+            if count > 0 {
+                // A catalyst that changed in every round would have each round compiled.
+                changed.into_iter().for_each(|place| _ = self.observed(place));
+            }
         }
         Ok(())
-    }
-
-    fn call(
-        &mut self,
-        caller: &PlacedRoutine,
-        routine: &Routine,
-        wires: &Wires,
-    ) -> Result<(), SimulationError> {
-        let profile = self.compiler.profiler.profile(routine);
-        if profile.totals.operations == 0.0 {
-            return Ok(());
-        }
-        let mut places = Vec::with_capacity(routine.qubits() as usize);
-        for register in wires.registers() {
-            places.extend(&caller.places[register.start as usize..][..register.len as usize]);
-        }
-        let lent = &caller.places[caller.routine.own_qubits() as usize..];
-        places.extend(&lent[..routine.qubits() as usize - places.len()]);
-        if self.call_as_matrix(routine, &places)? {
-            return Ok(());
-        }
-        let callee = PlacedRoutine { routine, places: &places, profile };
-        if self.should_inline(caller, &callee)? {
-            return self.write(&callee, routine.ops());
-        }
-        let concerns = |place| places.contains(&place);
-        if self.flips.defers(&mut self.compiler.stored, concerns) {
-            self.settle(concerns);
-        }
-        let program = self.compiler.callee(routine, &places)?;
-        let stored = &mut self.compiler.stored;
-        program.stores.iter().for_each(|&place| stored.insert(place));
-        if let [Instruction::Kernels(kernels)] = &program.steps[..]
-            && kernels.iter().map(|kernel| kernel.table.len()).sum::<usize>() <= COPIED_ENTRIES
-        {
-            self.program.gates += program.gates;
-            kernels.iter().for_each(|kernel| self.flips.kernel(stored, kernel.clone()));
-        } else {
-            self.settle(concerns);
-            self.push(Instruction::Call(program));
-        }
-        Ok(())
-    }
-
-    /// Applies the matrix of `routine` if there is one, and returns whether there was.
-    fn call_as_matrix(
-        &mut self,
-        routine: &Routine,
-        places: &[Place],
-    ) -> Result<bool, SimulationError> {
-        let Some(transform) = self.compiler.transform(routine)? else { return Ok(false) };
-        self.settle(|place| places.contains(&place));
-        let (interface, scratch) = places.split_at(routine.width() as usize);
-        // The matrix holds only where the scratch is zero, and scratch in the state may not be.
-        if scratch.iter().any(|&place| self.compiler.stored.contains(place)) {
-            return Ok(false);
-        }
-        interface.iter().for_each(|&place| self.compiler.stored.insert(place));
-        self.program.gates += transform.gates;
-        self.push(Instruction::Transform(PlacedTransform { transform, places: interface.into() }));
-        Ok(true)
-    }
-
-    fn should_inline(
-        &mut self,
-        caller: &PlacedRoutine,
-        callee: &PlacedRoutine,
-    ) -> Result<bool, SimulationError> {
-        let (id, totals) = (callee.routine.id(), callee.profile.totals);
-        let has_bits = !callee.routine.bits().is_empty();
-        if has_bits || totals.operations <= TINY {
-            return Ok(!has_bits);
-        }
-        let calls = *self.calls.entry(id).and_modify(|calls| *calls += 1).or_insert(1);
-        if calls as f64 * totals.operations > HUGE {
-            return Ok(false);
-        }
-        let is_classical = totals.non_classical == 0.0;
-        if is_classical && self.flips.is_in_run() {
-            return Ok(true);
-        }
-        let stored = &mut self.compiler.stored;
-        let meets_scratch = self.flips.defers(stored, |place| callee.places.contains(&place));
-        Ok(if is_classical {
-            // Compiled on its own, it would have to store whatever it computes.
-            meets_scratch
-                || calls == 1
-                || !self.compiler.callee(callee.routine, callee.places)?.stores.is_empty()
-        } else if meets_scratch {
-            calls <= COPIES_FOR_SCRATCH
-        } else {
-            calls <= COPIES_FOR_FUSION && caller.profile.calls[&id] < FREQUENT_CALLS
-        })
     }
 
     /// Makes the state hold the true value of a qubit.
     fn observed(&mut self, place: Place) -> Place {
+        self.store_catalysts(&|other| other == place);
         self.settle(|other| other == place);
         self.compiler.stored.insert(place);
         place
+    }
+
+    fn store_catalysts(&mut self, concerns: &dyn Fn(Place) -> bool) {
+        self.flips.store_catalysts(&mut self.compiler.stored, concerns);
     }
 
     /// Writes out all that is held back about some qubits, and ends the current list of kernels.
@@ -289,6 +218,17 @@ impl<'a, 'cache> Writer<'a, 'cache> {
             Instruction::Repeat(_, body) | Instruction::If { body, .. } => body.is_complex,
             Instruction::Transform(_) | Instruction::Measure(..) | Instruction::Reset(_) => false,
         };
+        let mut once = |address, bytes| if self.counted.insert(address) { bytes } else { 0 };
+        let held = match &step {
+            Instruction::Kernels(kernels) => kernels.iter().map(Kernel::bytes).sum(),
+            Instruction::Call(callee) => once(Arc::as_ptr(callee).addr(), callee.bytes),
+            Instruction::Repeat(_, body) | Instruction::If { body, .. } => body.bytes,
+            Instruction::Transform(PlacedTransform { transform, .. }) => {
+                once(Arc::as_ptr(transform).addr(), transform.bytes)
+            }
+            Instruction::Measure(..) | Instruction::Reset(_) => 0,
+        };
+        self.program.bytes = self.program.bytes.saturating_add(held).saturating_add(STEP_BYTES);
         self.program.steps.push(step);
     }
 }
