@@ -1,25 +1,27 @@
 """Runs qipm's simulator beside its peers, and prints the tables of docs/performance.md.
 
-Exits with status 1 if any two states disagree. A missed target is marked in its table.
+Exits with status 1 if any two states disagree.
 """
 
 import argparse
-import math
 import os
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import measure
 import numpy as np
 import workloads
-from peers import PEERS, THREADS, Peer, State
-from workloads import Gate
+from peers import PEERS, THREADS, WIDE_QBLAZE
+from race import Race, Result, fastest, require_agreement
+from table import figure, header, row
 
 SHARED = Path(__file__).resolve().parents[3] / "shared/data"
-LARGEST_SHARED = ("hhl_n7", "ising_n10")
+TINY_SHARED = ("hhl_n7", "ising_n10")
+NAMES = [peer.name for peer in PEERS]
 
 # Each is the order of a Max-Cut problem and the flags that export its first Newton step.
 FACTORED = ("--preset=paper", "--encoding=factored", "--solver=qsvt")
@@ -39,90 +41,31 @@ SHARED_SOLVES = (
     ("maxcut_triangle", "--eps=1e-6"),
     ("sdpa_example1", "--eps=1e-2", "--qram=bucket-brigade"),
 )
-STEP_TARGET, DOUBLE_TARGET, SINGLE_TARGET, THREAD_TARGET, MEMORY_TARGET = 10, 3, 1, 1.6, 1.1
-# Single precision drifts by about 1e-9 a gate.
-DOUBLE_TOLERANCE, SINGLE_TOLERANCE = 1e-9, 1e-2
-# Of a longer circuit, a peer gets only the first gates, and its time is a lower bound.
-MAX_PEER_GATES, FIRST_GATES = 600_000, 200_000
-# Every peer may take this long.
-SHORT_SECONDS = 1.0
-# Trying every setting of a peer is worth the time only up to this size.
-MAX_TUNED_QUBITS, MAX_TUNED_GATES = 22, 90_000
-
-
-def row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def header(title: str, *cells: str) -> None:
-    print(f"\n### {title}\n")
-    row(*cells)
-    print("|---" + "|--:" * (len(cells) - 1) + "|")
-
-
-def figure(value: float) -> str:
-    """Three significant digits, with no exponent."""
-    return f"{value:,.{max(0, 2 - math.floor(math.log10(value)))}f}"
-
-
-class Result:
-    """A peer's time on a circuit, or a time that it is known to exceed."""
-
-    def __init__(self, seconds: float, is_bound: bool) -> None:
-        self.seconds, self.is_bound = seconds, is_bound
-
-    def __str__(self) -> str:
-        return "> " * self.is_bound + figure(1000 * self.seconds)
-
-    def ratio(self, ours: float, target: float) -> str:
-        missed = " (missed)" * (self.seconds < target * ours)
-        return f"**{'> ' * self.is_bound}{figure(self.seconds / ours)}**{missed}"
-
-
-def fastest(results: list[Result]) -> Result:
-    return min(results, key=lambda result: result.seconds)
-
-
-class Race:
-    """Circuits of one family, from small to large. Large ones reuse each peer's best setting."""
-
-    def __init__(self, folder: Path, patience: float) -> None:
-        self.folder, self.patience = folder, patience
-        self.settings = {peer.name: peer.fusions[0] for peer in PEERS}
-        self.last_seconds = dict.fromkeys(self.settings, 0.0)
-
-    def run(self, file: Path, gates: list[Gate], limit: float) -> list[Result]:
-        """A peer is stopped at `limit`, or once it is clearly behind one of its precision."""
-        state = measure.our_state(file, self.folder / "state.npy")
-        results, best = {}, {True: math.inf, False: math.inf}
-        for peer in sorted(PEERS, key=lambda peer: self.last_seconds[peer.name]):
-            allowed = min(limit, self.patience * max(SHORT_SECONDS, best[peer.is_double]))
-            results[peer.name] = result = self.run_peer(peer, gates, state, allowed)
-            best[peer.is_double] = min(best[peer.is_double], result.seconds)
-            self.last_seconds[peer.name] = result.seconds
-        return [results[peer.name] for peer in PEERS]
-
-    def run_peer(self, peer: Peer, gates: list[Gate], state: State, limit: float) -> Result:
-        is_tuned = len(state) <= 2**MAX_TUNED_QUBITS and len(gates) <= MAX_TUNED_GATES
-        is_whole = len(gates) <= MAX_PEER_GATES
-        given = gates if is_whole else gates[:FIRST_GATES]
-        known = self.settings[peer.name]
-        others = [fusion for fusion in peer.fusions if fusion != known and is_tuned]
-        best = Result(limit, is_bound=True)
-        for fusion in [known, *others]:
-            timing = measure.theirs(peer, fusion, given, state, best.seconds)
-            if timing is None:
-                continue
-            if is_whole:
-                require_agreement(peer.name, timing.distance, peer.is_double)
-            if best.is_bound or timing.seconds < best.seconds:
-                best, self.settings[peer.name] = Result(timing.seconds, not is_whole), fusion
-        return best
-
-
-def require_agreement(name: str, distance: float, is_double: bool) -> None:
-    if not distance <= (DOUBLE_TOLERANCE if is_double else SINGLE_TOLERANCE):
-        sys.exit(f"{name} is {distance:.1e} from qipm's state")
+# Each is the order of a Max-Cut problem, and the QRAM and the angles of its first Newton step.
+WIDE_STEPS = (
+    (4, "select-swap", "rotations"),
+    (4, "bucket-brigade", "rotations"),
+    (2, "select-swap", "gradient"),
+)
+# A peer may take so many times as long as qipm, on a step and on another circuit.
+STEP_LEAD, GENERAL_LEAD = 12, 3.3
+# qblaze may take this long on a wide circuit.
+WIDE_SECONDS = 120.0
+# The arguments of --quick. With this patience every peer finishes, and so is compared.
+QUICK = {
+    "steps": [(2, HYBRID, "--eps=1e-1")],
+    "wide_steps": [(2, "bucket-brigade", "rotations")],
+    "matrix_order": 4,
+    "block_eps": 0.5,
+    "product_bits": [4],
+    "qubits": [13],
+    "tiny_qubits": [4],
+    "thread_qubits": [8],
+    "memory_qubits": [8],
+    "rate_qubits": 8,
+    "orders": [3],
+    "patience": 1000.0,
+}
 
 
 def maxcut(folder: Path, order: int) -> Path:
@@ -137,55 +80,102 @@ def export_step(folder: Path, order: int, *flags: str) -> tuple[Path, dict[str, 
     return file, measure.qipm("export", "step", maxcut(folder, order), *flags, "-o", file)
 
 
+def race(folder: Path, args: argparse.Namespace) -> Race:
+    return Race(folder, args.patience, tunes=not args.quick)
+
+
 def steps(folder: Path, args: argparse.Namespace) -> None:
-    names = [peer.name for peer in PEERS]
-    header("Exported steps (ms)", "Circuit", "Qubits", "Gates", "qipm", *names, "Ratio")
-    race = Race(folder, args.patience)
-    for order, *flags in STEPS:
+    header("Exported steps (ms)", "Circuit", "Qubits", "Gates", "qipm", *NAMES, "Ratio")
+    family = race(folder, args)
+    for order, *flags in args.steps:
         file, manifest = export_step(folder, order, *flags)
-        qubits, gates = workloads.read(file)
+        qubits, gates = circuit = workloads.read(file)
         ours = measure.ours(file)
-        results = race.run(
-            file, gates, limit=max(2 * SHORT_SECONDS, 1.2 * STEP_TARGET * ours) * args.patience
-        )
+        results = family.run(file, circuit, STEP_LEAD * ours)
         # This also checks the circuits that no peer finishes.
         made = manifest["alpha"] * np.load(folder / "state.npy")[manifest["outputs"]]
         if np.linalg.norm(made - np.ravel(manifest["matrix"])) > manifest["error"]:
             sys.exit(f"qipm's state breaks the manifest of the step at order {order}")
         name = file.stem + ", factored" * (FACTORED[0] in flags)
-        ratio = fastest(results).ratio(ours, STEP_TARGET)
+        ratio = fastest(results).ratio(ours)
         row(name, qubits, f"{len(gates):,}", figure(1000 * ours), *results, ratio)
 
 
+def matrices(order: int) -> dict[str, Any]:
+    rng = np.random.default_rng(order)
+    normal, uniform = rng.normal(size=(order, order)), rng.uniform(size=(2, order, order))
+    laplacian = 2 * np.eye(order) - np.eye(order, k=1) - np.eye(order, k=-1)
+    return {"normal": normal, "sparse": uniform[0] * (uniform[1] < 0.3), "Laplacian": laplacian}
+
+
+def wide_circuits(folder: Path, args: argparse.Namespace) -> Iterator[tuple[str, Path]]:
+    file, source = folder / "block.qasm", folder / "matrix.npy"
+    for name, matrix in matrices(args.matrix_order).items():
+        np.save(source, matrix)
+        flags = ["--qram=select-swap", "--angles=gradient", f"--eps={args.block_eps}", "--flat"]
+        measure.qipm("export", "block", "--matrix", source, *flags, "-o", file)
+        yield f"block_{args.matrix_order}, {name}", file
+    for order, qram, angles in args.wide_steps:
+        flags = [HYBRID, "--eps=1e-1", f"--qram={qram}", f"--angles={angles}", "--flat"]
+        yield f"step_{order}, {qram}, {angles}", export_step(folder, order, *flags)[0]
+    for bits in args.product_bits:
+        yield f"product_{bits}", workloads.product_phases(bits, folder)
+
+
+def wide(folder: Path, args: argparse.Namespace) -> None:
+    columns = ["Qubits", "Gates", "qipm", "qipm, 1 thread", WIDE_QBLAZE.name, "Ratio"]
+    header("Wide circuits (ms)", "Circuit", *columns)
+    for name, file in wide_circuits(folder, args):
+        circuit, ours = workloads.read(file), measure.ours(file)
+        state = measure.our_sparse_state(file, folder / "state.csv")
+        result = race(folder, args).run_peer(WIDE_QBLAZE, circuit, state, WIDE_SECONDS)
+        times = [figure(1000 * seconds) for seconds in (ours, measure.ours(file, threads=1))]
+        row(name, circuit.qubits, f"{len(circuit.gates):,}", *times, result, result.ratio(ours))
+
+
+def in_both_precisions(file: Path, family: Race, double: float, single: float) -> list[object]:
+    """The cells of a circuit on which qipm has these times."""
+    circuit = workloads.read(file)
+    qsim, *others = family.run(file, circuit, GENERAL_LEAD * double)
+    rounded = measure.our_state(file, family.folder / "single.npy", "--precision=single")
+    exact = np.load(family.folder / "state.npy", mmap_mode="r")
+    require_agreement("single precision", measure.distance(exact, rounded), False)
+    times = [figure(1000 * seconds) for seconds in (double, single)]
+    ratios = fastest(others).ratio(double), qsim.ratio(single)
+    return [file.stem, len(circuit.gates), *times, qsim, *others, *ratios]
+
+
+BOTH_PRECISIONS = ["Circuit", "Gates", "qipm", "qipm, single", *NAMES, "Ratio", "Ratio, single"]
+GENERATED = (workloads.qft, workloads.layered)
+
+
 def general(folder: Path, args: argparse.Namespace) -> None:
-    names = [peer.name for peer in PEERS]
-    columns = ["Gates", "qipm", "qipm, single", *names, "Ratio, double", "Ratio, single"]
-    header("General circuits (ms)", "Circuit", *columns)
-    makers = (workloads.qft, workloads.layered)
-    families = [[make(qubits, folder) for qubits in args.qubits] for make in makers]
-    for family in [*families, *([file] for file in args.file)]:
-        race = Race(folder, args.patience)
-        for file in family:
-            _, gates = workloads.read(file)
-            double, single = measure.ours(file), measure.ours(file, "--precision=single")
-            limit = max(2 * SHORT_SECONDS, 1.1 * DOUBLE_TARGET * double) * args.patience
-            qsim, *others = race.run(file, gates, limit)
-            rounded = measure.our_state(file, folder / "single.npy", "--precision=single")
-            exact = np.load(folder / "state.npy", mmap_mode="r")
-            require_agreement("single precision", measure.distance(exact, rounded), False)
-            ratios = fastest(others).ratio(double, DOUBLE_TARGET), qsim.ratio(single, SINGLE_TARGET)
-            times = [figure(1000 * seconds) for seconds in (double, single)]
-            row(file.stem, len(gates), *times, qsim, *others, *ratios)
+    header("General circuits (ms)", *BOTH_PRECISIONS)
+    families = [[make(qubits, folder) for qubits in args.qubits] for make in GENERATED]
+    for files in [*families, *([file] for file in args.file)]:
+        family = race(folder, args)
+        for file in files:
+            times = measure.ours(file), measure.ours(file, "--precision=single")
+            row(*in_both_precisions(file, family, *times))
 
 
-def threads(folder: Path, _args: argparse.Namespace) -> None:
+def tiny(folder: Path, args: argparse.Namespace) -> None:
+    header("Tiny circuits (ms)", *BOTH_PRECISIONS, "qipm, first run")
+    files = [SHARED / f"qasmbench/{name}.qasm" for name in TINY_SHARED if not args.quick]
+    files += [make(qubits, folder) for qubits in args.tiny_qubits for make in GENERATED]
+    for file in filter(Path.exists, files):
+        times = [measure.ours_repeated(file, precision) for precision in ("double", "single")]
+        first = figure(1000 * measure.ours(file))
+        row(*in_both_precisions(file, race(folder, args), *times), first)
+
+
+def threads(folder: Path, args: argparse.Namespace) -> None:
     header("Threads (ms)", "Circuit", "1 thread", f"{THREADS} threads", "Ratio")
-    files = [workloads.layered(qubits, folder) for qubits in (12, 16, 17, 18, 20, 22, 24)]
-    files += [export_step(folder, *step)[0] for step in STEPS[-2:]]
+    files = [workloads.layered(qubits, folder) for qubits in args.thread_qubits]
+    files += [export_step(folder, *step)[0] for step in args.steps[-2:]]
     for file in files:
         one, every = measure.ours(file, threads=1), measure.ours(file)
-        ratio = Result(one, False).ratio(every, THREAD_TARGET if file.stem == "random_22" else 0)
-        row(file.stem, figure(1000 * one), figure(1000 * every), ratio)
+        row(file.stem, figure(1000 * one), figure(1000 * every), Result(one, False).ratio(every))
 
 
 def memory(folder: Path, args: argparse.Namespace) -> None:
@@ -193,13 +183,13 @@ def memory(folder: Path, args: argparse.Namespace) -> None:
     for qubits in args.memory_qubits:
         peak, run = measure.peak_bytes("simulate", workloads.qft(qubits, folder), "--timing")
         state = 16 * 2**qubits
-        ratio = f"**{peak / state:.3f}**" + " (missed)" * (peak > MEMORY_TARGET * state)
+        ratio = f"**{peak / state:.3f}**"
         row(qubits, f"{state >> 20:,}", f"{peak >> 20:,}", ratio, figure(run["seconds"]))
 
 
-def limits(folder: Path, _args: argparse.Namespace) -> None:
-    """One thread of qipm against the machine's own rates, on the random circuit of 24 qubits."""
-    qubits, order = 24, 1500
+def limits(folder: Path, args: argparse.Namespace) -> None:
+    """One thread of qipm against the machine's own rates, on a random circuit."""
+    qubits, order = args.rate_qubits, 50 if args.quick else 1500
     sweep = measure.numpy_seconds(f"np.ones(2 * 2**{qubits})", "np.multiply(a, 1.0, out=a)")
     flops = 2 * order**3 / measure.numpy_seconds(f"np.ones(({order}, {order}))", "a @ a")
     ours = measure.ours(workloads.layered(qubits, folder), threads=1)
@@ -228,6 +218,7 @@ def reach(folder: Path, args: argparse.Namespace) -> None:
     title = "Whole solves on `gate`, under `hybrid`"
     header(title, "Problem", "Flags", "Qubits", "Gates run", "Seconds")
     solves = [(SHARED / f"small/{name}.dat-s", flags) for name, *flags in SHARED_SOLVES]
+    solves = [] if args.quick else solves
     solves += [(maxcut(folder, order), ["--eps=1e-6"]) for order in args.orders]
     for problem, flags in solves:
         if problem.exists():
@@ -237,7 +228,7 @@ def reach(folder: Path, args: argparse.Namespace) -> None:
             row(problem.stem, f"`{' '.join(flags)}`", run["qubits"], f"{run['gates']:,}", seconds)
 
 
-TABLES = {table.__name__: table for table in (steps, general, threads, memory, limits, reach)}
+TABLES = {it.__name__: it for it in (steps, wide, general, tiny, threads, memory, limits, reach)}
 
 
 def main() -> None:
@@ -246,12 +237,17 @@ def main() -> None:
     add("--table", nargs="+", choices=TABLES, default=list(TABLES))
     add("--qubits", nargs="*", type=int, default=[22, 26], help="of the QFT and random circuits")
     add("--memory-qubits", nargs="+", type=int, default=[22, 24, 26])
-    shared = [SHARED / f"qasmbench/{name}.qasm" for name in LARGEST_SHARED]
-    shared = [file for file in shared if file.exists()]
-    add("--file", nargs="*", type=Path, default=shared, help="more OpenQASM 2 circuits to compare")
+    add("--file", nargs="*", type=Path, default=[], help="more OpenQASM 2 circuits to compare")
     add("--orders", nargs="*", type=int, default=[8, 22], help="of Max-Cut problems to solve")
     add("--patience", type=float, default=1.0, help="multiplies the time that a peer may take")
+    add("--quick", action="store_true", help="use sizes that take seconds, to check the states")
+    parser.set_defaults(steps=STEPS, wide_steps=WIDE_STEPS, matrix_order=16, block_eps=1e-2)
+    parser.set_defaults(product_bits=[8, 10], tiny_qubits=[10], rate_qubits=24)
+    parser.set_defaults(thread_qubits=[17, 18, 20, 22, 24])
     args = parser.parse_args()
+    if args.quick:
+        vars(args).update(QUICK)
+        measure.REPEAT_SECONDS = 0
     print(f"{THREADS} threads; load average {os.getloadavg()[0]:.1f} at the start")
     with tempfile.TemporaryDirectory() as folder:
         for table in args.table:

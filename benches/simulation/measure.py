@@ -1,5 +1,6 @@
 """Timing one simulator on one circuit."""
 
+import csv
 import json
 import math
 import multiprocessing
@@ -13,10 +14,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from peers import THREADS, Peer, State
-from workloads import Gate
+from peers import THREADS, Peer, SparseState, State
+from workloads import Circuit
 
 QIPM = os.environ["QIPM"]
+REPEAT_SIMULATION = Path(QIPM).parent / "examples/repeat_simulation"
 # A run is repeated until this time is spent, and the fastest counts.
 REPEAT_SECONDS = 0.4
 MAX_REPEATS = 20
@@ -26,7 +28,7 @@ GRACE_SECONDS = 0.1
 
 class Timing(NamedTuple):
     seconds: float
-    # From qipm's state, in the 2-norm and with the global phase.
+    # From qipm's state, in the 2-norm and with the global phase if the peer keeps it.
     distance: float
 
 
@@ -44,6 +46,20 @@ def ours(file: Path, *options: str, threads: int = THREADS) -> float:
             qipm("simulate", file, "--timing", f"--threads={threads}", *options)["seconds"]
         )
     return min(times)
+
+
+def ours_repeated(file: Path, precision: str) -> float:
+    """As `ours`, but with all runs in one process, as a peer's are."""
+    return float(subprocess.check_output([REPEAT_SIMULATION, file, precision, str(MAX_REPEATS)]))
+
+
+def our_sparse_state(file: Path, output: Path) -> SparseState:
+    qipm("simulate", file, "--state", output)
+    with output.open() as table:
+        return {
+            int(line["basis_state"], 2): complex(float(line["real"]), float(line["imaginary"]))
+            for line in csv.DictReader(table)
+        }
 
 
 def our_state(file: Path, output: Path, *options: str) -> State:
@@ -71,15 +87,28 @@ def numpy_seconds(array: str, statement: str) -> float:
     return float(subprocess.check_output([sys.executable, "-c", script], env=one_thread))
 
 
-def distance(first: State, second: State) -> float:
+def distance(first: State, second: State, factor: complex = 1) -> float:
     part = 1 << 16
     differences = (
-        first[at : at + part] - second[at : at + part] for at in range(0, len(first), part)
+        first[at : at + part] - factor * second[at : at + part] for at in range(0, len(first), part)
     )
     return math.sqrt(sum(np.square(each.view(each.real.dtype)).sum() for each in differences))
 
 
-def theirs(peer: Peer, fusion: int, gates: list[Gate], state: State, limit: float) -> Timing | None:
+def peer_distance(peer: Peer, ours: State | SparseState, theirs: State | SparseState) -> float:
+    if isinstance(ours, dict) and isinstance(theirs, dict):
+        basis_states = list(ours.keys() | theirs.keys())
+        ours, theirs = (
+            np.array([state.get(it, 0j) for it in basis_states]) for state in (ours, theirs)
+        )
+    assert not isinstance(ours, dict) and not isinstance(theirs, dict)
+    turn = 1 if peer.keeps_global_phase else np.exp(1j * np.angle(np.vdot(theirs, ours)))
+    return distance(ours, theirs, turn)
+
+
+def theirs(
+    peer: Peer, setting: int, circuit: Circuit, state: State | SparseState, limit: float
+) -> Timing | None:
     """`None` if it takes longer than `limit`. It runs in a child, so that it can be stopped."""
 
     def begin() -> float:
@@ -87,7 +116,7 @@ def theirs(peer: Peer, fusion: int, gates: list[Gate], state: State, limit: floa
         return time.perf_counter()
 
     def child(results: Connection) -> None:
-        simulate = peer.prepare(len(state).bit_length() - 1, gates, fusion)
+        simulate = peer.prepare(circuit.qubits, circuit.gates, setting)
         # A virtual machine may be slow to back fresh memory. That must not fall on the timed run.
         np.ones(len(state), dtype=np.complex128)
         start = time.perf_counter()
@@ -96,7 +125,7 @@ def theirs(peer: Peer, fusion: int, gates: list[Gate], state: State, limit: floa
         times = [seconds]
         while time.perf_counter() - start < REPEAT_SECONDS and len(times) < MAX_REPEATS:
             times.append(simulate(time.perf_counter)[0])
-        results.send(Timing(min(times), distance(state, their_state)))
+        results.send(Timing(min(times), peer_distance(peer, state, their_state)))
 
     receiver, sender = multiprocessing.Pipe(duplex=False)
     process = multiprocessing.get_context("fork").Process(target=child, args=(sender,))

@@ -4,13 +4,18 @@ A peer builds its own form of the circuit, which is not timed, and returns a fun
 simulates it. That gives the seconds spent, and the state with qubit 0 lowest.
 """
 
+import itertools
+import operator
 import os
 import time
+from collections import deque
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
+import prism_q
+import qblaze
 import qulacs
 from numpy.typing import NDArray
 from pennylane_lightning.lightning_qubit_ops import StateVectorC128
@@ -22,9 +27,11 @@ from qsimcirq import qsim
 from workloads import Gate
 
 State = NDArray[np.complexfloating[Any, Any]]
+# The non-zero amplitudes, by their basis states.
+SparseState = dict[int, complex]
 # Called when the timed work begins, and returns the time.
 Start = Callable[[], float]
-Simulation = Callable[[Start], tuple[float, State]]
+Simulation = Callable[[Start], tuple[float, State | SparseState]]
 
 THREADS = len(os.sched_getaffinity(0))
 # Qulacs's optimiser is quadratic or worse, and on exported steps its output is slower.
@@ -154,16 +161,75 @@ def on_qsim(qubits: int, gates: list[Gate], fusion: int) -> Simulation:
     return simulate
 
 
+def on_prism(qubits: int, gates: list[Gate], backend: int) -> Simulation:
+    """Runs the whole circuit in one call, in which it fuses gates as it sees fit."""
+    renamed = {"u1": "p", "u3": "u", "cu1": "cphase"}
+    builder = prism_q.CircuitBuilder(qubits)
+    for gate in gates:
+        if method := getattr(builder, renamed.get(gate.name, gate.name), None):
+            method(*gate.angles, *gate.qubits)
+        else:
+            builder.gate(prism_q.Gate.unitary(matrix(gate)), list(gate.qubits[::-1]))
+    circuit = builder.build()
+    kind = getattr(prism_q.BackendKind, ("statevector", "auto", "factored", "sparse")[backend])
+
+    def simulate(begin: Start) -> tuple[float, State]:
+        simulation = prism_q.simulate(circuit).seed(0).backend(kind())
+        start = begin()
+        state = simulation.state_vector()
+        return time.perf_counter() - start, state
+
+    return simulate
+
+
+def qblaze_call(gate: Gate) -> tuple[Any, tuple[Any, ...]]:
+    """Its one-qubit gates are right only up to a global phase."""
+    if gate.name == "cu1":
+        return qblaze.Simulator.mcphase, ([(qubit, True) for qubit in gate.qubits], *gate.angles)
+    if gate.name == "sx":
+        return qblaze.Simulator.rx, (*gate.qubits, np.pi / 2)
+    name = {"u1": "rz", "p": "rz", "u": "u3"}.get(gate.name, gate.name)
+    return getattr(qblaze.Simulator, name), (*gate.qubits, *gate.angles)
+
+
+def on_qblaze(qubits: int, gates: list[Gate], threads: int, is_wide: bool = False) -> Simulation:
+    """Calls the compiled simulator directly, past Qiskit. Starting its threads is not timed."""
+    calls = list(map(cache(qblaze_call), gates))
+
+    def simulate(begin: Start) -> tuple[float, State | SparseState]:
+        simulator = qblaze.Simulator(qubit_count=qubits, thread_count=threads)
+        bound = [(method, simulator, *arguments) for method, arguments in calls]
+        start = begin()
+        # This makes the calls without running any Python between them.
+        deque(itertools.starmap(operator.call, bound), maxlen=0)
+        simulator.flush()
+        seconds = time.perf_counter() - start
+        if is_wide:
+            return seconds, dict(simulator)
+        amplitudes = np.zeros(2**qubits, dtype=np.complex128)
+        simulator.copy_amplitudes(amplitudes)
+        return seconds, amplitudes
+
+    return simulate
+
+
 class Peer(NamedTuple):
     name: str
     is_double: bool
     prepare: Callable[[int, list[Gate], int], Simulation]
-    fusions: tuple[int, ...]
+    # The values to try of its one setting: the size of fused gates, the back end or the threads.
+    settings: tuple[int, ...]
+    keeps_global_phase: bool = True
 
 
+QBLAZE = Peer("qblaze", True, on_qblaze, (THREADS, 1), keeps_global_phase=False)
 PEERS = (
     Peer("qsim", False, on_qsim, (4, 3, 2, 5)),
     Peer("Lightning", True, on_lightning, (0,)),
     Peer("Qulacs", True, on_qulacs, (0, 1, 2, 3)),
     Peer("Aer", True, on_aer, (3, 2, 5, 0)),
+    Peer("prism-q", True, on_prism, (0, 1, 2, 3)),
+    QBLAZE,
 )
+# On a wide circuit, its state is compared as the non-zero amplitudes.
+WIDE_QBLAZE = QBLAZE._replace(prepare=partial(on_qblaze, is_wide=True))

@@ -8,12 +8,18 @@ from typing import NamedTuple
 from qiskit import QuantumCircuit, qasm2
 
 RANDOM_LAYERS = 20
+PRODUCT_ROUNDS = 4
 
 
 class Gate(NamedTuple):
     name: str
     qubits: tuple[int, ...]
     angles: tuple[float, ...]
+
+
+class Circuit(NamedTuple):
+    qubits: int
+    gates: list[Gate]
 
 
 def rotations(qubits: int, rng: random.Random) -> list[str]:
@@ -50,7 +56,37 @@ def layered(qubits: int, folder: Path, layers: int = RANDOM_LAYERS) -> Path:
     return write(folder / f"random_{qubits}.qasm", qubits, lines)
 
 
-def read(path: Path) -> tuple[int, list[Gate]]:
+def addition(addend: list[int], total: list[int], carry: int) -> list[str]:
+    """Adds into `total`, which has one more bit, with a carry that ripples through `addend`."""
+    digits = list(zip([carry, *addend], total, addend, strict=False))
+    lines = []
+    for c, b, a in digits:
+        lines += [f"cx q[{a}],q[{b}];", f"cx q[{a}],q[{c}];", f"ccx q[{c}],q[{b}],q[{a}];"]
+    lines.append(f"cx q[{addend[-1]}],q[{total[-1]}];")
+    for c, b, a in reversed(digits):
+        lines += [f"ccx q[{c}],q[{b}],q[{a}];", f"cx q[{a}],q[{c}];", f"cx q[{c}],q[{b}];"]
+    return lines
+
+
+def product_phases(bits: int, folder: Path) -> Path:
+    """Rounds of random rotations of two registers, and of phases by the bits of their product.
+
+    It has 4 to the power `bits` amplitudes throughout, and no qubit that is a catalyst.
+    """
+    first, second, partial = ([*range(at * bits, (at + 1) * bits)] for at in range(3))
+    *product, carry = range(3 * bits, 5 * bits + 1)
+    multiply = []
+    for place, digit in enumerate(first):
+        copy = [f"ccx q[{digit}],q[{a}],q[{b}];" for a, b in zip(second, partial, strict=True)]
+        multiply += [*copy, *addition(partial, product[place : place + bits + 1], carry), *copy]
+    rng, lines = random.Random(bits), []
+    for _ in range(PRODUCT_ROUNDS):
+        phases = [f"rz({rng.uniform(0, 2 * math.pi):.15f}) q[{qubit}];" for qubit in product]
+        lines += [*rotations(2 * bits, rng), *multiply, *phases, *reversed(multiply)]
+    return write(folder / f"product_{bits}.qasm", carry + 1, lines)
+
+
+def read(path: Path) -> Circuit:
     """The qubits of a file, and its gates with definitions expanded and measurements left out."""
     expanded: dict[Gate, list[Gate]] = {}
 
@@ -69,4 +105,4 @@ def read(path: Path) -> tuple[int, list[Gate]]:
         return gates
 
     circuit = qasm2.load(path, custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS)
-    return circuit.num_qubits, flatten(circuit, tuple(range(circuit.num_qubits)))
+    return Circuit(circuit.num_qubits, flatten(circuit, tuple(range(circuit.num_qubits))))
