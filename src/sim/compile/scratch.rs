@@ -11,7 +11,9 @@ use smallvec::SmallVec;
 use super::catalyst::{self, MOST_CATALYSTS};
 use super::fuse::Fuser;
 use super::stored::StoredQubits;
-use crate::sim::kernel::{Domain, Kernel, Literals, MAX_SELECTS, Place, Places};
+use crate::sim::kernel::{
+    Domain, Kernel, Literals, MAX_SELECTS, NEGLIGIBLE, Place, Places, is_diagonal,
+};
 
 pub(super) struct Scratch {
     /// For each qubit that is neither stored nor zero, the flip that would give it its value.
@@ -89,6 +91,10 @@ impl Scratch {
             return None;
         }
         let (state, factor) = catalyst::after(&matrix, state)?;
+        // Apart from the qubit's later gates, this factor could make a real circuit complex.
+        if factor.im.abs() > NEGLIGIBLE && !is_diagonal(&matrix) {
+            return None;
+        }
         stored.set_catalyst(place, state);
         let global = Kernel::phases(Literals::new(), Places::new(), &|_| factor);
         global.simplified().into_iter().for_each(|kernel| self.fuser.push(kernel));

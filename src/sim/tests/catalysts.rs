@@ -185,3 +185,19 @@ fn a_repetition_that_keeps_changing_a_catalyst_is_not_unrolled() {
     });
     assert_eq!(stored_qubits(&routine), 1);
 }
+
+#[test]
+fn complex_gates_with_a_real_product_leave_the_state_real() {
+    let routine = Routine::build("controlled_h", |c| {
+        let (control, target) = (c.qubit("control"), c.qubit("target"));
+        c.ry(1.0, control);
+        c.h(target);
+        let turn = |c: &mut Builder| {
+            [Kind::S, Kind::H, Kind::T].into_iter().for_each(|kind| c.gate(kind, [], target));
+        };
+        c.conjugate(turn, |c| c.cx(control, target));
+    });
+    let program = Simulator::default().compile(&routine, &[routine.ops()], Cancellation::NEVER);
+    assert!(!program.unwrap().is_complex);
+    assert_matches_reference(&routine, 0);
+}
