@@ -65,6 +65,9 @@ def openblas_environment(folder: Path) -> dict[str, str]:
     """The environment in which CSDP loads the OpenBLAS of `folder`. Any other BLAS is refused."""
     threads = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     environment = os.environ | threads | {"LD_LIBRARY_PATH": str(folder)}
+    # OpenBLAS leaves AVX-512 unused on processors that are newer than itself.
+    if "avx512dq" in Path("/proc/cpuinfo").read_text():
+        environment |= {"OPENBLAS_CORETYPE": "SkylakeX"}
     # With this variable the dynamic loader lists what it would load, as for ldd.
     tracing = environment | {"LD_TRACE_LOADED_OBJECTS": "1"}
     listing = subprocess.run(["csdp"], env=tracing, capture_output=True, text=True).stdout

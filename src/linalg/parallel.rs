@@ -4,7 +4,7 @@
 const LEAST_SHARED_FLOPS: f64 = 3e5;
 
 /// A pass over a large matrix waits for memory, as long as this many operations take for an entry.
-pub(super) const FLOPS_PER_ENTRY: f64 = 10.0;
+pub(crate) const FLOPS_PER_ENTRY: f64 = 10.0;
 /// The entries that a thread takes at a time in such a pass.
 const PART: usize = 1 << 14;
 

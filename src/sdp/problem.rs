@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::linalg::{BlockMatrix, BlockStructure, Matrix, SparseMatrix, Vector};
+use crate::linalg::{BlockMatrix, BlockStructure, Matrix, SparseMatrix, Vector, parallel};
 
 /// The primal problem, min C•X with Aᵢ•X = bᵢ, X ⪰ 0, and its dual, max bᵀy with Σ yᵢAᵢ + S = C, S
 /// ⪰ 0.
@@ -18,6 +18,11 @@ impl Problem {
     /// Returns m, the number of constraints.
     pub fn constraint_count(&self) -> usize {
         self.a.len()
+    }
+
+    /// Returns the number of entries that the constraints store.
+    pub fn entry_count(&self) -> usize {
+        self.a.iter().map(|a| a.entries().len()).sum()
     }
 
     /// Returns whether this is a linear program, in which every cone is separable.
@@ -36,7 +41,8 @@ impl Problem {
 
     /// Returns A(X) = (Aᵢ•X).
     pub fn apply(&self, x: &BlockMatrix) -> Vector {
-        Vector::from_iterator(self.a.len(), self.a.iter().map(|a| a.dot(x)))
+        let flops = parallel::FLOPS_PER_ENTRY * self.entry_count() as f64;
+        Vector::from_vec(parallel::map(self.a.len(), flops, &|row| self.a[row].dot(x)))
     }
 
     /// Returns Aᵀy = Σ yᵢAᵢ.

@@ -10,7 +10,7 @@ use super::{Code, Computation, Hardware, LogicalCounts};
 const LIMIT: f64 = u64::MAX as f64;
 
 /// `qdk.qre` also tries longer runs than it needs, and one whose time wraps round looks best. The
-/// README's recipe lets it go up to this code distance, and to so many T gates a rotation.
+/// recipe in docs/hardware.md lets it go up to this code distance, and to so many T gates a rotation.
 const SEARCHED_DISTANCE: u32 = 63;
 const SEARCHED_LENGTH: u32 = 49;
 

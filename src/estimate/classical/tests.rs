@@ -65,8 +65,8 @@ fn no_speed_breaks_even_where_the_classical_work_alone_is_dearer() {
     let Crossing { method, n, reason, classical_exponent, .. } = &crossover.methods[0];
     assert_eq!((*method, *n), (BackendName::Exact, None));
     assert!(reason.as_ref().unwrap().contains("own classical work"));
-    // An iteration takes n⁶, and their number grows as log(n²/ε).
-    assert!((6.0..6.1).contains(classical_exponent), "{classical_exponent}");
+    // An iteration takes n⁶, and their number depends on ε alone.
+    assert!((classical_exponent - 6.0).abs() < 1e-3, "{classical_exponent}");
 }
 
 #[test]

@@ -295,8 +295,7 @@ impl<'a> Hkm<'a> {
                 false => whole + dense::product_flops(shape, self.schur.used_entries(block)),
             });
         }
-        self.flops
-            .add(6.0 * self.problem.a.iter().map(|a| a.entries().len()).sum::<usize>() as f64);
+        self.flops.add(6.0 * self.problem.entry_count() as f64);
     }
 }
 

@@ -9,15 +9,34 @@ use crate::ipm::flops::{self, Flops};
 use crate::ipm::formulation::Formulation;
 use crate::ipm::newton::{Hkm, Interior, Precautions};
 use crate::linalg::{BlockMatrix, parallel};
-use crate::sdp::Point;
+use crate::sdp::{Point, Problem};
 
-/// The multiples of I that X and S start from, where presolve has given b and C the size of I. A
-/// start above the answer allows long steps, and problems with no interior have a large S.
-const START: (f64, f64) = (10.0, 1000.0);
+/// How boldly the steps are taken.
+struct Tuning {
+    /// The multiples of I that X and S start from. Presolve has given b and C the size of I.
+    start: (f64, f64),
+    /// The share of the way to the boundary that a step goes after a short step, and after a full one.
+    way: (f64, f64),
+    /// The power in σ after a short predictor.
+    lowest_power: f64,
+}
 
-/// A step goes the first share of the way to the boundary after a short step, and the second after
-/// a full one.
-const WAY: (f64, f64) = (0.9, 0.99);
+/// A start above the answer allows long steps, and problems with no interior have a large S.
+const CURVED: Tuning = Tuning { start: (10.0, 1000.0), way: (0.9, 0.99), lowest_power: 1.0 };
+/// An iterate that nears a flat boundary can leave it again, so a linear program takes Mehrotra's
+/// own, bolder steps.
+const FLAT: Tuning = Tuning { start: (3.0, 3.0), way: (0.99, 0.9999), lowest_power: HIGHEST_POWER };
+
+impl Tuning {
+    fn of(problem: &Problem) -> Self {
+        if problem.is_linear() { FLAT } else { CURVED }
+    }
+
+    fn way_after(&self, last_step: f64) -> f64 {
+        self.way.0 + (self.way.1 - self.way.0) * last_step
+    }
+}
+
 /// σ is the share of the gap that the predictor leaves, to a power that rises to this one as the
 /// predictor's steps near 1.
 const HIGHEST_POWER: f64 = 3.0;
@@ -47,7 +66,8 @@ impl PredictorCorrector {
     pub fn new(formulation: &Formulation, eps: f64) -> (Self, Point) {
         let (last_step, precautions, only_centres, factors) = Default::default();
         let Point { x, y, s } = formulation.multiple_of_identity(1.0);
-        let start = Point { x: &x * START.0, y, s: &s * START.1 };
+        let (primal, dual) = Tuning::of(&formulation.problem).start;
+        let start = Point { x: &x * primal, y, s: &s * dual };
         (Self { eps, last_step, precautions, only_centres, factors }, start)
     }
 
@@ -70,7 +90,8 @@ impl PredictorCorrector {
             parallel::within_pool(work + schur.factorisation_flops(), || {
                 let mut equations =
                     Hkm::new((problem, schur), point, &factors, self.precautions, self.eps)?;
-                let (centring, direction, way) = self.aim(&mut equations, point, &factors);
+                let (centring, direction, way) =
+                    self.aim(&Tuning::of(problem), &mut equations, point, &factors);
                 self.precautions = equations.precautions;
                 Some((centring, direction, way, equations.flops.take()))
             })
@@ -98,17 +119,17 @@ impl PredictorCorrector {
     /// Returns σ, the direction, and the share of the way to the boundary that the step may go.
     fn aim(
         &self,
+        tuning: &Tuning,
         equations: &mut Hkm,
         point: &Point,
         factors: &[Interior; 2],
     ) -> (f64, Point, f64) {
-        let way = |last_step: f64| WAY.0 + (WAY.1 - WAY.0) * last_step;
         let gap = point.gap();
         if self.only_centres {
-            return (1.0, equations.direction(gap, None, MOST_STEPS.1), WAY.0);
+            return (1.0, equations.direction(gap, None, MOST_STEPS.1), tuning.way_after(0.0));
         }
         let predictor = equations.direction(0.0, None, MOST_STEPS.0);
-        let share = way(self.last_step);
+        let share = tuning.way_after(self.last_step);
         let length = |side: usize| {
             let (matrix, direction) = (sides(point)[side], sides(&predictor)[side]);
             share * factors[side].step_to_boundary(matrix, direction, share.recip())
@@ -118,11 +139,12 @@ impl PredictorCorrector {
             + dual * (point.x.dot(&predictor.s) + primal * predictor.x.dot(&predictor.s));
         let left = 1.0 + change / (gap * point.x.structure().order() as f64);
         let shorter = primal.min(dual);
-        let centring = left.clamp(0.0, 1.0).powf((HIGHEST_POWER * shorter * shorter).max(1.0));
+        let centring =
+            left.clamp(0.0, 1.0).powf((HIGHEST_POWER * shorter * shorter).max(tuning.lowest_power));
         (
             centring,
             equations.direction(centring * gap, Some(&predictor), MOST_STEPS.1),
-            way(shorter),
+            tuning.way_after(shorter),
         )
     }
 }

@@ -14,14 +14,10 @@ mod uses;
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use self::tile::{Operands, Tile, Workspace};
+use self::tile::{LANES, Lanes, Operands, Tile, Workspace};
 use self::uses::{Piece, Uses};
 use crate::linalg::{Block, BlockMatrix, Cholesky, Pattern, Vector, parallel};
 use crate::sdp::Problem;
-
-/// The columns of a panel, which fill a register of 512 bits.
-const LANES: usize = 8;
-type Lanes = [f64; LANES];
 
 /// The panels are dealt into this many runs, each of which sets up its own workspace.
 const RUNS: usize = 16;

@@ -1,8 +1,11 @@
 //! What one block adds to one panel of the Schur complement.
 
 use super::uses::{Piece, Position, Uses};
-use super::{LANES, Lanes};
 use crate::linalg::{Block, BlockMatrix, BlockShape, Entry, dense, vectorised};
+
+/// The columns of a panel, which fill a register of 512 bits.
+pub(super) const LANES: usize = 8;
+pub(super) type Lanes = [f64; LANES];
 
 /// A piece of a higher rank than this has its image formed whole.
 const HIGHEST_RANK: usize = 32;

@@ -23,8 +23,9 @@ pub(crate) fn cholesky(mut matrix: Matrix) -> Option<Matrix> {
         return Some(matrix.cholesky()?.unpack());
     }
     factorise_by_panels(view_mut(&mut matrix))?;
-    let columns = matrix.as_mut_slice().chunks_exact_mut(order);
-    columns.enumerate().for_each(|(index, column)| column[..index].fill(0.0));
+    let flops = parallel::FLOPS_PER_ENTRY * matrix.len() as f64;
+    let mut columns: Vec<_> = matrix.as_mut_slice().chunks_exact_mut(order).collect();
+    parallel::for_each(&mut columns, flops, &|index, column| column[..index].fill(0.0));
     Some(matrix)
 }
 
