@@ -19,14 +19,24 @@ const MOST_QUBITS: usize = 12;
 /// runs within about a millisecond even if no two of its gates are multiplied together.
 const MOST_GATES: usize = 1 << 12;
 const MOST_WORK: usize = 1 << 21;
+/// Room for so many kernels is made at once, which spares most tiny circuits any moving of them.
+const FIRST_KERNELS: usize = 128;
 
-/// The program of `parts`, which stand for the body of `routine`, if they are tiny and unitary.
-pub(super) fn program(routine: &Routine, parts: &[&[Op]]) -> Option<CompiledBody> {
+/// The operations in `parts`, which stand for the body of `routine`, if they are tiny and unitary.
+pub(super) fn operations(routine: &Routine, parts: &[&[Op]]) -> Option<usize> {
     let qubits = usize::try_from(routine.qubits()).ok().filter(|&it| it <= MOST_QUBITS)?;
-    let mut room = MOST_GATES.min(MOST_WORK >> qubits);
+    let most = MOST_GATES.min(MOST_WORK >> qubits);
+    let mut room = most;
     parts.iter().try_for_each(|ops| admit(ops, &mut room))?;
+    Some(most - room)
+}
+
+/// The program of `parts`, if they are tiny and unitary.
+pub(super) fn program(routine: &Routine, parts: &[&[Op]]) -> Option<CompiledBody> {
+    let room = operations(routine, parts)?.min(FIRST_KERNELS);
+    let qubits = routine.qubits() as usize;
     let places: Vec<Place> = (0..qubits as Place).collect();
-    let mut walk = Walk::default();
+    let mut walk = Walk { kernels: Vec::with_capacity(room), ..Walk::default() };
     parts.iter().try_for_each(|ops| walk.add(ops, &places))?;
     (0..qubits).for_each(|target| walk.release(target));
     Some(CompiledBody {

@@ -204,3 +204,8 @@ impl Simulator {
 pub(crate) fn unrolled_operations(routine: &Routine) -> f64 {
     Profiler::default().profile(routine).totals.operations
 }
+
+/// Whether `routine` is so small that it runs within about a millisecond, and needs no forecast.
+pub(crate) fn is_tiny(routine: &Routine) -> bool {
+    direct::operations(routine, &[routine.ops()]).is_some()
+}

@@ -36,6 +36,7 @@ use crate::limit::beside;
 use crate::qasm::{MAX_QUBITS, ParsedCircuit, ReadPurpose};
 use crate::sim::{
     Engine, RunResult, ShotCounts, Shots, SimulationError, Simulator, SimulatorOptions, State,
+    is_tiny,
 };
 pub use crate::sim::{Precision, SimulationMethod};
 
@@ -138,6 +139,9 @@ fn simulator_for(
 ) -> Result<Simulator, Error> {
     let SimulateOptions { method, precision, .. } = *options;
     let simulator = Simulator::new(SimulatorOptions { method, precision });
+    if runs <= 1.0 && is_tiny(routine) {
+        return Ok(simulator);
+    }
     let forecast = simulator.forecast(routine);
     // A state that may not fit may yet stay sparse. The simulator soon finds out.
     let hours = forecast.check().map_or(0.0, |()| runs * forecast.seconds / 3600.0);
