@@ -7,7 +7,6 @@ import argparse
 import os
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -41,11 +40,13 @@ SHARED_SOLVES = (
     ("maxcut_triangle", "--eps=1e-6"),
     ("sdpa_example1", "--eps=1e-2", "--qram=bucket-brigade"),
 )
-# Each is the order of a Max-Cut problem, and the QRAM and the angles of its first Newton step.
+# Each is the order of a Max-Cut problem, and the QRAM, the angles and the error of its first step.
+# A smaller error would widen the phase gradient, and qblaze would not finish.
 WIDE_STEPS = (
-    (4, "select-swap", "rotations"),
-    (4, "bucket-brigade", "rotations"),
-    (2, "select-swap", "gradient"),
+    (4, "select-swap", "rotations", 0.1),
+    (4, "bucket-brigade", "rotations", 0.1),
+    (6, "select-swap", "rotations", 0.1),
+    (2, "select-swap", "gradient", 0.5),
 )
 # A peer may take so many times as long as qipm, on a step and on another circuit.
 STEP_LEAD, GENERAL_LEAD = 12, 3.3
@@ -54,7 +55,7 @@ WIDE_SECONDS = 120.0
 # The arguments of --quick. With this patience every peer finishes, and so is compared.
 QUICK = {
     "steps": [(2, HYBRID, "--eps=1e-1")],
-    "wide_steps": [(2, "bucket-brigade", "rotations")],
+    "wide_steps": [(2, "bucket-brigade", "rotations", 0.1)],
     "matrix_order": 4,
     "block_eps": 0.5,
     "product_bits": [4],
@@ -115,8 +116,8 @@ def wide_circuits(folder: Path, args: argparse.Namespace) -> Iterator[tuple[str,
         flags = ["--qram=select-swap", "--angles=gradient", f"--eps={args.block_eps}", "--flat"]
         measure.qipm("export", "block", "--matrix", source, *flags, "-o", file)
         yield f"block_{args.matrix_order}, {name}", file
-    for order, qram, angles in args.wide_steps:
-        flags = [HYBRID, "--eps=1e-1", f"--qram={qram}", f"--angles={angles}", "--flat"]
+    for order, qram, angles, eps in args.wide_steps:
+        flags = [HYBRID, f"--eps={eps}", f"--qram={qram}", f"--angles={angles}", "--flat"]
         yield f"step_{order}, {qram}, {angles}", export_step(folder, order, *flags)[0]
     for bits in args.product_bits:
         yield f"product_{bits}", workloads.product_phases(bits, folder)
@@ -181,7 +182,7 @@ def threads(folder: Path, args: argparse.Namespace) -> None:
 def memory(folder: Path, args: argparse.Namespace) -> None:
     header("Peak memory, on the QFT", "Qubits", "State (MiB)", "Peak (MiB)", "Ratio", "Seconds")
     for qubits in args.memory_qubits:
-        peak, run = measure.peak_bytes("simulate", workloads.qft(qubits, folder), "--timing")
+        peak, _, run = measure.usage("simulate", workloads.qft(qubits, folder), "--timing")
         state = 16 * 2**qubits
         ratio = f"**{peak / state:.3f}**"
         row(qubits, f"{state >> 20:,}", f"{peak >> 20:,}", ratio, figure(run["seconds"]))
@@ -216,16 +217,18 @@ def limits(folder: Path, args: argparse.Namespace) -> None:
 
 def reach(folder: Path, args: argparse.Namespace) -> None:
     title = "Whole solves on `gate`, under `hybrid`"
-    header(title, "Problem", "Flags", "Qubits", "Gates run", "Seconds")
+    header(title, "Problem", "Flags", "Qubits", "Gates run", "Seconds", "Peak (MiB)")
     solves = [(SHARED / f"small/{name}.dat-s", flags) for name, *flags in SHARED_SOLVES]
     solves = [] if args.quick else solves
     solves += [(maxcut(folder, order), ["--eps=1e-6"]) for order in args.orders]
     for problem, flags in solves:
         if problem.exists():
-            start = time.perf_counter()
-            run = measure.qipm("solve", problem, "--backend=gate", HYBRID, *flags)["simulated"]
-            seconds = figure(time.perf_counter() - start)
-            row(problem.stem, f"`{' '.join(flags)}`", run["qubits"], f"{run['gates']:,}", seconds)
+            peak, seconds, result = measure.usage(
+                "solve", problem, "--backend=gate", HYBRID, *flags
+            )
+            qubits, gates = (result["simulated"][key] for key in ("qubits", "gates"))
+            cells = [qubits, f"{gates:,}", figure(seconds), f"{peak >> 20:,}"]
+            row(problem.stem, f"`{' '.join(flags)}`", *cells)
 
 
 TABLES = {it.__name__: it for it in (steps, wide, general, tiny, threads, memory, limits, reach)}

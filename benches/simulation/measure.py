@@ -68,15 +68,22 @@ def our_state(file: Path, output: Path, *options: str) -> State:
     return state
 
 
-def peak_bytes(*arguments: object) -> tuple[int, dict[str, Any]]:
+class Usage(NamedTuple):
+    peak_bytes: int
+    seconds: float
+    document: dict[str, Any]
+
+
+def usage(*arguments: object) -> Usage:
     """A child inherits its parent's peak, so qipm is started from a fresh, small process."""
     script = (
-        "import resource, subprocess, sys; subprocess.check_call(sys.argv[1:]);"
-        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+        "import resource, subprocess, sys, time; start = time.perf_counter();"
+        "subprocess.check_call(sys.argv[1:]);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, time.perf_counter() - start)"
     )
     command = [sys.executable, "-S", "-c", script, QIPM, *map(str, arguments), "--json"]
-    document, kibibytes = subprocess.check_output(command).rsplit(maxsplit=1)
-    return 1024 * int(kibibytes), json.loads(document)
+    document, kibibytes, seconds = subprocess.check_output(command).rsplit(maxsplit=2)
+    return Usage(1024 * int(kibibytes), float(seconds), json.loads(document))
 
 
 def numpy_seconds(array: str, statement: str) -> float:

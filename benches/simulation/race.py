@@ -11,7 +11,7 @@ from workloads import Circuit
 
 # Single precision drifts by about 1e-9 a gate.
 DOUBLE_TOLERANCE, SINGLE_TOLERANCE = 1e-9, 1e-2
-# Of a longer circuit, a peer gets only the first gates, and its time is a lower bound.
+# Of a longer circuit, a peer first gets only so many gates, since converting them takes long.
 MAX_PEER_GATES, FIRST_GATES = 600_000, 200_000
 # Every peer may take this long.
 SHORT_SECONDS = 1.0
@@ -58,21 +58,37 @@ class Race:
     def run_peer(
         self, peer: Peer, circuit: Circuit, state: State | SparseState, limit: float
     ) -> Result:
+        if len(circuit.gates) > MAX_PEER_GATES:
+            return self.bound(peer, circuit, state, limit)
         is_small = len(state) <= 2**MAX_TUNED_QUBITS and len(circuit.gates) <= MAX_TUNED_GATES
-        is_whole = len(circuit.gates) <= MAX_PEER_GATES
-        given = circuit if is_whole else circuit._replace(gates=circuit.gates[:FIRST_GATES])
+        # Each wide circuit is a family of its own, so no smaller one has found its setting.
+        tunes = self.tunes and (is_small or isinstance(state, dict))
         known = self.settings[peer.name]
-        others = [it for it in peer.settings if it != known and is_small and self.tunes]
+        others = [it for it in peer.settings if it != known and tunes]
         best = Result(self.patience * limit, is_bound=True)
         for setting in [known, *others]:
-            timing = measure.theirs(peer, setting, given, state, best.seconds)
+            timing = measure.theirs(peer, setting, circuit, state, best.seconds)
             if timing is None:
                 continue
-            if is_whole:
-                require_agreement(peer.name, timing.distance, peer.is_double)
+            require_agreement(peer.name, timing.distance, peer.is_double)
             if best.is_bound or timing.seconds < best.seconds:
-                best, self.settings[peer.name] = Result(timing.seconds, not is_whole), setting
+                best, self.settings[peer.name] = Result(timing.seconds, is_bound=False), setting
         return best
+
+    def bound(
+        self, peer: Peer, circuit: Circuit, state: State | SparseState, limit: float
+    ) -> Result:
+        """Gives a peer ever more of the first gates, until it is stopped or has had them all."""
+        count, limit = FIRST_GATES, self.patience * limit
+        while True:
+            given = circuit._replace(gates=circuit.gates[:count])
+            timing = measure.theirs(peer, self.settings[peer.name], given, state, limit)
+            if timing is None:
+                return Result(limit, is_bound=True)
+            if count >= len(circuit.gates):
+                require_agreement(peer.name, timing.distance, peer.is_double)
+                return Result(timing.seconds, is_bound=False)
+            count *= 2
 
 
 def require_agreement(name: str, distance: float, is_double: bool) -> None:
