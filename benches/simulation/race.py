@@ -15,6 +15,8 @@ DOUBLE_TOLERANCE, SINGLE_TOLERANCE = 1e-9, 1e-2
 MAX_PEER_GATES, FIRST_GATES = 600_000, 200_000
 # Every peer may take this long.
 SHORT_SECONDS = 1.0
+# A setting may take so many seconds even if another was faster, since a first run is slow.
+WARM_UP = 0.1
 # Trying every setting of a peer is worth the time only up to this size.
 MAX_TUNED_QUBITS, MAX_TUNED_GATES = 22, 90_000
 
@@ -67,7 +69,7 @@ class Race:
         others = [it for it in peer.settings if it != known and tunes]
         best = Result(self.patience * limit, is_bound=True)
         for setting in [known, *others]:
-            timing = measure.theirs(peer, setting, circuit, state, best.seconds)
+            timing = measure.theirs(peer, setting, circuit, state, max(best.seconds, WARM_UP))
             if timing is None:
                 continue
             require_agreement(peer.name, timing.distance, peer.is_double)
