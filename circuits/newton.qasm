@@ -232,9 +232,9 @@ gate unfold column, row, is_upper {
 
 gate qram_rotation_dg_3 address, target {
   // qipm: QRAM query
-  ry(-0.7853981633974483) target;
+  ry(-2.356194490192345) target;
   cx address, target;
-  ry(-0.7853981633974483) target;
+  ry(-2.356194490192345) target;
   cx address, target;
   // qipm: QRAM query
 }
@@ -283,21 +283,21 @@ gate congruence_dg data0, data1, data2, work {
 
 gate qram_rotation_3 address0, address1, address2, target {
   // qipm: QRAM query
-  ry(-0.8384751856035876) target;
+  ry(-0.8384751856035875) target;
   cx address0, target;
-  ry(-0.1353842449953684) target;
+  ry(-0.7143558799761974) target;
   cx address1, target;
   ry(-0.39334773704798354) target;
   cx address0, target;
-  ry(0.30974320356023577) target;
+  ry(-0.2692284314205935) target;
   cx address2, target;
-  ry(0.7143558799761976) target;
+  ry(0.13538424499536839) target;
   cx address0, target;
   ry(0.011264939367978372) target;
   cx address1, target;
-  ry(0.2692284314205935) target;
+  ry(-0.30974320356023555) target;
   cx address0, target;
-  ry(-0.4338625091876257) target;
+  ry(-0.4338625091876256) target;
   cx address2, target;
   // qipm: QRAM query
 }

@@ -3,7 +3,7 @@ include "qelib1.inc";
 
 // qipm 0.1.0, kind step, 8 qubits.
 // || alpha * <outputs[i]| U |inputs[j]> - matrix[i][j] ||_2 <= error, for a 4 x 1 matrix,
-// with alpha = 1.0195085278133182e0 and error = 8.074507540281481e-2.
+// with alpha = 1.019508527732378e0 and error = 8.074507539640435e-2.
 // The manifest, the .json file of the same name, has the rest. Qubit 0 is the lowest bit,
 // and the global phase counts, with rz(t) = exp(-itZ/2).
 
@@ -250,14 +250,14 @@ gate unfold column, row, is_upper {
 
 gate c_qram_rotation_dg control, address, target {
   // qipm: QRAM query
-  ry(-0.39269908169872414) target;
+  ry(-1.1780972450961724) target;
   cx address, target;
-  ry(-0.39269908169872414) target;
+  ry(-1.1780972450961724) target;
   cx address, target;
   cx control, target;
-  ry(0.39269908169872414) target;
+  ry(1.1780972450961724) target;
   cx address, target;
-  ry(0.39269908169872414) target;
+  ry(1.1780972450961724) target;
   cx address, target;
   cx control, target;
   // qipm: QRAM query
@@ -307,38 +307,38 @@ gate c_congruence_dg control, data0, data1, data2, work {
 
 gate c_qram_rotation control, address0, address1, address2, target {
   // qipm: QRAM query
-  ry(-0.4192375928017938) target;
+  ry(-0.41923759280179373) target;
   cx address0, target;
-  ry(-0.0676921224976842) target;
+  ry(-0.3571779399880987) target;
   cx address1, target;
   ry(-0.19667386852399177) target;
   cx address0, target;
-  ry(0.15487160178011788) target;
+  ry(-0.13461421571029675) target;
   cx address2, target;
-  ry(0.3571779399880988) target;
+  ry(0.06769212249768419) target;
   cx address0, target;
   ry(0.005632469683989186) target;
   cx address1, target;
-  ry(0.13461421571029675) target;
+  ry(-0.15487160178011777) target;
   cx address0, target;
-  ry(-0.21693125459381285) target;
+  ry(-0.2169312545938128) target;
   cx address2, target;
   cx control, target;
-  ry(0.4192375928017938) target;
+  ry(0.41923759280179373) target;
   cx address0, target;
-  ry(0.0676921224976842) target;
+  ry(0.3571779399880987) target;
   cx address1, target;
   ry(0.19667386852399177) target;
   cx address0, target;
-  ry(-0.15487160178011788) target;
+  ry(0.13461421571029675) target;
   cx address2, target;
-  ry(-0.3571779399880988) target;
+  ry(-0.06769212249768419) target;
   cx address0, target;
   ry(-0.005632469683989186) target;
   cx address1, target;
-  ry(-0.13461421571029675) target;
+  ry(0.15487160178011777) target;
   cx address0, target;
-  ry(0.21693125459381285) target;
+  ry(0.2169312545938128) target;
   cx address2, target;
   cx control, target;
   // qipm: QRAM query
@@ -365,7 +365,7 @@ gate c_qram_rotation_dg_1 control, address0, address1, target {
   cx address1, target;
   ry(-0.39269908169872414) target;
   cx address0, target;
-  ry(0.39269908169872414) target;
+  ry(0.3926990816987242) target;
   cx address1, target;
   cx control, target;
   ry(1.1780972450961724) target;
@@ -374,7 +374,7 @@ gate c_qram_rotation_dg_1 control, address0, address1, target {
   cx address1, target;
   ry(0.39269908169872414) target;
   cx address0, target;
-  ry(-0.39269908169872414) target;
+  ry(-0.3926990816987242) target;
   cx address1, target;
   cx control, target;
   // qipm: QRAM query
@@ -382,14 +382,14 @@ gate c_qram_rotation_dg_1 control, address0, address1, target {
 
 gate c_qram_rotation_dg_2 control, address, target {
   // qipm: QRAM query
-  ry(-0.1952530505093298) target;
+  ry(-0.5901451128881187) target;
   cx address, target;
-  ry(-0.1952530505093298) target;
+  ry(-0.5901451128881187) target;
   cx address, target;
   cx control, target;
-  ry(0.1952530505093298) target;
+  ry(0.5901451128881187) target;
   cx address, target;
-  ry(0.1952530505093298) target;
+  ry(0.5901451128881187) target;
   cx address, target;
   cx control, target;
   // qipm: QRAM query
@@ -397,9 +397,9 @@ gate c_qram_rotation_dg_2 control, address, target {
 
 gate c_qram_rotation_dg_3 control, target {
   // qipm: QRAM query
-  ry(-1.0701710623077128) target;
+  ry(-1.0701710623077125) target;
   cx control, target;
-  ry(1.0701710623077128) target;
+  ry(1.0701710623077125) target;
   cx control, target;
   // qipm: QRAM query
 }
@@ -417,9 +417,9 @@ gate augmented_system data0, data1, data2, data3, ancilla, work0, work1 {
   x data0;
   c_rhs_dg data0, data1, data2, data3;
   x data0;
-  ry(0.6331053308047498) ancilla;
+  ry(0.6331053308047495) ancilla;
   cx data0, ancilla;
-  ry(-0.6331053308047498) ancilla;
+  ry(-0.6331053308047495) ancilla;
   cx data0, ancilla;
   h data0;
 }
@@ -474,23 +474,23 @@ gate flag_rows_dg data0, data1, data2, data3, ancilla, flag, work {
 
 gate c_qram_rotation_1 control, target {
   // qipm: QRAM query
-  ry(1.0701710623077128) target;
+  ry(1.0701710623077125) target;
   cx control, target;
-  ry(-1.0701710623077128) target;
+  ry(-1.0701710623077125) target;
   cx control, target;
   // qipm: QRAM query
 }
 
 gate c_qram_rotation_2 control, address, target {
   // qipm: QRAM query
-  ry(0.1952530505093298) target;
+  ry(0.5901451128881187) target;
   cx address, target;
-  ry(0.1952530505093298) target;
+  ry(0.5901451128881187) target;
   cx address, target;
   cx control, target;
-  ry(-0.1952530505093298) target;
+  ry(-0.5901451128881187) target;
   cx address, target;
-  ry(-0.1952530505093298) target;
+  ry(-0.5901451128881187) target;
   cx address, target;
   cx control, target;
   // qipm: QRAM query
@@ -504,7 +504,7 @@ gate c_qram_rotation_3 control, address0, address1, target {
   cx address1, target;
   ry(0.39269908169872414) target;
   cx address0, target;
-  ry(-0.39269908169872414) target;
+  ry(-0.3926990816987242) target;
   cx address1, target;
   cx control, target;
   ry(-1.1780972450961724) target;
@@ -513,7 +513,7 @@ gate c_qram_rotation_3 control, address0, address1, target {
   cx address1, target;
   ry(-0.39269908169872414) target;
   cx address0, target;
-  ry(0.39269908169872414) target;
+  ry(0.3926990816987242) target;
   cx address1, target;
   cx control, target;
   // qipm: QRAM query
@@ -527,38 +527,38 @@ gate c_rhs control, target0, target1, target2 {
 
 gate c_qram_rotation_dg_4 control, address0, address1, address2, target {
   // qipm: QRAM query
-  ry(0.4192375928017938) target;
+  ry(0.41923759280179373) target;
   cx address0, target;
-  ry(0.0676921224976842) target;
+  ry(0.3571779399880987) target;
   cx address1, target;
   ry(0.19667386852399177) target;
   cx address0, target;
-  ry(-0.15487160178011788) target;
+  ry(0.13461421571029675) target;
   cx address2, target;
-  ry(-0.3571779399880988) target;
+  ry(-0.06769212249768419) target;
   cx address0, target;
   ry(-0.005632469683989186) target;
   cx address1, target;
-  ry(-0.13461421571029675) target;
+  ry(0.15487160178011777) target;
   cx address0, target;
-  ry(0.21693125459381285) target;
+  ry(0.2169312545938128) target;
   cx address2, target;
   cx control, target;
-  ry(-0.4192375928017938) target;
+  ry(-0.41923759280179373) target;
   cx address0, target;
-  ry(-0.0676921224976842) target;
+  ry(-0.3571779399880987) target;
   cx address1, target;
   ry(-0.19667386852399177) target;
   cx address0, target;
-  ry(0.15487160178011788) target;
+  ry(-0.13461421571029675) target;
   cx address2, target;
-  ry(0.3571779399880988) target;
+  ry(0.06769212249768419) target;
   cx address0, target;
   ry(0.005632469683989186) target;
   cx address1, target;
-  ry(0.13461421571029675) target;
+  ry(-0.15487160178011777) target;
   cx address0, target;
-  ry(-0.21693125459381285) target;
+  ry(-0.2169312545938128) target;
   cx address2, target;
   cx control, target;
   // qipm: QRAM query
@@ -566,14 +566,14 @@ gate c_qram_rotation_dg_4 control, address0, address1, address2, target {
 
 gate c_qram_rotation_4 control, address, target {
   // qipm: QRAM query
-  ry(0.39269908169872414) target;
+  ry(1.1780972450961724) target;
   cx address, target;
-  ry(0.39269908169872414) target;
+  ry(1.1780972450961724) target;
   cx address, target;
   cx control, target;
-  ry(-0.39269908169872414) target;
+  ry(-1.1780972450961724) target;
   cx address, target;
-  ry(-0.39269908169872414) target;
+  ry(-1.1780972450961724) target;
   cx address, target;
   cx control, target;
   // qipm: QRAM query
@@ -717,9 +717,9 @@ gate c_call_mixture_dg control, data0, data1, data2, ancilla, work0, work1 {
 
 gate augmented_system_dg data0, data1, data2, data3, ancilla, work0, work1 {
   h data0;
-  ry(-0.6331053308047498) ancilla;
+  ry(-0.6331053308047495) ancilla;
   cx data0, ancilla;
-  ry(0.6331053308047498) ancilla;
+  ry(0.6331053308047495) ancilla;
   cx data0, ancilla;
   x data0;
   c_rhs data0, data1, data2, data3;
