@@ -123,7 +123,9 @@ def table(qipm: str, paths: list[Path], folder: Path, repeats: int) -> bool:
         cells += [f"{time_taken:.3f}", f"{peer:.3f}", f"{ratios[-1]:.2f}"]
         cells.append(f"{gain:.2f}" if time_taken > LARGE_SECONDS else "")
         print(f"| {' | '.join(cells)} |", flush=True)
-    print(f"\nThe geometric mean of the ratios is {geometric_mean(ratios):.2f}, with {core} kernels.")
+    print(
+        f"\nThe geometric mean of the ratios is {geometric_mean(ratios):.2f}, with {core} kernels."
+    )
     return agrees
 
 

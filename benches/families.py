@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+Array = NDArray[np.floating]
 # The block, row, column and value of each entry of an upper triangle, counted from 0.
 Entries = list[tuple[int, int, int, float]]
 # The orders of the blocks, the objective F₀, and each Fᵢ with its cᵢ.
@@ -16,7 +16,9 @@ Sdpa = tuple[list[int], Entries, list[tuple[Entries, float]]]
 
 def upper(matrix: Array, block: int = 0) -> Entries:
     rows, columns = np.nonzero(np.triu(matrix))
-    return [(block, i, j, float(matrix[i, j])) for i, j in zip(rows, columns, strict=True)]
+    return [
+        (block, int(i), int(j), float(matrix[i, j])) for i, j in zip(rows, columns, strict=True)
+    ]
 
 
 def graph(n: int, degree: float, rng: np.random.Generator) -> Array:

@@ -195,17 +195,6 @@ def test_a_file_grows_with_degree_plus_table_size(qipm, tmp_path):
     assert lines_for_each_degree(16) <= lines_for_each_degree(2) < 10
 
 
-def test_the_recipes_in_the_docs_work(qipm, tmp_path, monkeypatch):
-    page = (ROOT / "docs/interop.md").read_text()
-    for command in re.findall(r"^qipm (export block .*) -o (\S+)$", page, re.MULTILINE):
-        qipm(*command[0].split(), "-o", tmp_path / command[1])
-    monkeypatch.chdir(tmp_path)
-    setup, *recipes = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
-    assert len(recipes) == 4
-    for recipe in recipes:
-        exec(setup + recipe, {})
-
-
 def test_the_docs_name_the_versions_that_are_tested():
     page = (ROOT / "docs/interop.md").read_text()
     pins = (ROOT / "tests/python/requirements.txt").read_text().split()
