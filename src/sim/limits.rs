@@ -1,4 +1,5 @@
-//! What the simulators refuse or drop. The limits are fixed, so that no choice depends on the machine.
+//! What the simulators refuse or drop. The limits are fixed, so that no choice depends on the
+//! machine.
 
 pub(super) const GIB: f64 = (1u64 << 30) as f64;
 

@@ -15,7 +15,7 @@ use crate::sdp::{Point, Problem};
 struct Tuning {
     /// The multiples of I that X and S start from. Presolve has given b and C the size of I.
     start: (f64, f64),
-    /// The share of the way to the boundary that a step goes after a short step, and after a full one.
+    /// The share of the way to the boundary that is taken after a short step, and after a full one.
     way: (f64, f64),
     /// The power in σ after a short predictor.
     lowest_power: f64,
@@ -141,11 +141,8 @@ impl PredictorCorrector {
         let shorter = primal.min(dual);
         let centring =
             left.clamp(0.0, 1.0).powf((HIGHEST_POWER * shorter * shorter).max(tuning.lowest_power));
-        (
-            centring,
-            equations.direction(centring * gap, Some(&predictor), MOST_STEPS.1),
-            tuning.way_after(shorter),
-        )
+        let direction = equations.direction(centring * gap, Some(&predictor), MOST_STEPS.1);
+        (centring, direction, tuning.way_after(shorter))
     }
 }
 

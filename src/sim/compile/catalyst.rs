@@ -16,7 +16,8 @@ pub(super) type Phase = u64;
 /// The φ of each catalyst.
 pub(super) type Catalysts = BTreeMap<Place, Phase>;
 
-/// Any further qubits of one routine enter the state at once, which bounds the work of following them.
+/// Any further qubits of one routine enter the state at once, which bounds the work of following
+/// them.
 pub(super) const MOST_CATALYSTS: usize = 128;
 /// A catalyst's φ is a fraction of a turn with so many bits. Their steps are a hundred times the
 /// rounding error.

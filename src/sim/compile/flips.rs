@@ -122,7 +122,8 @@ impl Flips {
             self.scratch.store_catalysts(stored, only_read);
             let mut kickback = Kickback::of(run, stored, &self.scratch);
             if let Err(Obstacle::Entangles(places)) = &kickback {
-                // An address in uniform superposition looks like a catalyst to a lookup that moves it.
+                // An address in uniform superposition looks like a catalyst to a lookup that moves
+                // it.
                 self.scratch.store_catalysts(stored, places.iter().copied());
                 if targets.iter().any(|target| stored.catalysts.contains_key(target)) {
                     kickback = Kickback::of(run, stored, &self.scratch);

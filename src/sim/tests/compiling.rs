@@ -28,7 +28,8 @@ fn kernels(program: &CompiledBody) -> usize {
     program.steps.iter().map(of_step).sum()
 }
 
-/// A rotation of each qubit of `data` that leaves no catalyst, and then `body`, which also has `spare` qubits that start as zero.
+/// A rotation of each qubit of `data` that leaves no catalyst, and then `body`, which also has
+/// `spare` qubits that start as zero.
 fn on_all_values(
     data: u128,
     spare: u128,

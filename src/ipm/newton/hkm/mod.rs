@@ -8,8 +8,13 @@
 //! digits well before the solve ends. Its factor then only preconditions conjugate gradients, whose
 //! products are formed between the factors of X and S⁻¹ and so keep their digits.
 
+mod floor;
+mod interior;
+
 use serde::{Deserialize, Serialize};
 
+use self::floor::share_to_remove;
+pub(in crate::ipm) use self::interior::Interior;
 use crate::ipm::flops::{self, Flops};
 use crate::ipm::schur::{Factorised, Schur};
 use crate::linalg::{Block, BlockMatrix, Vector, dense, parallel};
@@ -32,45 +37,8 @@ const NEGLIGIBLE: f64 = 1e-4;
 /// iterative refinement then remove.
 const REFINEMENTS: usize = 2;
 
-/// A residual is taken for that of a problem with no interior once yᵀr passes this share of ν.
-const NO_INTERIOR: f64 = 0.1;
-/// It is then kept above this share of b, or above the second times ε if that is less. On graph
-/// partitioning, a tenth of this loses solves to rounding, and ten times it costs iterations.
-const HIGHEST_FLOOR: f64 = 1e-11;
-const FLOOR_OVER_EPS: f64 = 1e-4;
-/// What is kept of it may make up this share of the duality gap.
-const KEPT_GAP_SHARE: f64 = 0.05;
-
 /// A dual residual below this share of its block of S is rounding error, and no step removes it.
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
-
-/// A point inside the cone, as its Cholesky factor L and as L⁻ᵀ.
-#[derive(Debug, Clone)]
-pub(in crate::ipm) struct Interior {
-    factor: BlockMatrix,
-    inverse: BlockMatrix,
-}
-
-impl Interior {
-    /// Factorises `matrix`, if it is positive definite.
-    pub fn new(matrix: &BlockMatrix) -> Option<Self> {
-        let factor = matrix.cholesky()?;
-        Some(Self { inverse: factor.blockwise(|_, block| block.inverse_transpose()), factor })
-    }
-
-    /// About the longest step up to `limit` that keeps `matrix`, the one factorised, in the cone.
-    pub fn step_to_boundary(
-        &self,
-        matrix: &BlockMatrix,
-        direction: &BlockMatrix,
-        limit: f64,
-    ) -> f64 {
-        let blocks = matrix.blocks.iter().zip(&self.inverse.blocks).zip(&direction.blocks);
-        blocks.fold(limit, |limit, ((block, inverse), direction)| {
-            block.step_to_boundary(inverse, direction, limit)
-        })
-    }
-}
 
 /// What rounding has forced on a run so far. Later iterates are no better, so it stays.
 #[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
@@ -119,8 +87,8 @@ impl Map<'_> {
 }
 
 impl<'a> Hkm<'a> {
-    /// `factors` are those of X and S, and the solve aims for `eps`. It gives `None` if no shift makes the Schur complement
-    /// definite.
+    /// `factors` are those of X and S, and the solve aims for `eps`. It gives `None` if no
+    /// shift makes the Schur complement definite.
     pub fn new(
         (problem, schur): (&'a Problem, &'a Schur),
         point: &'a Point,
@@ -128,16 +96,10 @@ impl<'a> Hkm<'a> {
         mut precautions: Precautions,
         eps: f64,
     ) -> Option<Self> {
-        let (s_inverse, (primal_residual, dual_residual, gap)) = parallel::join(
+        let (s_inverse, (primal_residual, dual_residual)) = parallel::join(
             point.s.congruence_flops(),
             || factors[1].inverse.blockwise(|_, block| block.gram()),
-            || {
-                (
-                    problem.primal_residual(point),
-                    problem.dual_residual(point),
-                    point.x.dot(&point.s),
-                )
-            },
+            || (problem.primal_residual(point), problem.dual_residual(point)),
         );
         let (map, flops) = (Map { x: &point.x, s_inverse, factors }, Flops::default());
         flops.add_blockwise(flops::PRODUCT / 2.0, &problem.structure);
@@ -152,7 +114,7 @@ impl<'a> Hkm<'a> {
                 }
             }
         };
-        let size = primal_residual.norm();
+        let (size, gap) = (primal_residual.norm(), point.x.dot(&point.s));
         let primal_residual =
             &primal_residual * share_to_remove(problem, point, &primal_residual, gap, eps);
         let is_rounding = |(residual, s): (&Block, &Block)| residual.norm() <= ROUNDING * s.norm();
@@ -218,13 +180,10 @@ impl<'a> Hkm<'a> {
             let mut search = self.precondition(&error);
             let is_conjugate = refinements == 0 && earlier.len() < most_steps;
             if is_conjugate {
-                let weight =
-                    |[along, product]: &[Vector; 2]| product.dot(&search) / product.dot(along);
-                let weights: Vec<_> = earlier.iter().map(weight).collect();
-                earlier
-                    .iter()
-                    .zip(weights)
-                    .for_each(|([along, _], it)| search.axpy(-it, along, 1.0));
+                let plain = search.clone();
+                for [along, product] in &earlier {
+                    search.axpy(-product.dot(&plain) / product.dot(along), along, 1.0);
+                }
             }
             let image = self.lift(&search);
             let product = self.problem.apply(&image);
@@ -297,18 +256,4 @@ impl<'a> Hkm<'a> {
         }
         self.flops.add(6.0 * self.problem.entry_count() as f64);
     }
-}
-
-/// The share of the primal residual r that a full step should remove, where X•S is `gap`.
-///
-/// Without an interior, X has an eigenvalue of the size of r, and y must grow to about ν/‖r‖. That
-/// shows as a yᵀr of the size of ν. Removing r as fast as possible would let y outgrow what doubles
-/// can carry, so such an r stops at a floor, unless it would keep the duality gap open.
-fn share_to_remove(problem: &Problem, point: &Point, residual: &Vector, gap: f64, eps: f64) -> f64 {
-    let effect = point.y.dot(residual).abs();
-    if effect <= NO_INTERIOR * gap / problem.structure.order() as f64 {
-        return 1.0;
-    }
-    let floor = HIGHEST_FLOOR.min(FLOOR_OVER_EPS * eps) * problem.b.norm();
-    1.0 - (floor / residual.norm()).min(KEPT_GAP_SHARE * gap / effect).min(1.0)
 }
