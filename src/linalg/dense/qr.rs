@@ -10,12 +10,8 @@ use faer::linalg::qr::no_pivoting::factor::{
 };
 use faer::{Conj, MatMut, Par};
 
-use super::{view, view_mut, with_scratch};
+use super::{SMALL_ORDER, view, view_mut, with_scratch};
 use crate::linalg::{Matrix, Vector};
-
-/// Up to this many columns, [`thin_qr`] keeps a column however nearly it depends on the others.
-/// Past it, faer's blocked method is far faster, and takes such a column for a dependent one.
-const MOST_UNBLOCKED_COLUMNS: usize = 64;
 
 /// A = QR, where the square Q is kept as its reflections. Applying it costs as much as applying A,
 /// and its last columns span the orthogonal complement of A's.
@@ -24,6 +20,7 @@ pub(crate) struct Qr {
     packed: Matrix,
     /// The triangular factors that join the reflections in blocks.
     coefficients: Matrix,
+    rank: usize,
 }
 
 impl Qr {
@@ -32,11 +29,11 @@ impl Qr {
         let block = recommended_block_size::<f64>(rows, columns);
         let mut coefficients = Matrix::zeros(block, rows.min(columns));
         let need = qr_in_place_scratch::<f64>(rows, columns, block, Par::Seq, Default::default());
-        with_scratch(need, |stack| {
+        let rank = with_scratch(need, |stack| {
             let (matrix, coefficients) = (view_mut(&mut matrix), view_mut(&mut coefficients));
-            qr_in_place(matrix, coefficients, Par::Seq, stack, Default::default())
+            qr_in_place(matrix, coefficients, Par::Seq, stack, Default::default()).rank
         });
-        Self { packed: matrix, coefficients }
+        Self { packed: matrix, coefficients, rank }
     }
 
     /// The first this many columns of Q span a space that holds those of A.
@@ -83,10 +80,11 @@ impl Qr {
 /// Returns the orthonormal columns Q and the upper triangular R of a tall matrix QR. The diagonal
 /// of R is not negative.
 pub(crate) fn thin_qr(matrix: Matrix) -> (Matrix, Matrix) {
-    if matrix.ncols() <= MOST_UNBLOCKED_COLUMNS {
-        return matrix.qr().unpack();
-    }
-    let qr = Qr::new(matrix);
+    // faer skips a column that depends on the others to about twelve digits, and the last Newton
+    // systems of a problem with no interior have such columns. nalgebra is slower, but keeps them.
+    let is_whole = |qr: &Qr| qr.rank == qr.spanning();
+    let blocked = (matrix.ncols() > SMALL_ORDER).then(|| Qr::new(matrix.clone())).filter(is_whole);
+    let Some(qr) = blocked else { return matrix.qr().unpack() };
     let mut basis = qr.columns(0, qr.spanning());
     let mut triangle = qr.packed.rows(0, qr.spanning()).upper_triangle();
     for index in 0..qr.spanning() {

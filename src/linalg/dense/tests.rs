@@ -76,6 +76,16 @@ fn the_last_columns_of_q_are_orthogonal_to_the_matrix_even_if_its_columns_are_de
 }
 
 #[test]
+fn a_thin_qr_keeps_a_column_that_is_dependent_to_thirteen_digits() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(4);
+    let mut matrix = random(900, 70, 1.0, rng);
+    matrix.set_column(30, &(matrix.column(0) + matrix.column(30) * 1e-13));
+    let (basis, triangle) = thin_qr(matrix.clone());
+    assert!((1e-13..1e-11).contains(&triangle.diagonal().min()));
+    assert!((basis * triangle - &matrix).norm() < 1e-14 * matrix.norm());
+}
+
+#[test]
 fn eigenvectors_stay_accurate_for_nearly_diagonal_matrices() {
     for order in [2, 3, 4, 5, 40] {
         for (exponent, sign) in (0..20).flat_map(|it| [(it, 1.0), (it, -1.0)]) {
