@@ -1,6 +1,6 @@
 //! Mehrotra's predictor–corrector steps, which `exact` takes from an infeasible start.
 //!
-//! The rules for σ and for the steps' lengths are those of Toh, Todd and Tütüncü's SDPT3 (1999).
+//! The rules for σ and for the steps' lengths follow Toh, Todd and Tütüncü's SDPT3 (1999).
 
 use serde::{Deserialize, Serialize};
 
