@@ -29,6 +29,7 @@ pub(crate) struct SparsePattern {
 
 /// The Cholesky factor of a matrix with a [`Pattern`].
 pub(crate) enum Cholesky<'a> {
+    /// Only the lower triangle has meaning.
     Dense(Matrix),
     Sparse(&'a SymbolicCholesky<usize>, Vec<f64>),
 }
@@ -101,7 +102,7 @@ impl Pattern {
     pub fn factorise(&self, entries: Vec<f64>) -> Option<Cholesky<'_>> {
         let SparsePattern { starts, rows, symbolic } = match self {
             &Self::Dense(order) => {
-                return dense::cholesky(Matrix::from_vec(order, order, entries))
+                return dense::cholesky_of_lower(Matrix::from_vec(order, order, entries))
                     .map(Cholesky::Dense);
             }
             Self::Sparse(pattern) => pattern.as_ref(),
@@ -150,6 +151,12 @@ impl Cholesky<'_> {
                 side
             }
         }
+    }
+
+    /// Gives up the factor's memory, if the entries of another matrix of its pattern fit there.
+    pub fn into_entries(self) -> Option<Vec<f64>> {
+        let Self::Dense(factor) = self else { return None };
+        Some(factor.data.into())
     }
 
     /// Returns, for each column of the matrix, the diagonal entry of L that it was eliminated with.

@@ -12,7 +12,7 @@ use super::scaling::Scaling;
 use crate::ipm::flops::{self, Flops};
 use crate::ipm::formulation::Formulation;
 use crate::ipm::options::SearchDirection;
-use crate::ipm::schur::Factorised;
+use crate::ipm::schur::{Factorised, Spare};
 use crate::linalg::{Block, BlockMatrix, Matrix, Vector, dense};
 use crate::sdp::{Point, Problem};
 
@@ -125,7 +125,7 @@ impl<'a> Factorisation<'a> {
         let w = inverse.blockwise(|_, block| block.gram());
         let image = |block: usize, a: &Block| w.blocks[block].congruence(a);
         flops.add(schur.factorisation_flops());
-        let factorised = schur.factorise([&w, &w], &image, 0.0)?;
+        let factorised = schur.factorise([&w, &w], &image, 0.0, Spare::default())?;
         (factorised.least_pivot() > SMALLEST_PIVOT || !Self::has_room(&formulation.problem))
             .then(|| Self::Schur { factorised, solve_flops: schur.solve_flops() })
     }

@@ -8,6 +8,7 @@ use crate::ipm::error::BackendError;
 use crate::ipm::flops::{self, Flops};
 use crate::ipm::formulation::Formulation;
 use crate::ipm::newton::{Hkm, Interior, Precautions};
+use crate::ipm::schur::Spare;
 use crate::linalg::{BlockMatrix, parallel};
 use crate::sdp::{Point, Problem};
 
@@ -59,16 +60,18 @@ pub(in crate::ipm) struct PredictorCorrector {
     /// The factors of X and S, which the last step made to check its length.
     #[serde(skip)]
     factors: Option<[Interior; 2]>,
+    #[serde(skip)]
+    spare: Spare,
 }
 
 impl PredictorCorrector {
     /// The rule for a solve to `eps`, and its first iterate.
     pub fn new(formulation: &Formulation, eps: f64) -> (Self, Point) {
-        let (last_step, precautions, only_centres, factors) = Default::default();
+        let (last_step, precautions, only_centres, factors, spare) = Default::default();
         let Point { x, y, s } = formulation.multiple_of_identity(1.0);
         let (primal, dual) = Tuning::of(&formulation.problem).start;
         let start = Point { x: &x * primal, y, s: &s * dual };
-        (Self { eps, last_step, precautions, only_centres, factors }, start)
+        (Self { eps, last_step, precautions, only_centres, factors, spare }, start)
     }
 
     /// Moves `point`, and returns σ and the shorter of the primal and the dual step.
@@ -88,12 +91,14 @@ impl PredictorCorrector {
         };
         let (centring, direction, way, spent) =
             parallel::within_pool(work + schur.factorisation_flops(), || {
+                let spare = std::mem::take(&mut self.spare);
                 let mut equations =
-                    Hkm::new((problem, schur), point, &factors, self.precautions, self.eps)?;
+                    Hkm::new((problem, schur), point, &factors, self.precautions, self.eps, spare)?;
                 let (centring, direction, way) =
                     self.aim(&Tuning::of(problem), &mut equations, point, &factors);
-                self.precautions = equations.precautions;
-                Some((centring, direction, way, equations.flops.take()))
+                let spent = equations.flops.take();
+                (self.precautions, self.spare) = (equations.precautions, equations.into_spare());
+                Some((centring, direction, way, spent))
             })
             .ok_or_else(|| failed("the Schur complement is singular to working precision"))?;
         flops.add(spent as f64 + 4.0 * flops::step_length(&problem.structure));

@@ -40,6 +40,18 @@ pub(super) struct Factorised<'a> {
     diagonal: Vec<f64>,
 }
 
+/// The memory of an earlier factor of the same [`Schur`], or none. Fresh memory would be cleared by
+/// one thread, while the others wait.
+#[derive(Debug, Default)]
+pub(super) struct Spare(Option<Vec<f64>>);
+
+/// A copy is made for a checkpoint, which has no use for the memory.
+impl Clone for Spare {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
 impl Schur {
     pub fn new(problem: &Problem) -> Self {
         let shapes = problem.structure.shapes();
@@ -89,8 +101,11 @@ impl Schur {
         [left, right]: [&BlockMatrix; 2],
         image: &(dyn Fn(usize, &Block) -> Block + Sync),
         shift: f64,
+        spare: Spare,
     ) -> Option<Factorised<'_>> {
-        let mut entries = self.assemble(&Operands { left, right, image });
+        let mut entries =
+            spare.0.unwrap_or_else(|| vec![0.0; self.pattern.start(self.constraints.len())]);
+        self.assemble(&Operands { left, right, image }, &mut entries);
         let enlarge = |place| {
             let entry = &mut entries[self.pattern.diagonal(place)];
             // Only rounding can make it negative.
@@ -102,13 +117,12 @@ impl Schur {
         Some(Factorised { constraints: &self.constraints, cholesky, diagonal })
     }
 
-    /// Returns the stored entries of the matrix.
-    fn assemble(&self, operands: &Operands) -> Vec<f64> {
+    /// Writes the matrix over its stored `entries`.
+    fn assemble(&self, operands: &Operands, entries: &mut [f64]) {
         let order = self.constraints.len();
-        let mut entries = vec![0.0; self.pattern.start(order)];
         // The first panels cost the most, so each run takes its share of them.
         let mut runs: Vec<Vec<_>> = self.panels.iter().take(RUNS).map(|_| Vec::new()).collect();
-        let mut rest = entries.as_mut_slice();
+        let mut rest = entries;
         for (panel, tiles) in self.panels.iter().enumerate() {
             let places = panel * LANES..order.min((panel + 1) * LANES);
             let length = self.pattern.start(places.end) - self.pattern.start(places.start);
@@ -125,7 +139,6 @@ impl Schur {
                 self.store(&mut rows, places.clone(), stored);
             }
         });
-        entries
     }
 
     /// Moves a panel's `rows` into the entries that are `stored` for its columns, and leaves zeros.
@@ -154,6 +167,10 @@ impl Factorised<'_> {
         let mut solution = Vector::zeros(side.len());
         self.constraints.iter().zip(&placed).for_each(|(&at, &value)| solution[at] = value);
         solution
+    }
+
+    pub fn into_spare(self) -> Spare {
+        Spare(self.cholesky.into_entries())
     }
 
     /// The least share of a diagonal entry that elimination has left of it.

@@ -53,7 +53,9 @@ fn the_factor_solves_the_matrix_of_the_definition_whether_it_is_dense_or_sparse(
 
         let schur = Schur::new(&problem);
         assert_eq!(schur.pattern.rows(0).is_some(), is_sparse, "case {seed}");
-        let factorised = schur.factorise([&point.x, &point.s], &image, shift).unwrap();
+        let factorise = |shift, spare| schur.factorise([&point.x, &point.s], &image, shift, spare);
+        let spare = factorise(1.0, Spare::default()).unwrap().into_spare();
+        let factorised = factorise(shift, spare).unwrap();
         let solution = gaussian(count, rng);
         let error = (factorised.solve(&(&expected * &solution)) - &solution).amax();
         assert!(error < 1e-9, "case {seed}: {error:e}");

@@ -47,9 +47,10 @@ impl StateVector {
 
     /// Writes a table if the path ends in `.csv`, and an array otherwise.
     pub(super) fn write(&self, path: &Path, cancellation: Cancellation) -> Result<(), Error> {
-        match path.extension() {
-            Some(extension) if extension == "csv" => self.write_table(path, cancellation),
-            _ => self.write_array(path, cancellation),
+        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv")) {
+            self.write_table(path, cancellation)
+        } else {
+            self.write_array(path, cancellation)
         }
     }
 

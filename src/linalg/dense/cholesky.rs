@@ -1,31 +1,35 @@
-//! The Cholesky factorisation, and solves with its factor.
+//! The Cholesky factorisation.
 
 use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
 use faer::linalg::matmul::matmul;
-use faer::linalg::triangular_inverse::invert_lower_triangular;
-use faer::linalg::triangular_solve::{
-    solve_lower_triangular_in_place, solve_upper_triangular_in_place,
-};
+use faer::linalg::triangular_solve::solve_lower_triangular_in_place;
 use faer::{Accum, MatMut, Par};
-use nalgebra::{DefaultAllocator, Dim, Dyn, OMatrix, allocator::Allocator};
 
-use super::{SMALL_ORDER, view, view_mut, with_scratch};
+use super::{LARGEST_WHOLE_ORDER, SMALL_ORDER, view_mut, with_scratch};
 use crate::linalg::{Matrix, parallel};
 
-/// Past this order, a matrix is factorised in panels of the second number of columns.
-const LARGEST_WHOLE_ORDER: usize = 300;
+/// A large matrix is factorised in panels of this many columns.
 const PANEL: usize = 96;
 
 /// Returns the L with LLᵀ = `matrix`, if that is positive definite. It reads the lower triangle.
-pub(crate) fn cholesky(mut matrix: Matrix) -> Option<Matrix> {
+pub(crate) fn cholesky(matrix: Matrix) -> Option<Matrix> {
+    let mut matrix = cholesky_of_lower(matrix)?;
     let order = matrix.nrows();
     if order <= SMALL_ORDER {
-        return Some(matrix.cholesky()?.unpack());
+        return Some(matrix);
     }
-    factorise_by_panels(view_mut(&mut matrix))?;
     let flops = parallel::FLOPS_PER_ENTRY * matrix.len() as f64;
     let mut columns: Vec<_> = matrix.as_mut_slice().chunks_exact_mut(order).collect();
     parallel::for_each(&mut columns, flops, &|index, column| column[..index].fill(0.0));
+    Some(matrix)
+}
+
+/// Like [`cholesky`], but a large matrix keeps meaningless entries above its diagonal.
+pub(in crate::linalg) fn cholesky_of_lower(mut matrix: Matrix) -> Option<Matrix> {
+    if matrix.nrows() <= SMALL_ORDER {
+        return Some(matrix.cholesky()?.unpack());
+    }
+    factorise_by_panels(view_mut(&mut matrix))?;
     Some(matrix)
 }
 
@@ -76,43 +80,4 @@ fn factorise_whole(matrix: MatMut<f64>) -> Option<()> {
         cholesky_in_place(matrix, Default::default(), Par::Seq, stack, Default::default()).ok()
     })
     .map(drop)
-}
-
-/// Returns L⁻ᵀ for a lower triangular L.
-pub(in crate::linalg) fn inverse_transpose(factor: &Matrix) -> Matrix {
-    let mut inverse = Matrix::zeros(factor.nrows(), factor.nrows());
-    invert_lower_triangular(view_mut(&mut inverse), view(factor), Par::Seq);
-    super::transpose(&inverse)
-}
-
-/// Returns L⁻¹·sides for a lower triangular L, where `sides` is a vector or a matrix.
-pub(crate) fn solve_lower<C: Dim>(factor: &Matrix, mut sides: Sides<C>) -> Sides<C>
-where
-    DefaultAllocator: Allocator<Dyn, C>,
-{
-    solve_lower_in_place(factor, sides.as_mut_slice(), false);
-    sides
-}
-
-/// Returns L⁻ᵀ·sides for a lower triangular L, where `sides` is a vector or a matrix.
-pub(crate) fn solve_lower_transposed<C: Dim>(factor: &Matrix, mut sides: Sides<C>) -> Sides<C>
-where
-    DefaultAllocator: Allocator<Dyn, C>,
-{
-    solve_lower_in_place(factor, sides.as_mut_slice(), true);
-    sides
-}
-
-type Sides<C> = OMatrix<f64, Dyn, C>;
-
-/// Solves for the right sides that are stored one after another in `sides`.
-fn solve_lower_in_place(factor: &Matrix, sides: &mut [f64], is_transposed: bool) {
-    let order = factor.nrows();
-    let count = sides.len().checked_div(order).unwrap_or(0);
-    let sides = MatMut::from_column_major_slice_mut(sides, order, count);
-    if is_transposed {
-        solve_upper_triangular_in_place(view(factor).transpose(), sides, Par::Seq);
-    } else {
-        solve_lower_triangular_in_place(view(factor), sides, Par::Seq);
-    }
 }

@@ -21,12 +21,11 @@ const TILE: usize = 32;
 
 /// Returns left·right. The zeros of a sparse right factor cost nothing.
 pub(crate) fn product(left: &Matrix, right: &Matrix) -> Matrix {
-    let most = right.len() / SPARSE_SHARE;
     let mut counts = right.as_slice().chunks(right.nrows().max(1)).scan(0, |count, column| {
         *count += column.iter().filter(|&&entry| entry != 0.0).count();
         Some(*count)
     });
-    if left.nrows() > SMALL_ORDER && counts.all(|count| count <= most) {
+    if counts.all(|count| pays_to_skip_zeros(left.nrows(), count, right.len())) {
         sparse_product(left, right)
     } else {
         product_of_views(view(left), view(right))
@@ -36,8 +35,13 @@ pub(crate) fn product(left: &Matrix, right: &Matrix) -> Matrix {
 /// The operations of a product of two blocks, where the right one has this many entries.
 pub(crate) fn product_flops(shape: BlockShape, entries: usize) -> f64 {
     let order = shape.cell_order();
-    let is_sparse = order > SMALL_ORDER && entries <= order * order / SPARSE_SHARE;
+    let is_sparse = pays_to_skip_zeros(order, entries, order * order);
     if is_sparse { 2.0 * (order * entries) as f64 } else { shape.product_flops() as f64 }
+}
+
+/// Whether a product with this many `rows` should skip the zeros among its right factor's `entries`.
+fn pays_to_skip_zeros(rows: usize, non_zero: usize, entries: usize) -> bool {
+    rows > SMALL_ORDER && non_zero <= entries / SPARSE_SHARE
 }
 
 /// Returns leftᵀ·right.

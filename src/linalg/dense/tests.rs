@@ -40,13 +40,15 @@ fn products_agree_for_dense_and_sparse_factors() {
 #[test]
 fn a_cholesky_factor_solves_and_inverts_and_exists_only_for_definite_matrices() {
     let rng = &mut ChaCha8Rng::seed_from_u64(1);
-    for order in ORDERS.into_iter().chain([411]) {
+    for order in ORDERS.into_iter().chain([411, 603]) {
         let mut matrix = gram(&random(order, 2 * order, 1.0, rng));
         let factor = cholesky(matrix.lower_triangle()).unwrap();
         assert_close(&factor, &matrix.clone().cholesky().unwrap().unpack());
         let sides = random(order, 3, 1.0, rng);
-        assert_close(&(&factor * solve_lower(&factor, sides.clone())), &sides);
-        assert_close(&factor.tr_mul(&solve_lower_transposed(&factor, sides.clone())), &sides);
+        let mut littered = factor.clone();
+        littered.fill_upper_triangle(f64::NAN, 1);
+        assert_close(&(&factor * solve_lower(&littered, sides.clone())), &sides);
+        assert_close(&factor.tr_mul(&solve_lower_transposed(&littered, sides.clone())), &sides);
         assert_close(&factor.tr_mul(&inverse_transpose(&factor)), &Matrix::identity(order, order));
         for spoilt in [-1.0, f64::NAN] {
             matrix[(order - 1, order - 1)] = spoilt;

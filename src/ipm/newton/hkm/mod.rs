@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 use self::floor::share_to_remove;
 pub(in crate::ipm) use self::interior::Interior;
 use crate::ipm::flops::{self, Flops};
-use crate::ipm::schur::{Factorised, Schur};
+use crate::ipm::schur::{Factorised, Schur, Spare};
 use crate::linalg::{Block, BlockMatrix, Vector, dense, parallel};
 use crate::sdp::{Point, Problem};
 
@@ -95,6 +95,7 @@ impl<'a> Hkm<'a> {
         factors: &'a [Interior; 2],
         mut precautions: Precautions,
         eps: f64,
+        mut spare: Spare,
     ) -> Option<Self> {
         let (s_inverse, (primal_residual, dual_residual)) = parallel::join(
             point.s.congruence_flops(),
@@ -107,7 +108,12 @@ impl<'a> Hkm<'a> {
             let (shift, is_careful) = (*SHIFTS.get(precautions.shift)?, precautions.is_careful);
             let image = |block: usize, a: &Block| map.apply(block, a, is_careful);
             flops.add(schur.factorisation_flops());
-            match schur.factorise([&point.x, &map.s_inverse], &image, shift) {
+            match schur.factorise(
+                [&point.x, &map.s_inverse],
+                &image,
+                shift,
+                std::mem::take(&mut spare),
+            ) {
                 Some(factorised) => break factorised,
                 None => {
                     precautions = Precautions { shift: precautions.shift + 1, is_careful: true }
@@ -152,10 +158,12 @@ impl<'a> Hkm<'a> {
         if let Some(predictor) = predictor {
             x.add_scaled(-1.0, &self.second_order_term(predictor));
         }
-        let mut y = self.precondition(&self.error(&x));
+        let error = self.error(&x);
+        let mut y = self.precondition(&error);
         let mut image = self.lift(&y);
-        let error = self.error(&x) - self.problem.apply(&image);
-        if !self.precautions.is_careful && error.norm() > self.tolerance {
+        if !self.precautions.is_careful
+            && (error - self.problem.apply(&image)).norm() > self.tolerance
+        {
             self.precautions.is_careful = true;
             image = self.lift(&y);
         }
@@ -165,6 +173,10 @@ impl<'a> Hkm<'a> {
         let mut s = self.problem.apply_transpose(&-&y);
         self.dual_residual.iter().for_each(|residual| s.add_scaled(1.0, residual));
         Point { x, y, s }
+    }
+
+    pub fn into_spare(self) -> Spare {
+        self.factorised.into_spare()
     }
 
     /// Brings A(ΔX) within the tolerance, as far as it can. ΔX gathers the very images that the
