@@ -35,10 +35,18 @@ impl Default for SourceLine<'_> {
     }
 }
 
-impl SourceLine<'_> {
+impl<'a> SourceLine<'a> {
+    /// The text before the first of the ASCII `marks`, and the comment that this starts.
+    pub fn split_at_comment(self, marks: &[u8]) -> (&'a str, &'a str) {
+        let mut is_mark = [false; 256];
+        marks.iter().for_each(|&mark| is_mark[usize::from(mark)] = true);
+        let start = self.text.bytes().position(|byte| is_mark[usize::from(byte)]);
+        self.text.split_at(start.unwrap_or(self.text.len()))
+    }
+
     /// The line without the comment that any of `marks` starts, unless nothing else is on it.
-    pub fn without_comment(self, marks: &[char]) -> Option<Self> {
-        let text = self.text.split(marks).next()?;
+    pub fn without_comment(self, marks: &[u8]) -> Option<Self> {
+        let (text, _) = self.split_at_comment(marks);
         (!text.trim().is_empty()).then_some(Self { text, ..self })
     }
 

@@ -1,5 +1,8 @@
 //! Sharing work among threads, where there is enough of it. No result depends on their number.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
 /// Less work than this ends in about the time that it takes to wake another thread.
 const LEAST_SHARED_FLOPS: f64 = 3e5;
 
@@ -7,6 +10,10 @@ const LEAST_SHARED_FLOPS: f64 = 3e5;
 pub(crate) const FLOPS_PER_ENTRY: f64 = 10.0;
 /// The entries that a thread takes at a time in such a pass.
 const PART: usize = 1 << 14;
+
+/// A thread that stands by goes to sleep after so long without work. So a job that it waits for
+/// may panic, or itself wait for that thread.
+const LONGEST_STANDBY: Duration = Duration::from_millis(1);
 
 fn is_worth_sharing(flops: f64) -> bool {
     flops >= LEAST_SHARED_FLOPS && rayon::current_num_threads() > 1
@@ -35,9 +42,26 @@ fn join_erased(flops: f64, first: &mut (dyn FnMut() + Send), second: &mut (dyn F
     }
 }
 
-/// Runs `job` on a thread of the pool, where those that it shares its work with are quick to reach.
-pub(crate) fn within_pool<T: Send>(flops: f64, job: impl FnOnce() -> T + Send) -> T {
-    join(flops, job, || ()).0
+/// Runs a `job` that shares many short pieces of work. Waking a thread for each would take as long
+/// as the piece, so one thread stands by until the job ends.
+pub(crate) fn with_standby<T: Send>(flops: f64, job: impl FnOnce() -> T + Send) -> T {
+    let has_ended = AtomicBool::new(false);
+    let job = || {
+        let result = job();
+        has_ended.store(true, Ordering::Relaxed);
+        result
+    };
+    join(flops, job, || stand_by(&has_ended)).0
+}
+
+fn stand_by(has_ended: &AtomicBool) {
+    let mut last_work = Instant::now();
+    while !has_ended.load(Ordering::Relaxed) && last_work.elapsed() < LONGEST_STANDBY {
+        match rayon::yield_now() {
+            Some(rayon::Yield::Executed) => last_work = Instant::now(),
+            _ => std::thread::yield_now(),
+        }
+    }
 }
 
 /// Calls `work` with each item and its index. All the calls together take `flops` operations.
@@ -81,4 +105,24 @@ pub(super) fn for_each_part(entries: &mut [f64], work: &(dyn Fn(usize, &mut [f64
     }
     let mut parts: Vec<_> = entries.chunks_mut(PART).collect();
     for_each(&mut parts, flops, &|index, part| work(index * PART, part));
+}
+
+#[cfg(test)]
+mod tests {
+    use std::panic::{AssertUnwindSafe, catch_unwind};
+
+    use super::*;
+
+    #[test]
+    fn jobs_with_a_standby_end_when_they_are_nested_or_panic() {
+        let flops = 1e3 * LEAST_SHARED_FLOPS;
+        for threads in [1, 2, 5] {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            let sum = |row| with_standby(flops, || map(50, flops, &|at| row * at).iter().sum());
+            let sums: Vec<usize> = pool.install(|| with_standby(flops, || map(40, flops, &sum)));
+            assert_eq!(sums, Vec::from_iter((0..40).map(|row| row * 49 * 25)));
+            let failing = || pool.install(|| with_standby(flops, || panic!("as planned")));
+            assert!(catch_unwind(AssertUnwindSafe(failing)).is_err());
+        }
+    }
 }

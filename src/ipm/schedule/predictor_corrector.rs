@@ -8,7 +8,7 @@ use crate::ipm::error::BackendError;
 use crate::ipm::flops::{self, Flops};
 use crate::ipm::formulation::Formulation;
 use crate::ipm::newton::{Hkm, Interior, Precautions};
-use crate::ipm::schur::Spare;
+use crate::ipm::schur::{Schur, Spare};
 use crate::linalg::{BlockMatrix, parallel};
 use crate::sdp::{Point, Problem};
 
@@ -82,29 +82,37 @@ impl PredictorCorrector {
         flops: &Flops,
     ) -> Result<(f64, f64), BackendError> {
         let (problem, schur) = (&formulation.problem, formulation.schur());
-        let (work, failed) =
-            (point.x.congruence_flops(), |cause: &str| BackendError::Failed(cause.into()));
-        let singular = || failed("X or S is singular to working precision");
-        let factors = match self.factors.take() {
-            Some(factors) => factors,
-            None => both(work, |side| Interior::new(sides(point)[side])).ok_or_else(singular)?,
-        };
-        let (centring, direction, way, spent) =
-            parallel::within_pool(work + schur.factorisation_flops(), || {
-                let spare = std::mem::take(&mut self.spare);
-                let mut equations =
-                    Hkm::new((problem, schur), point, &factors, self.precautions, self.eps, spare)?;
-                let (centring, direction, way) =
-                    self.aim(&Tuning::of(problem), &mut equations, point, &factors);
-                let spent = equations.flops.take();
-                (self.precautions, self.spare) = (equations.precautions, equations.into_spare());
-                Some((centring, direction, way, spent))
-            })
-            .ok_or_else(|| failed("the Schur complement is singular to working precision"))?;
-        flops.add(spent as f64 + 4.0 * flops::step_length(&problem.structure));
+        let work = point.x.congruence_flops() + schur.factorisation_flops();
+        let (centring, spent) =
+            parallel::with_standby(work, || self.advance(problem, schur, point))?;
+        flops.add(spent + 4.0 * flops::step_length(&problem.structure));
         flops.add_blockwise(4.0 * flops::CHOLESKY, &problem.structure);
+        Ok((centring, self.last_step))
+    }
 
-        let advance = |side: usize| {
+    /// Moves `point`, and returns σ and the operations that the Newton equations took.
+    fn advance(
+        &mut self,
+        problem: &Problem,
+        schur: &Schur,
+        point: &mut Point,
+    ) -> Result<(f64, f64), BackendError> {
+        let work = point.x.congruence_flops();
+        let singular =
+            |what| BackendError::Failed(format!("{what} is singular to working precision"));
+        let factors =
+            self.factors.take().or_else(|| both(work, |side| Interior::new(sides(point)[side])));
+        let factors = factors.ok_or_else(|| singular("X or S"))?;
+        let spare = std::mem::take(&mut self.spare);
+        let mut equations =
+            Hkm::new((problem, schur), point, &factors, self.precautions, self.eps, spare)
+                .ok_or_else(|| singular("the Schur complement"))?;
+        let (centring, direction, way) =
+            self.aim(&Tuning::of(problem), &mut equations, point, &factors);
+        let spent = equations.flops.take() as f64;
+        (self.precautions, self.spare) = (equations.precautions, equations.into_spare());
+
+        let step_of = |side: usize| {
             let (matrix, direction) = (sides(point)[side], sides(&direction)[side]);
             let longest = way * factors[side].step_to_boundary(matrix, direction, way.recip());
             let lengths = std::iter::successors(Some(longest), |length| Some(RETREAT * length));
@@ -115,10 +123,10 @@ impl PredictorCorrector {
             })
         };
         let [(primal, x_factors, x), (dual, s_factors, s)] =
-            both(work, advance).ok_or_else(singular)?;
+            both(work, step_of).ok_or_else(|| singular("X or S"))?;
         *point = Point { x, y: &point.y + direction.y * dual, s };
         (self.last_step, self.factors) = (primal.min(dual), Some([x_factors, s_factors]));
-        Ok((centring, self.last_step))
+        Ok((centring, spent))
     }
 
     /// Returns σ, the direction, and the share of the way to the boundary that the step may go.

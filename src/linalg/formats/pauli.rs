@@ -25,7 +25,7 @@ pub(crate) fn read_pauli_sum(path: &Path) -> Result<(PauliSum, Vec<String>), Fil
 
 fn parse(text: &str, warnings: &mut Warnings) -> Result<PauliSum, ParseError> {
     let (mut terms, mut length, mut named) = (Vec::new(), None, 0);
-    let lines = source_lines(text).filter_map(|line| line.without_comment(&['#', '%']));
+    let lines = source_lines(text).filter_map(|line| line.without_comment(b"#%"));
     for line in lines {
         let is_separator = |c: char| c.is_whitespace() || PUNCTUATION.contains(c);
         let mut words: Vec<_> = line.text.split(is_separator).filter(|it| !it.is_empty()).collect();

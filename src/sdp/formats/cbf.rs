@@ -37,7 +37,7 @@ struct CbfReader<'a> {
 }
 
 pub(super) fn parse(text: &str) -> Result<Model, ParseError> {
-    let lines = source_lines(text).filter_map(|line| line.without_comment(&['#']));
+    let lines = source_lines(text).filter_map(|line| line.without_comment(b"#"));
     let mut reader = CbfReader {
         lines: Box::new(lines),
         line: SourceLine::default(),

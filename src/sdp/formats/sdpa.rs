@@ -13,7 +13,7 @@ use crate::linalg::{BlockShape, BlockStructure, Entry, SparseMatrix, Vector};
 use crate::sdp::limits::{SYMMETRY_TOLERANCE, check_blocks, check_constraints};
 use crate::sdp::{Model, Problem, noise};
 
-const COMMENT_MARKS: [char; 3] = ['"', '*', '#'];
+const COMMENT_MARKS: &[u8] = b"\"*#";
 
 /// SCIP-SDP hides these sections in comments. To skip them would be to solve another problem.
 const REFUSED_SECTIONS: [(&str, &str); 2] =
@@ -89,21 +89,26 @@ fn refuse_hidden_sections(text: &str) -> Result<(), ParseError> {
 
 /// In `2*3` or in Visual C's `1.#INF`, the mark was not meant to start a comment.
 fn warn_of_cut_numbers(text: &str, warnings: &mut Warnings) {
-    for SourceLine { number, text: line } in source_lines(text) {
-        let (data, comment) = line.split_at(line.find(COMMENT_MARKS).unwrap_or(line.len()));
+    for line in source_lines(text) {
+        let (data, comment) = line.split_at_comment(COMMENT_MARKS);
         if !comment.is_empty() && data.ends_with(|c: char| c.is_ascii_digit() || c == '.') {
-            warnings.add(number, quoted(comment), "touches a number, and is skipped as a comment");
+            warnings.add(
+                line.number,
+                quoted(comment),
+                "touches a number, and is skipped as a comment",
+            );
         }
     }
 }
 
 /// The lines that hold more than a comment.
 pub(super) fn content_lines(text: &str) -> impl Iterator<Item = SourceLine<'_>> + Clone {
-    source_lines(text).filter_map(|line| line.without_comment(&COMMENT_MARKS))
+    source_lines(text).filter_map(|line| line.without_comment(COMMENT_MARKS))
 }
 
 pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
-    line.split(|c: char| c.is_whitespace() || ",(){}".contains(c)).filter(|word| !word.is_empty())
+    let separates = |c: char| c.is_whitespace() || matches!(c, ',' | '(' | ')' | '{' | '}');
+    line.split(separates).filter(|word| !word.is_empty())
 }
 
 /// Reads the lists at the top of a file. A list may span lines, and a label may follow it.
