@@ -66,6 +66,7 @@ pub(super) fn distinct(names: Vec<&str>) -> Result<Formals, StatementFault> {
     }
 }
 
+#[inline]
 pub(super) fn require_distinct(gate: &str, qubits: &[u32]) -> Result<(), StatementFault> {
     let mut sorted = Qubits::from_slice(qubits);
     sorted.sort_unstable();

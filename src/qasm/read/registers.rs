@@ -44,6 +44,7 @@ impl Operand {
     }
 
     /// The element at `index` of the register `name`. A negative index counts from the end.
+    #[inline]
     pub fn element(self, name: &str, index: i64) -> Result<Self, StatementFault> {
         let Bits { start, len } = self.bits();
         match usize::try_from(if index < 0 { index + len as i64 } else { index }) {
@@ -53,6 +54,7 @@ impl Operand {
     }
 
     /// How many times a statement with these operands applies.
+    #[inline]
     pub fn rounds(operands: &[Self]) -> Result<usize, StatementFault> {
         let mut sizes = operands.iter().filter_map(|operand| match operand {
             Self::One(_) => None,
@@ -127,6 +129,7 @@ impl Registers {
         self.by_name.contains_key(name)
     }
 
+    #[inline]
     pub fn find(&self, sort: Sort, name: &str) -> Result<Operand, StatementFault> {
         match (self.by_name.get(name), sort) {
             (Some(&(declared, operand)), _) if declared == sort => Ok(operand),

@@ -91,6 +91,7 @@ fn operation(
     }
 }
 
+#[inline]
 fn find(
     registers: &Registers,
     sort: Sort,

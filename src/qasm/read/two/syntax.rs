@@ -66,7 +66,9 @@ impl<'p, 'a> Statements<'p, 'a> {
     /// Parses the statement that the cursor has come to.
     pub fn statement(&mut self) -> Result<ParsedStatement<'a>, StatementFault> {
         let ahead = self.text_without_decimal();
-        if let Some((node, compared)) = self.remembered.get(ahead) {
+        if !ahead.is_empty()
+            && let Some((node, compared)) = self.remembered.get(ahead)
+        {
             self.cursor.scanner.take(ahead.len());
             return Ok(ParsedStatement::Plain(Rc::clone(node), *compared));
         }
