@@ -153,6 +153,14 @@ impl Cholesky<'_> {
         }
     }
 
+    /// Like [`Self::solve`], for a caller that has a thread standing by.
+    pub fn solve_shared(&self, side: Vector) -> Vector {
+        match self {
+            Self::Dense(factor) => dense::solve_both_shared(factor, side),
+            Self::Sparse(..) => self.solve(side),
+        }
+    }
+
     /// Gives up the factor's memory, if the entries of another matrix of its pattern fit there.
     pub fn into_entries(self) -> Option<Vec<f64>> {
         let Self::Dense(factor) = self else { return None };

@@ -163,8 +163,16 @@ impl Schur {
 impl Factorised<'_> {
     /// Returns the solution for this right side. Both are in the problem's order of constraints.
     pub fn solve(&self, side: &Vector) -> Vector {
-        let placed = self.cholesky.solve(side.select_rows(self.constraints));
-        let mut solution = Vector::zeros(side.len());
+        self.unplaced(self.cholesky.solve(side.select_rows(self.constraints)))
+    }
+
+    /// Like [`Self::solve`], for a caller that has a thread standing by.
+    pub fn solve_shared(&self, side: &Vector) -> Vector {
+        self.unplaced(self.cholesky.solve_shared(side.select_rows(self.constraints)))
+    }
+
+    fn unplaced(&self, placed: Vector) -> Vector {
+        let mut solution = Vector::zeros(placed.len());
         self.constraints.iter().zip(&placed).for_each(|(&at, &value)| solution[at] = value);
         solution
     }

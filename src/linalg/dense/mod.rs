@@ -23,7 +23,7 @@ pub(crate) use self::product::{
 };
 pub(super) use self::product::{product_transposed, symmetric_part, transpose};
 pub(crate) use self::qr::{Qr, thin_qr};
-pub(super) use self::triangular::inverse_transpose;
+pub(super) use self::triangular::{inverse_transpose, solve_both_shared};
 pub(crate) use self::triangular::{solve_lower, solve_lower_transposed};
 use super::Matrix;
 

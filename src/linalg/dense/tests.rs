@@ -49,6 +49,8 @@ fn a_cholesky_factor_solves_and_inverts_and_exists_only_for_definite_matrices() 
         littered.fill_upper_triangle(f64::NAN, 1);
         assert_close(&(&factor * solve_lower(&littered, sides.clone())), &sides);
         assert_close(&factor.tr_mul(&solve_lower_transposed(&littered, sides.clone())), &sides);
+        let solution = solve_both_shared(&littered, sides.column(0).into());
+        assert!((&matrix * solution - sides.column(0)).norm() < 1e-12 * sides.norm());
         assert_close(&factor.tr_mul(&inverse_transpose(&factor)), &Matrix::identity(order, order));
         for spoilt in [-1.0, f64::NAN] {
             matrix[(order - 1, order - 1)] = spoilt;

@@ -9,7 +9,7 @@ use faer::{Accum, MatMut, MatRef, Par};
 use nalgebra::{DefaultAllocator, Dim, Dyn, OMatrix, allocator::Allocator};
 
 use super::{LARGEST_WHOLE_ORDER, view, view_mut};
-use crate::linalg::{Matrix, parallel};
+use crate::linalg::{Matrix, Vector, parallel};
 
 /// Returns L⁻ᵀ for a lower triangular L.
 pub(in crate::linalg) fn inverse_transpose(factor: &Matrix) -> Matrix {
@@ -43,19 +43,34 @@ fn solve_lower_in_place(factor: &Matrix, sides: &mut [f64], is_transposed: bool)
     let order = factor.nrows();
     let count = sides.len().checked_div(order).unwrap_or(0);
     let sides = MatMut::from_column_major_slice_mut(sides, order, count);
-    solve_by_halves(view(factor), sides, is_transposed);
+    solve_whole(view(factor), sides, is_transposed);
+}
+
+fn solve_whole(factor: MatRef<f64>, sides: MatMut<f64>, is_transposed: bool) {
+    if is_transposed {
+        solve_upper_triangular_in_place(factor.transpose(), sides, Par::Seq);
+    } else {
+        solve_lower_triangular_in_place(factor, sides, Par::Seq);
+    }
+}
+
+/// Returns (LLᵀ)⁻¹·side. Threads share the work, in pieces so short that it pays only under
+/// [`parallel::with_standby`].
+pub(in crate::linalg) fn solve_both_shared(factor: &Matrix, mut side: Vector) -> Vector {
+    for is_transposed in [false, true] {
+        let column = MatMut::from_column_major_slice_mut(side.as_mut_slice(), factor.nrows(), 1);
+        solve_by_halves(view(factor), column, is_transposed);
+    }
+    side
 }
 
 /// Solves with the two halves of the diagonal in turn. Threads share the block between them, which
 /// over all levels holds most of the factor.
 fn solve_by_halves(factor: MatRef<f64>, sides: MatMut<f64>, is_transposed: bool) {
-    let half = factor.nrows() / 2;
     if factor.nrows() <= LARGEST_WHOLE_ORDER {
-        return match is_transposed {
-            true => solve_upper_triangular_in_place(factor.transpose(), sides, Par::Seq),
-            false => solve_lower_triangular_in_place(factor, sides, Par::Seq),
-        };
+        return solve_whole(factor, sides, is_transposed);
     }
+    let half = factor.nrows() / 2;
     let (upper, _, between, lower) = factor.split_at(half, half);
     let (top, bottom) = sides.split_at_row_mut(half);
     let ((first, mut known), between, (second, mut unknown)) = match is_transposed {

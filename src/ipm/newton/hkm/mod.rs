@@ -225,7 +225,7 @@ impl<'a> Hkm<'a> {
 
     fn precondition(&self, error: &Vector) -> Vector {
         self.flops.add(self.schur.solve_flops());
-        self.factorised.solve(error)
+        self.factorised.solve_shared(error)
     }
 
     /// What a change in Δy adds to ΔX.
