@@ -206,3 +206,17 @@ fn one_output_that_fails_does_not_lose_the_others() {
         assert!(kept.iter().all(|name| !scratch.read(name).is_empty()), "{script}");
     }
 }
+
+#[test]
+fn a_state_is_a_table_if_its_name_says_so_in_either_case() {
+    let scratch = Scratch::new();
+    scratch.file("wide.qasm", "OPENQASM 2.0;\ninclude \"qelib1.inc\";\nqreg q[70];\ny q[69];\n");
+    for name in ["a.csv", "B.CSV"] {
+        succeed(&scratch, &format!("qipm simulate wide.qasm --state {name}"));
+        let table = scratch.read(name);
+        let rows: Vec<Vec<_>> = table.lines().map(|line| line.split(',').collect()).collect();
+        assert_eq!((rows.len(), &rows[0][..]), (2, &["basis_state", "real", "imaginary"][..]));
+        assert_eq!(rows[1][0], format!("1{}", "0".repeat(69)));
+        assert_eq!([1, 2].map(|at| rows[1][at].parse::<f64>().unwrap()), [0.0, 1.0]);
+    }
+}
